@@ -1,0 +1,41 @@
+import type { HeaderField } from "./types.js";
+
+export interface HeaderSection {
+  readonly fields: HeaderField[];
+  /** Where the fields end: at the empty line, at the first line that is no field, or at the end of the input. */
+  readonly end: number;
+  /** Past the empty line if there is one, else `end`. */
+  readonly bodyStart: number;
+}
+
+const TAB = 0x09;
+const LF = 0x0a;
+const CR = 0x0d;
+const SPACE = 0x20;
+
+/** Splits CRLF text into fields without losing a byte: their `raw` joined is `bytes[start..end]`. */
+export function readHeaderSection(bytes: Buffer, start = 0, limit = bytes.length): HeaderSection {
+  const fields: HeaderField[] = [];
+  let end = start;
+  while (end < limit) {
+    if (bytes[end] === CR && bytes[end + 1] === LF) return { fields, end, bodyStart: Math.min(end + 2, limit) };
+    const fieldEnd = findFieldEnd(bytes, end, limit);
+    const raw = bytes.toString("latin1", end, fieldEnd);
+    // As lenient as smtpd, which takes any line with a colon for a field: none may hide behind an odd one.
+    const colon = raw.indexOf(":");
+    if (colon < 0 || raw.lastIndexOf("\n", colon) >= 0) break;
+    fields.push({ name: raw.slice(0, colon).trimEnd().toLowerCase(), raw });
+    end = fieldEnd;
+  }
+  return { fields, end, bodyStart: end };
+}
+
+function findFieldEnd(bytes: Buffer, start: number, limit: number): number {
+  let position = start;
+  do {
+    const lineFeed = bytes.indexOf(LF, position);
+    if (lineFeed < 0 || lineFeed >= limit) return limit;
+    position = lineFeed + 1;
+  } while (position < limit && (bytes[position] === SPACE || bytes[position] === TAB));
+  return position;
+}

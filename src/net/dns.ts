@@ -1,0 +1,23 @@
+export interface MxRecord {
+  readonly exchange: string;
+  readonly priority: number;
+}
+
+export interface DnsRecords {
+  A: string[];
+  AAAA: string[];
+  MX: MxRecord[];
+  PTR: string[];
+  TXT: string[][];
+}
+
+/** Rejects with a `code` as node:dns does: ENOTFOUND or ENODATA when there is no record, any other when DNS is away. */
+export interface Resolver {
+  resolve<Type extends keyof DnsRecords>(name: string, type: Type): Promise<DnsRecords[Type]>;
+}
+
+/** Whether DNS answered "there is none", as opposed to not answering. */
+export function isNoRecord(error: unknown): boolean {
+  const code = (error as NodeJS.ErrnoException | undefined)?.code;
+  return code === "ENOTFOUND" || code === "ENODATA";
+}
