@@ -23,3 +23,10 @@ export function describeWithData(relativePath, name, suite) {
   const found = process.env.POSTERN_TEST_DATA && existsSync(path);
   return describeUnless(found ? undefined : `needs ${relativePath} under POSTERN_TEST_DATA`, name, () => suite(path));
 }
+
+/** A suite on the SpamAssassin public corpus, whose folders of messages are under POSTERN_CORPUS. */
+export function describeWithCorpus(name, suite) {
+  const path = process.env.POSTERN_CORPUS;
+  const found = path && existsSync(path);
+  return describeUnless(found ? undefined : "needs the public corpus under POSTERN_CORPUS", name, () => suite(path));
+}
