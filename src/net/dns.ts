@@ -21,3 +21,7 @@ export function isNoRecord(error: unknown): boolean {
   const code = (error as NodeJS.ErrnoException | undefined)?.code;
   return code === "ENOTFOUND" || code === "ENODATA";
 }
+
+export function dnsError(code: string, name: string): Error {
+  return Object.assign(new Error(`${code} for ${name}`), { code });
+}
