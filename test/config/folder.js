@@ -1,0 +1,65 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { afterAll } from "vitest";
+import { z } from "zod";
+import { ConfigError } from "../../src/config/error.ts";
+import * as field from "../../src/config/fields.ts";
+import { loadConfig } from "../../src/config/load.ts";
+
+const root = mkdtempSync(join(tmpdir(), "postern-config-"));
+afterAll(() => rmSync(root, { recursive: true }));
+
+const section = (shape) => z.strictObject(shape).prefault({});
+
+export const schema = z.strictObject({
+  domains: field.listOf(field.domainName).default([]),
+  trusted_networks: field.listOf(field.network).default([]),
+  state_dir: field.filePath.default("/var/db/postern"),
+  max_size: field.bytes.default(1024),
+  observe: field.flag.default(false),
+  dns: section({ timeout: field.seconds.default(2), retransmits: z.int().min(0).max(10).default(2) }),
+  actions: section({
+    add_header: z.number().default(6),
+    reject: z.number().nullable().default(15),
+    subject: field.text.default("SPAM"),
+  }),
+  symbols: field.namedSections(z.string(), z.number()),
+  redis: section({ password: field.text.min(8).meta({ secret: true }).optional() }),
+  dkim_signing: section({
+    domain: field.namedSections(
+      field.domainName,
+      z.strictObject({ selector: field.text, path: field.filePath.min(2).describe("The key.").optional() }),
+    ),
+  }),
+  list: field.namedSections(
+    field.mailAddress,
+    z.strictObject({ owner: field.mailAddress, dmarc: field.oneOf(["wrap", "munge", "leave alone"]).default("wrap") }),
+  ),
+});
+
+/** Writes main.conf and other files into a new folder, and returns the path of main.conf. */
+export function writeConfig(main, others = {}) {
+  const folder = mkdtempSync(join(root, "case[1]-"));
+  for (const [name, content] of Object.entries({ "main.conf": main, ...others })) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return join(folder, "main.conf");
+}
+
+export function load(main, others, withSchema = schema) {
+  return loadConfig(writeConfig(main, others), withSchema);
+}
+
+/** The message of the ConfigError that loading gives, without the folder's name. */
+export function errorOf(main, others, withSchema = schema) {
+  const file = writeConfig(main, others);
+  try {
+    loadConfig(file, withSchema);
+  } catch (error) {
+    if (error instanceof ConfigError) return error.message.replaceAll(`${dirname(file)}/`, "");
+    throw error;
+  }
+  throw new Error("the configuration was accepted");
+}
