@@ -1,0 +1,35 @@
+// The first process of a namespace made by smtpd-namespace.js. It mounts the file tree, serves DNS, and opens the
+// sockets that the test outside asks for. When it exits, the kernel ends every other process in there.
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { connect, createServer } from "node:net";
+import { startDnsServer } from "../../dist/net/dns-server.js";
+
+const requests = {
+  async prepare({ commands, zone }) {
+    for (const [program, ...args] of commands) execFileSync(program, args, { stdio: "pipe" });
+    await startDnsServer(zone, { port: 53 });
+  },
+  async connect(options) {
+    // Paused, or the server's first words would be read here and lost to the test.
+    const socket = connect(options).pause();
+    await once(socket, "connect");
+    return socket;
+  },
+  async listen(options) {
+    const server = createServer().listen(options);
+    await once(server, "listening");
+    return server;
+  },
+};
+
+process.on("message", async ({ id, name, options }) => {
+  try {
+    const handle = await requests[name](options);
+    // A connection leaves this process when it is sent. A server would go on accepting here as well.
+    process.send({ id }, handle, () => handle?.close?.());
+  } catch (error) {
+    process.send({ id, error: error.message });
+  }
+});
+process.on("disconnect", () => process.exit());
