@@ -1,0 +1,113 @@
+import { domainToASCII } from "node:url";
+import libmime from "libmime";
+import type { HeaderField } from "../mail/types.js";
+import type { Authentication, DkimResult, DmarcResult } from "./results.js";
+
+const FOLD_AT = 78;
+const MAX_VALUE_LENGTH = 255;
+const MAX_COMMENT_LENGTH = 200;
+/** Domains, selectors and algorithms: a token of RFC 2045. */
+const PLAIN_VALUE = /^[\w.+-]+$/;
+const BASE64 = /^[A-Za-z\d+/]+=*$/;
+/** A field in which no name has ended by then is taken for ours: only a forger pads it so. */
+const MAX_LEAD_LENGTH = 2048;
+
+/** The whole field, folded, in ASCII and with its final CRLF (RFC 8601). */
+export function formatAuthenticationResults(authservId: string, { spf, dkim, dmarc, arc }: Authentication): string {
+  const results = dkim.length > 0 ? dkim.map(dkimWords) : [["dkim=none"]];
+  if (spf) results.push([...outcome("spf", spf), ...property(`smtp.${spf.identity}`, spf.domain)]);
+  results.push(dmarcWords(dmarc));
+  // RFC 8617 knows no temperror, and "fail" would be untrue.
+  if (arc.status === "pass" || arc.status === "fail") results.push(outcome("arc", arc));
+
+  const name = toAscii(authservId).replace(/[^\w.+-]/g, "_");
+  const head = `Authentication-Results: ${name.slice(0, MAX_VALUE_LENGTH) || "unknown"}`;
+  return `${[head, ...results.map(fold)].join(";\r\n\t")}\r\n`;
+}
+
+/** Whether this is an Authentication-Results field that some reader would take for the word of one of `ids`. */
+export function claimsAuthservId(field: HeaderField, ids: readonly string[]): boolean {
+  if (field.name !== "authentication-results") return false;
+  const value = field.raw.slice(field.raw.indexOf(":") + 1);
+  const lead = Buffer.from(value.slice(0, MAX_LEAD_LENGTH), "latin1").toString().replace(/\r?\n/g, "");
+  const ours = new Set(ids.map(foldName).filter(Boolean));
+
+  // Readers differ in whether they decode encoded words, and in whether a comment ends a word or vanishes.
+  const decodings = lead.includes("=?") ? [lead, libmime.decodeWords(lead)] : [lead];
+  return decodings.some((text) =>
+    [" ", ""].some((gap) => {
+      const [, name = "", rest = ""] = /^[\s\p{Cc};]*([^\s\p{Cc};/,]*)(.*)/su.exec(plainText(text, gap)) ?? [];
+      const isCut = value.length > MAX_LEAD_LENGTH && !rest.includes(";");
+      return isCut || ours.has(foldName(name));
+    }),
+  );
+}
+
+function dkimWords(result: DkimResult): string[] {
+  const { domain, selector, algorithm, fingerprint, status, unsignedBytes } = result;
+  return [
+    ...(status === "pass" && unsignedBytes === 0 ? ["dkim=pass"] : outcome("dkim", result)),
+    ...property("header.d", domain),
+    ...property("header.s", selector),
+    ...property("header.a", algorithm),
+    ...(BASE64.test(fingerprint) ? [`header.b="${fingerprint.slice(0, MAX_VALUE_LENGTH)}"`] : []),
+  ];
+}
+
+function dmarcWords(result: DmarcResult): string[] {
+  return [
+    ...outcome("dmarc", result),
+    ...property("header.from", result.domain),
+    ...property("policy.dmarc", result.policy ?? ""),
+  ];
+}
+
+/** The comment gets no ";" or "=" either, for Sieve scripts and simple parsers just search for "dmarc=pass". */
+function outcome(method: string, { status, reason }: { status: string; reason: string }): string[] {
+  const comment = reason
+    .slice(0, MAX_COMMENT_LENGTH)
+    .replace(/[^!-~]|[()\\";=]/g, " ")
+    .replace(/ +/g, " ")
+    .trim();
+  return [`${method}=${status}`, ...(comment ? `(${comment})`.split(" ") : [])];
+}
+
+/** A value that is no plain name is left out: cut or cleaned, it would name somebody else. */
+function property(name: string, value: string): string[] {
+  return value.length <= MAX_VALUE_LENGTH && PLAIN_VALUE.test(value) ? [`${name}=${value}`] : [];
+}
+
+function fold(words: readonly string[]): string {
+  const lines: string[] = [];
+  for (const word of words) {
+    const line = lines.at(-1);
+    // The indentation, a space and a semicolon take up to four columns.
+    if (line !== undefined && line.length + word.length + 4 <= FOLD_AT) lines[lines.length - 1] = `${line} ${word}`;
+    else lines.push(word);
+  }
+  return lines.join("\r\n\t ");
+}
+
+/** Undoes quoting, and puts `gap` in the place of each comment. */
+function plainText(text: string, gap: string): string {
+  let plain = "";
+  let depth = 0;
+  for (const [token] of text.matchAll(/\\.?|[()]|[^\\()"]+/gs)) {
+    if (token === "(") {
+      if (depth++ === 0) plain += gap;
+    } else if (token === ")") {
+      depth = Math.max(depth - 1, 0);
+    } else if (depth === 0) {
+      plain += token.replace(/^\\/, "");
+    }
+  }
+  return plain;
+}
+
+function toAscii(name: string): string {
+  return (/\P{ASCII}/u.test(name) && domainToASCII(name)) || name;
+}
+
+function foldName(name: string): string {
+  return toAscii(name).toLowerCase().replace(/\.$/, "");
+}

@@ -1,0 +1,63 @@
+import type { DNSResolver } from "mailauth";
+import { spf } from "mailauth/lib/spf/index.js";
+import { normalizeDomainName } from "mailauth/lib/tools.js";
+import type { DnsRecords, Resolver } from "../net/dns.js";
+import type { Claim } from "./dmarc.js";
+import type { SpfResult, SpfStatus } from "./results.js";
+
+export interface SpfQuestion {
+  readonly ip: string;
+  readonly helo: string;
+  /** "" is the null sender. */
+  readonly sender: string;
+  readonly hostname: string;
+}
+
+export interface SpfOutcome {
+  readonly result: SpfResult;
+  /** What DMARC may make of it. */
+  readonly claim: Claim | undefined;
+}
+
+/**
+ * The status is RFC 7208's to the letter. But large receivers read a record term by term and never see a typo behind
+ * the term that matches, so its owner has not noticed: such a record still vouches for its clients in DMARC.
+ */
+export async function checkSpf(question: SpfQuestion, resolver: Resolver): Promise<SpfOutcome> {
+  const { ip, helo, sender } = question;
+  const domain = normalizeDomainName(sender ? sender.slice(sender.lastIndexOf("@") + 1) : helo);
+  const { status, cause } = await evaluate(question, resolver, { strict: true });
+  const tolerant = status === "permerror" ? (await evaluate(question, resolver, { strict: false })).status : status;
+
+  const reasons: Record<SpfStatus, string> = {
+    pass: `${domain} permits ${ip}`,
+    fail: `${domain} does not permit ${ip}`,
+    softfail: `${domain} does not permit ${ip}, but asks for leniency`,
+    neutral: `${domain} neither permits nor forbids ${ip}`,
+    none: `${domain || "the sender"} publishes no SPF record`,
+    temperror: `the SPF record of ${domain} could not be looked up: ${cause}`,
+    permerror: `the SPF record of ${domain} is faulty${tolerant === "pass" ? `, yet lists ${ip}` : ""}: ${cause}`,
+  };
+  const isClaimed = tolerant === "pass" || tolerant === "temperror";
+  return {
+    result: { status, domain, identity: sender ? "mailfrom" : "helo", reason: reasons[status] },
+    claim: isClaimed ? { method: "SPF", domain, isProven: tolerant === "pass" } : undefined,
+  };
+}
+
+async function evaluate(
+  { ip, helo, sender, hostname }: SpfQuestion,
+  resolver: Resolver,
+  { strict }: { strict: boolean },
+): Promise<{ status: SpfStatus; cause: string }> {
+  const resolve = (name: string, type: string) => resolver.resolve(name, type as keyof DnsRecords);
+  const answer = await spf({ ip, helo, sender, mta: hostname, strict, resolver: resolve as DNSResolver });
+  // mailauth words an error as "HOST: … during lookup of SENDER: CAUSE".
+  const comment = answer.status.comment ?? "";
+  const lead = `lookup of ${answer["envelope-from"]}: `;
+  const leadStart = comment.indexOf(lead);
+  return {
+    status: answer.status.result as SpfStatus,
+    cause: leadStart < 0 ? "cause unknown" : comment.slice(leadStart + lead.length),
+  };
+}

@@ -1,0 +1,114 @@
+import type { HeaderField, Mailbox } from "../mail/types.js";
+import type { Resolver } from "../net/dns.js";
+import { reasonOf } from "../text/reason.js";
+import { ARC_FIELDS, checkArc, NO_ARC } from "./arc.js";
+import { type Deadline, startDeadline } from "./deadline.js";
+import { checkDkim, type DkimChecks } from "./dkim.js";
+import { type Claim, checkDmarc } from "./dmarc.js";
+import type { ArcResult, Authentication, DmarcResult } from "./results.js";
+import { SignedMessage } from "./signed-message.js";
+import { checkSpf, type SpfOutcome } from "./spf.js";
+
+export interface AuthenticationRequest {
+  /** With CRLF line ends. */
+  readonly raw: Buffer;
+  readonly fields: readonly HeaderField[];
+  /** All mailboxes of all From fields. */
+  readonly authors: readonly Mailbox[];
+  readonly ip: string | undefined;
+  readonly helo: string | undefined;
+  /** "" is the null sender. */
+  readonly sender: string | undefined;
+  readonly hostname: string;
+  readonly resolver: Resolver;
+  readonly timeoutMs: number;
+}
+
+interface SignatureChecks extends DkimChecks {
+  readonly arc: ArcResult | Promise<ArcResult>;
+}
+
+type Author = { domain: string; fault?: undefined } | { domain: ""; fault: string };
+
+/** Some mail programs take a lone CR for the end of a line, and would show this field. */
+const HIDDEN_FROM = /\rfrom[ \t]*:/i;
+
+/** Checks SPF, DKIM, DMARC and ARC side by side. Never throws; what has not ended in time is a temperror. */
+export async function authenticate(request: AuthenticationRequest): Promise<Authentication> {
+  const deadline = startDeadline(request.resolver, request.timeoutMs);
+  try {
+    return await runChecks(request, deadline);
+  } catch (error) {
+    const reason = `not checked: ${reasonOf(error)}`;
+    const dmarc = unevaluated("temperror", reason);
+    return { spf: undefined, dkim: [], dmarc, arc: { ...NO_ARC, status: "temperror", reason }, limitsHit: [] };
+  } finally {
+    deadline.release();
+  }
+}
+
+async function runChecks(request: AuthenticationRequest, deadline: Deadline): Promise<Authentication> {
+  const limitsHit = new Set<string>();
+  const author = findAuthor(request);
+  const signatures = checkSignatures(request, author.domain, deadline, limitsHit);
+  const spf = checkEnvelope(request, deadline.resolver);
+  const claims = [...signatures.claims, spf.then(({ claim }) => claim)];
+
+  const [dmarc, { result }, dkim, arc] = await Promise.all([
+    author.fault ? unevaluated("permerror", author.fault) : checkDmarc(author.domain, claims, deadline.resolver),
+    spf,
+    Promise.all(signatures.results),
+    signatures.arc,
+    // DMARC need not look at them, and a rejection that nobody waits for would end the process.
+    Promise.all(claims),
+  ]);
+  return { spf: result, dkim, dmarc, arc, limitsHit: [...limitsHit] };
+}
+
+function findAuthor({ fields, authors }: AuthenticationRequest): Author {
+  const fromFields = fields.filter((field) => field.name === "from");
+  if (fromFields.length > 1) return { domain: "", fault: "there is more than one From field" };
+  if (fields.some((field) => HIDDEN_FROM.test(field.raw))) {
+    return { domain: "", fault: "a From field hides behind a lone CR" };
+  }
+  // A mailbox without a domain, such as the "Doe" of `Doe, Jo <jo@example.org>`, is no way around the policy.
+  const [domain, other] = new Set(authors.map((mailbox) => mailbox.domain.replace(/\.$/, "")).filter(Boolean));
+  if (!domain) return { domain: "", fault: "From names no domain" };
+  return other ? { domain: "", fault: "From names more than one domain" } : { domain };
+}
+
+async function checkEnvelope(request: AuthenticationRequest, resolver: Resolver): Promise<Partial<SpfOutcome>> {
+  const { ip, helo = "", sender, hostname } = request;
+  const claim: Claim = { method: "SPF", domain: undefined, isProven: false };
+  if (!ip || !(sender || helo)) return { claim };
+  const outcome = await checkSpf({ ip, helo, sender: sender ?? "", hostname }, resolver);
+  // HELO stands in for the null sender only, not for one that is unknown.
+  return sender === undefined ? { result: outcome.result, claim } : outcome;
+}
+
+function checkSignatures(
+  { raw, fields }: AuthenticationRequest,
+  authorDomain: string,
+  deadline: Deadline,
+  limitsHit: Set<string>,
+): SignatureChecks {
+  const isSigned = fields.some((field) => field.name === "dkim-signature");
+  const isSealed = fields.some((field) => ARC_FIELDS.has(field.name));
+  if (!isSigned && !isSealed) return { results: [], claims: [], arc: NO_ARC };
+
+  const message = SignedMessage.read(raw, deadline, limitsHit);
+  if (!message) {
+    const claim: Claim = { method: "DKIM", domain: undefined, isProven: false };
+    return {
+      results: [],
+      claims: isSigned ? [Promise.resolve(claim)] : [],
+      arc: isSealed ? { ...NO_ARC, status: "temperror", reason: "not checked: the header is too large" } : NO_ARC,
+    };
+  }
+  const dkim = checkDkim(message, authorDomain, limitsHit);
+  return { ...dkim, arc: isSealed ? checkArc(message, deadline.resolver) : NO_ARC };
+}
+
+function unevaluated(status: "temperror" | "permerror", reason: string): DmarcResult {
+  return { status, domain: "", published: undefined, policy: undefined, reason };
+}
