@@ -1,0 +1,32 @@
+import { domainToASCII } from "node:url";
+import { getDomain } from "tldts";
+
+/** The longest name in DNS. Converting to punycode takes quadratic time, so nothing longer is converted. */
+export const MAX_HOST_LENGTH = 255;
+
+const NON_ASCII = /[^\0-\x7f]/;
+const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
+const LOOKUP = { allowPrivateDomains: true, extractHostname: false };
+
+/** The domain that its owner registered, counting private suffixes such as github.io; else the host itself. */
+export function registeredDomain(host: string): string {
+  const name = asciiHost(host);
+  return getDomain(name, LOOKUP) ?? name;
+}
+
+/** In lower case and punycode, without a final dot. What is no valid name only has its case lowered. */
+export function asciiHost(host: string): string {
+  const name = NON_ASCII.test(host) ? toPunycode(host) : host.toLowerCase();
+  return name.endsWith(".") ? name.slice(0, -1) : name;
+}
+
+/** Without the characters that IDNA ignores, which can pad a name to any length. */
+export function withoutInvisible(host: string): string {
+  return host.replace(INVISIBLE, "");
+}
+
+function toPunycode(host: string): string {
+  // domainToASCII parses a URL's host: it would cut the name at these characters, or unescape it.
+  const convertible = !/[/\\?#%]/.test(host) && withoutInvisible(host).length <= MAX_HOST_LENGTH;
+  return (convertible && domainToASCII(host)) || host.toLowerCase();
+}

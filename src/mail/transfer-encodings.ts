@@ -1,0 +1,88 @@
+const TAB = 0x09;
+const LF = 0x0a;
+const CR = 0x0d;
+const SPACE = 0x20;
+const EQUALS = 0x3d;
+
+const BASE64_VALUES = digitValues("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/");
+const HEX_VALUES = digitValues("0123456789abcdef", "0123456789ABCDEF");
+
+/** An encoding that is not known leaves the bytes as they are. */
+export function decodeTransfer(body: Buffer, encoding: string): Buffer {
+  if (encoding === "base64") return decodeBase64(body);
+  if (encoding === "quoted-printable") return decodeQuotedPrintable(body);
+  return body;
+}
+
+/** Skips foreign characters and goes on after padding, as mail programs do. */
+export function decodeBase64(encoded: Buffer): Buffer {
+  const text = encoded.toString("latin1");
+  const padding = text.indexOf("=");
+  // Node's decoder is much faster, but it stops at the first padding and takes "-" and "_" for digits.
+  const endsAtPadding = padding < 0 || !/[A-Za-z0-9+/]/.test(text.slice(padding));
+  if (endsAtPadding && !text.includes("-") && !text.includes("_")) return Buffer.from(text, "base64");
+  return decodeDamagedBase64(encoded);
+}
+
+function decodeDamagedBase64(encoded: Buffer): Buffer {
+  const decoded = Buffer.alloc(Math.ceil((encoded.length * 3) / 4));
+  let length = 0;
+  let bits = 0;
+  let bitCount = 0;
+  for (let position = 0; position < encoded.length; position++) {
+    if (encoded[position] === EQUALS) bitCount = 0;
+    const value = digitAt(encoded, position, BASE64_VALUES);
+    if (value < 0) continue;
+    bits = (bits << 6) | value;
+    bitCount += 6;
+    if (bitCount >= 8) {
+      bitCount -= 8;
+      decoded[length++] = bits >> bitCount;
+    }
+  }
+  return decoded.subarray(0, length);
+}
+
+/** An "=" that starts neither an escape nor a soft line break stands for itself (RFC 2045, section 6.7). */
+export function decodeQuotedPrintable(encoded: Buffer): Buffer {
+  if (!encoded.includes(EQUALS)) return encoded;
+  const decoded = Buffer.allocUnsafe(encoded.length);
+  let length = 0;
+  let position = 0;
+  while (position < encoded.length) {
+    const byte = encoded[position++] as number;
+    if (byte !== EQUALS) {
+      decoded[length++] = byte;
+      continue;
+    }
+    const high = digitAt(encoded, position, HEX_VALUES);
+    const low = digitAt(encoded, position + 1, HEX_VALUES);
+    if (high >= 0 && low >= 0) {
+      decoded[length++] = high * 16 + low;
+      position += 2;
+      continue;
+    }
+    const nextLine = skipSoftBreak(encoded, position);
+    if (nextLine === undefined) decoded[length++] = EQUALS;
+    else position = nextLine;
+  }
+  return decoded.subarray(0, length);
+}
+
+function skipSoftBreak(encoded: Buffer, start: number): number | undefined {
+  let position = start;
+  while (encoded[position] === SPACE || encoded[position] === TAB || encoded[position] === CR) position++;
+  return position >= encoded.length || encoded[position] === LF ? position + 1 : undefined;
+}
+
+function digitAt(bytes: Buffer, position: number, values: Int8Array): number {
+  return values[bytes[position] ?? 0] ?? -1;
+}
+
+function digitValues(...alphabets: string[]): Int8Array {
+  const values = new Int8Array(256).fill(-1);
+  for (const alphabet of alphabets) {
+    for (let value = 0; value < alphabet.length; value++) values[alphabet.charCodeAt(value)] = value;
+  }
+  return values;
+}
