@@ -1,6 +1,7 @@
 import { createHash, createPrivateKey, type KeyObject, sign } from "node:crypto";
 import { rawField } from "../../mail/compose.js";
 import { rawValue } from "../../mail/edit.js";
+import { hexEscape } from "../../mail/hex-escape.js";
 import type { HeaderField } from "../../mail/types.js";
 import { canonicalField, hashBody } from "./canonical.js";
 import { MAX_NAME_LENGTH } from "./names.js";
@@ -120,8 +121,4 @@ function foldTags(tags: readonly Tag[]): string {
     }
   }
   return output.join("");
-}
-
-function hexEscape(character: string): string {
-  return `=${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`;
 }
