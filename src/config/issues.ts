@@ -32,12 +32,18 @@ export function locate(path: Path, binding: Binding): Origin | undefined {
   return undefined;
 }
 
-export function faultOf(issue: z.core.$ZodIssue, binding: Binding, file: string): Fault {
-  const { path } = issue;
+export function faultsOf(issues: readonly z.core.$ZodIssue[], binding: Binding, file: string): Fault[] {
+  const secrets = secretsIn(binding);
   // A refinement may quote any value that it sees.
-  const message = asSentence(issue.code === "custom" ? withoutSecrets(issue.message, binding) : issue.message);
-  const problem = path.length > 0 ? `${formatPath(path)}${describeFound(issue, binding)}: ${message}` : message;
-  return { origin: locate(path, binding) ?? { file }, problem };
+  const hideSecrets = (message: string): string =>
+    secrets.reduce((cleaned, secret) => cleaned.replaceAll(secret, "(secret)"), message);
+
+  return issues.map((issue) => {
+    const { path } = issue;
+    const message = asSentence(issue.code === "custom" ? hideSecrets(issue.message) : issue.message);
+    const problem = path.length > 0 ? `${formatPath(path)}${describeFound(issue, binding)}: ${message}` : message;
+    return { origin: locate(path, binding) ?? { file }, problem };
+  });
 }
 
 function describeFound({ path, code }: z.core.$ZodIssue, binding: Binding): string {
@@ -48,11 +54,11 @@ function describeFound({ path, code }: z.core.$ZodIssue, binding: Binding): stri
   return isSecret(binding.root, path) ? "" : ` is ${quote(found.text)}`;
 }
 
-function withoutSecrets(message: string, binding: Binding): string {
-  let cleaned = message;
-  for (const [key, value] of binding.written) {
-    if (value.kind !== "scalar" || !value.text || !cleaned.includes(value.text)) continue;
-    if (isSecret(binding.root, JSON.parse(key))) cleaned = cleaned.replaceAll(value.text, "(secret)");
+/** Longest first, since one secret may contain another. */
+function secretsIn({ root, written }: Binding): string[] {
+  const secrets = new Set<string>();
+  for (const [key, value] of written) {
+    if (value.kind === "scalar" && value.text && isSecret(root, JSON.parse(key))) secrets.add(value.text);
   }
-  return cleaned;
+  return [...secrets].sort((a, b) => b.length - a.length);
 }

@@ -2,7 +2,7 @@ import { dirname, resolve } from "node:path";
 import type { z } from "zod";
 import { type Binding, bind, MAX_FAULTS, newBinding, pathKey } from "./bind.js";
 import { ConfigError, type Fault, formatOrigin } from "./error.js";
-import { faultOf, locate, plainWording } from "./issues.js";
+import { faultsOf, locate, plainWording } from "./issues.js";
 import { isSecret, type Path } from "./shape.js";
 import { isMissing } from "./ucl/files.js";
 import { expectSettings, parseFile } from "./ucl/parse.js";
@@ -51,7 +51,7 @@ function listFaults(issues: readonly z.core.$ZodIssue[], binding: Binding, file:
   const unexplained = issues
     .filter(({ path }) => binding.faults.length <= MAX_FAULTS && !binding.explained.has(pathKey(path)))
     .slice(0, MAX_FAULTS + 1);
-  const faults = [...binding.faults, ...unexplained.map((issue) => faultOf(issue, binding, file))];
+  const faults = [...binding.faults, ...faultsOf(unexplained, binding, file)];
   faults.sort(({ origin: a }, { origin: b }) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0));
   if (faults.length <= MAX_FAULTS) return faults;
   return [...faults.slice(0, MAX_FAULTS), { origin: { file }, problem: "there are more faults. Correct these first." }];

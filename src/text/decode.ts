@@ -37,8 +37,15 @@ function decodeUtf16(bytes: Buffer, byteOrder: ByteOrder): string {
 
 function decodeEightBit(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString("utf8");
+  // Line by line, so that one line added with another editor does not garble the rest.
   return bytes
     .toString("latin1")
     .replace(/^\xef\xbb\xbf/, "")
-    .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
+    .replace(/[^\r\n]+/g, decodeLine);
+}
+
+function decodeLine(latin1: string): string {
+  const bytes = Buffer.from(latin1, "latin1");
+  if (isUtf8(bytes)) return bytes.toString("utf8");
+  return latin1.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
 }

@@ -60,6 +60,7 @@ describe("values", () => {
     ["UTF-16LE with a mark", utf16(`\ufeff${SAMPLE}`)],
     ["UTF-16BE", utf16(SAMPLE).swap16()],
     ["UTF-16BE with a mark", utf16(`\ufeff${SAMPLE}`).swap16()],
+    ["UTF-8 with a line in Latin-1", Buffer.concat([Buffer.from(SAMPLE), Buffer.from("# für", "latin1")])],
     ["windows-1252", Buffer.from(SAMPLE.replace("–", "\x96"), "latin1")],
   ])("%s reads the same", (_, content) => {
     expect(load(content).values).toEqual(load(SAMPLE).values);

@@ -56,6 +56,7 @@ describe("syntax", () => {
     ["\n/* note\n\n", /^main.conf:2: .*comment is never closed/],
     ["a = <<EOD\nb\n EOD\n", /^main.conf:1: .*never ends/],
     ["[dns]\ntimeout = 2", /name { key = value; }/],
+    [`a = [${"1,".repeat(100_000)}]`, /more than 100000 values/],
     ["[1]", /expected settings/],
     [`a = ${"[".repeat(100_000)}`, /nested more than 64/],
     [`${"a ".repeat(10_000)}{}`, /nested more than 64/],

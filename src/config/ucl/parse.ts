@@ -7,6 +7,7 @@ import { readName, readQuoted, readScalar, type Variables } from "./scalar.js";
 import type { Precedence, UclArray, UclEntry, UclSection, UclValue } from "./tree.js";
 
 const MAX_NESTING = 64;
+const MAX_VALUES = 100_000;
 
 const DIRECTIVE = /\.([a-z_]+)(?=[\s("'])/iy;
 const ASSIGNMENT = /[=:]/y;
@@ -18,6 +19,8 @@ const QUOTING_ADVICE = "If it belongs to the value before it, put that value in 
 interface Source {
   cursor: Cursor;
   files: FileReader;
+  /** Shared by all files of the configuration. */
+  tally: { values: number };
   variables: Variables;
   precedence: Precedence;
 }
@@ -32,7 +35,7 @@ interface Scope {
 /** Parses the file at an absolute path, with all that it includes. Throws ConfigError. */
 export function parseFile(file: string, variables: Variables): UclValue {
   const precedence: Precedence = { priority: 0, duplicate: "append" };
-  return readFile(file, { file }, { files: new FileReader(), variables, precedence }, 0);
+  return readFile(file, { file }, { files: new FileReader(), tally: { values: 0 }, variables, precedence }, 0);
 }
 
 function readFile(file: string, wantedAt: Origin, context: Omit<Source, "cursor">, depth: number): UclValue {
@@ -62,6 +65,7 @@ function isSingleValue(cursor: Cursor): boolean {
 
 function readValue(source: Source, outer: Scope): UclValue {
   const { cursor } = source;
+  if (++source.tally.values > MAX_VALUES) cursor.fail(`the configuration has more than ${MAX_VALUES} values.`);
   if (cursor.skip("{")) return readSection(source, enter(outer, "}", cursor.origin));
   if (cursor.skip("[")) return readArray(source, enter(outer, "]", cursor.origin));
   return readScalar(cursor, source.variables, outer.closer);
