@@ -70,6 +70,11 @@ declare module "mailauth/lib/dkim/dkim-verifier.js" {
   }
 }
 
+declare module "mailauth/lib/spf/syntax.js" {
+  /** The first fault in words, if there is one. */
+  export function validateTerms(terms: string[]): string | null;
+}
+
 declare module "mailauth/lib/dmarc/get-dmarc-record.js" {
   type Policy = "none" | "quarantine" | "reject";
   type Resolve = (name: string, type: string) => Promise<unknown>;

@@ -14,13 +14,14 @@ const MAX_FIELDS = 5000;
 const MAX_BODY_HASHES = 4;
 /** mailauth looks through all fields for each name in `h=`. */
 const MAX_SIGNED_NAMES = 500;
-/** mailauth trims a tag in time that is quadratic in its runs of white space. */
+/** mailauth trims a tag or a field name in time that is quadratic in its runs of white space. */
 const MAX_SPACE_RUN = 128;
 const LONG_SPACE_RUN = new RegExp(`[^ \\t\\r\\n][ \\t\\r\\n]{${MAX_SPACE_RUN + 1}}`);
 /** The deadline is looked at between slices of the body. */
 const SLICE_BYTES = 128 * 1024;
 const CRLF_BYTES = 2;
 const LF = 0x0a;
+const COLON = 0x3a;
 
 /** What mailauth's lenient mode only warns of, but RFC 6376 section 6.1 forbids for good reason. */
 const FATAL_WARNINGS: Record<string, string> = {
@@ -36,6 +37,7 @@ const FATAL_WARNINGS: Record<string, string> = {
 export class SignedMessage {
   readonly rows: Row[];
   readonly #body: Buffer;
+  readonly #hasPaddedName: boolean;
   readonly #deadline: Deadline;
   readonly #limitsHit: Set<string>;
   readonly #verifier = new DkimVerifier({ rejectRsaSha1: true });
@@ -60,6 +62,7 @@ export class SignedMessage {
   private constructor(rows: Row[], body: Buffer, deadline: Deadline, limitsHit: Set<string>) {
     this.rows = rows;
     this.#body = body;
+    this.#hasPaddedName = rows.some(({ key, line }) => line.indexOf(COLON) - key.length > MAX_SPACE_RUN);
     this.#deadline = deadline;
     this.#limitsHit = limitsHit;
     this.#verifier.headers = { parsed: rows };
@@ -71,6 +74,7 @@ export class SignedMessage {
     this.#verifier.prepareSignature(signature);
     const fault = signature.skip ?? signature.invalid;
     if (fault) return unverified("permerror", fault);
+    if (this.#hasPaddedName) return unverified("permerror", "a field name is padded with white space");
     if (signature.hashAlgo === "sha1") return unverified("permerror", "SHA-1 is too weak (RFC 8301)");
     if (String(signature.parsed.h?.value).split(":").length > MAX_SIGNED_NAMES) {
       return this.#skip(`a signature over more than ${MAX_SIGNED_NAMES} fields`);

@@ -1,5 +1,6 @@
 import type { DNSResolver } from "mailauth";
 import { spf } from "mailauth/lib/spf/index.js";
+import { validateTerms } from "mailauth/lib/spf/syntax.js";
 import { normalizeDomainName } from "mailauth/lib/tools.js";
 import type { DnsRecords, Resolver } from "../net/dns.js";
 import type { Claim } from "./dmarc.js";
@@ -20,14 +21,15 @@ export interface SpfOutcome {
 }
 
 /**
- * The status is RFC 7208's to the letter. But large receivers read a record term by term and never see a typo behind
- * the term that matches, so its owner has not noticed: such a record still vouches for its clients in DMARC.
+ * The status is RFC 7208's to the letter. But many receivers pass over a typo, so that its owner never notices it. Lest
+ * that owner's own mail be taken for a forgery, the sound terms of a faulty record still vouch for a client in DMARC.
  */
 export async function checkSpf(question: SpfQuestion, resolver: Resolver): Promise<SpfOutcome> {
   const { ip, helo, sender } = question;
   const domain = normalizeDomainName(sender ? sender.slice(sender.lastIndexOf("@") + 1) : helo);
   const { status, cause } = await evaluate(question, resolver, { strict: true });
-  const tolerant = status === "permerror" ? (await evaluate(question, resolver, { strict: false })).status : status;
+  const tolerant =
+    status === "permerror" ? (await evaluate(question, withoutTypos(resolver), { strict: false })).status : status;
 
   const reasons: Record<SpfStatus, string> = {
     pass: `${domain} permits ${ip}`,
@@ -43,6 +45,21 @@ export async function checkSpf(question: SpfQuestion, resolver: Resolver): Promi
     result: { status, domain, identity: sender ? "mailfrom" : "helo", reason: reasons[status] },
     claim: isClaimed ? { method: "SPF", domain, isProven: tolerant === "pass" } : undefined,
   };
+}
+
+function withoutTypos(resolver: Resolver): Resolver {
+  return {
+    async resolve(name, type) {
+      if (type !== "TXT") return resolver.resolve(name, type);
+      const records = await resolver.resolve(name, "TXT");
+      return records.map((strings) => [dropFaultyTerms(strings.join(""))]) as DnsRecords[typeof type];
+    },
+  };
+}
+
+function dropFaultyTerms(record: string): string {
+  const [version, ...terms] = record.trim().split(/\s+/);
+  return [version, ...terms.filter((term) => !validateTerms([term]))].join(" ");
 }
 
 async function evaluate(

@@ -1,0 +1,139 @@
+import { createSocket } from "node:dgram";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { BoundedCache } from "../../src/net/bounded-cache.ts";
+import { startDnsServer } from "../../src/net/dns-server.ts";
+import { createResolver, offlineResolver } from "../../src/net/resolver.ts";
+import { dnsSchema } from "../../src/net/schema.ts";
+
+const HOST = {
+  A: ["192.0.2.1", "192.0.2.2"],
+  AAAA: ["2001:db8::1"],
+  MX: [{ exchange: "mx.host.example", priority: 300 }],
+  PTR: ["name.example"],
+  TXT: ["k".repeat(600), "short"],
+};
+
+async function setUp(zone, { delayMs, ...options } = {}) {
+  const server = await startDnsServer(zone, { delayMs });
+  onTestFinished(() => server.close());
+  const clock = { seconds: 0 };
+  const settings = { nameserver: [server.address], timeout: 4, retransmits: 0, ...options };
+  return { server, clock, resolver: createResolver(settings, () => clock.seconds * 1000) };
+}
+
+const codeOf = (query) =>
+  query.then(
+    () => "answered",
+    (error) => error.code,
+  );
+
+describe("the resolver on a real server", () => {
+  test("reads each type of record", async () => {
+    const { resolver } = await setUp({ "Host.Example": HOST });
+    for (const type of ["A", "AAAA", "MX", "PTR"]) {
+      expect(await resolver.resolve("host.example", type)).toMatchObject(HOST[type]);
+    }
+    const strings = [255, 255, 90].map((length) => "k".repeat(length));
+    expect(await resolver.resolve("host.example", "TXT")).toEqual([strings, ["short"]]);
+  });
+
+  test.each([
+    ["answered", HOST, 60],
+    ["ENOTFOUND", undefined, 60],
+    ["ENODATA", { TXT: ["only"] }, 60],
+    ["ESERVFAIL", "SERVFAIL", 5],
+  ])("remembers %s for its time", async (code, entry, seconds) => {
+    const zone = { "host.example": entry };
+    const { resolver, clock } = await setUp(zone);
+    const ask = () => resolver.resolve("host.example", "A");
+    expect(await codeOf(ask())).toBe(code);
+    zone["host.example"] = { A: ["192.0.2.9"] };
+    clock.seconds = seconds - 1;
+    expect(await ask().catch((error) => error.code)).toEqual(entry?.A ?? code);
+    clock.seconds = seconds + 1;
+    expect(await ask()).toEqual(["192.0.2.9"]);
+  });
+
+  test("shares one query among callers, but not the list", async () => {
+    const { resolver, server } = await setUp({ "host.example": HOST }, { delayMs: 20 });
+    const [first, second] = await Promise.all(["host.example", "HOST.example."].map((n) => resolver.resolve(n, "A")));
+    first.pop();
+    expect(second).toEqual(HOST.A);
+    expect(server.queries).toEqual([{ name: "host.example", type: "A" }]);
+  });
+
+  test("gives up on a silent server", async () => {
+    const { resolver } = await setUp({ "host.example": "TIMEOUT" }, { timeout: 0.1 });
+    expect(await codeOf(resolver.resolve("host.example", "A"))).toBe("ETIMEOUT");
+  });
+
+  test("sends a lost query again", async () => {
+    const zone = { "host.example": "TIMEOUT" };
+    const { resolver, server } = await setUp(zone, { retransmits: 10 });
+    const answer = resolver.resolve("host.example", "A");
+    await vi.waitFor(() => expect(server.queries).not.toEqual([]));
+    zone["host.example"] = HOST;
+    expect(await answer).toEqual(HOST.A);
+  });
+
+  test("goes on to the next server when the first is down", async () => {
+    const down = await startDnsServer({});
+    const { server } = await setUp({ "host.example": HOST });
+    await down.close();
+    const resolver = createResolver({ nameserver: [down.address, server.address], timeout: 4, retransmits: 2 });
+    expect(await resolver.resolve("host.example", "A")).toEqual(HOST.A);
+  });
+
+  test("asks nothing about names that cannot exist", async () => {
+    const { resolver, server } = await setUp({});
+    const tooLong = [`${"a".repeat(64)}.example`, "a.".repeat(200)];
+    for (const name of ["", ".", "a..example", "a.example..", "a b.example", "a\0.example", "a\\046b", ...tooLong]) {
+      expect(await codeOf(resolver.resolve(name, "TXT"))).toBe("ENOTFOUND");
+    }
+    expect(server.queries).toEqual([]);
+  });
+
+  test("the server outlives packets that are no query", async () => {
+    const { resolver, server } = await setUp({ "host.example": HOST });
+    const socket = createSocket("udp4");
+    onTestFinished(() => socket.close());
+    for (const length of [0, 5, 12, 40]) {
+      const port = Number(server.address.split(":")[1]);
+      await new Promise((sent) => socket.send(Buffer.alloc(length, 0xff), port, "127.0.0.1", sent));
+    }
+    expect(await resolver.resolve("host.example", "A")).toEqual(HOST.A);
+  });
+});
+
+test("the offline resolver knows nothing", async () => {
+  expect(await codeOf(offlineResolver.resolve("host.example", "A"))).toBe("EOFFLINE");
+});
+
+test.each([
+  ["entries", { entries: 2, bytes: 1000 }],
+  ["bytes", { entries: 1000, bytes: 25 }],
+])("a cache with too many %s forgets what was used least recently", (_, limits) => {
+  const cache = new BoundedCache(limits);
+  cache.set("a", 1, 10);
+  cache.set("b", 2, 10);
+  cache.get("a");
+  cache.set("c", 3, 10);
+  expect(["a", "b", "c"].map((key) => cache.get(key))).toEqual([1, undefined, 3]);
+});
+
+describe("the dns section", () => {
+  test("has defaults", () => {
+    expect(dnsSchema.parse(undefined)).toEqual({ nameserver: [], timeout: 2, retransmits: 2 });
+  });
+
+  test.each(["127.0.0.1", " 127.0.0.1:5353 ", "::1", "[::1]", "[::1]:53"])("takes %j", (nameserver) => {
+    expect(() => createResolver(dnsSchema.parse({ nameserver, timeout: "500ms" }))).not.toThrow();
+  });
+
+  test.each([{ nameserver: "localhost" }, { nameserver: "127.0.0.1:0" }, { timeout: 0 }, { retransmits: -1 }])(
+    "refuses %j",
+    (section) => {
+      expect(dnsSchema.safeParse(section).success).toBe(false);
+    },
+  );
+});
