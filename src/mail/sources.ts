@@ -1,0 +1,109 @@
+import { closeSync, createReadStream, existsSync, openSync, readdirSync, readSync, statSync } from "node:fs";
+import { basename, join } from "node:path";
+import { getSystemErrorMap } from "node:util";
+import { reasonOf } from "../text/reason.js";
+import { MAX_MESSAGE_BYTES, splitMessages } from "./mbox.js";
+import { readSavedText } from "./saved-text.js";
+
+export type SourceItem = { file: string; raw: Buffer } | { file: string; error: string };
+
+const CHUNK_BYTES = 256 * 1024;
+const SAMPLE_BYTES = 1024;
+/** What mail servers keep beside cur and new. */
+const MAILDIR_BOOKKEEPING = /^(?:tmp$|dovecot[.-]|courier[a-z]+$|maildir(?:folder|size)$|subscriptions$)/;
+
+/**
+ * The messages in files, mboxes, folders and Maildirs, or on standard input for "-", with CRLF line ends.
+ * What cannot be read gives an item with an error, and the rest goes on.
+ */
+export async function* readMessages(paths: readonly string[]): AsyncIterable<SourceItem> {
+  for (const path of paths) {
+    if (path === "-") yield* readSource(path, process.stdin, false);
+    else yield* readPath(path, { named: true, inMaildir: false, visited: new Set() });
+  }
+}
+
+interface Place {
+  /** Named by the user rather than found in a folder. */
+  readonly named: boolean;
+  /** Directly in a Maildir's cur or new, where a file is one message. */
+  readonly inMaildir: boolean;
+  /** The folders entered so far, so that symbolic links cannot lead in circles. */
+  readonly visited: Set<string>;
+}
+
+async function* readPath(path: string, { named, inMaildir, visited }: Place): AsyncGenerator<SourceItem> {
+  try {
+    const status = statSync(path, { bigint: true });
+    if (status.isFile()) {
+      yield* readSource(path, fileChunks(path, Number(status.size)), inMaildir);
+    } else if (status.isDirectory()) {
+      const identity = `${status.dev}:${status.ino}`;
+      if (visited.has(identity)) return;
+      visited.add(identity);
+      yield* readFolder(path, visited);
+    } else if (named) {
+      // A pipe that merely lies in a folder would block for ever.
+      yield* readSource(path, createReadStream(path), false);
+    }
+  } catch (error) {
+    yield { file: path, error: explain(error) };
+  }
+}
+
+async function* readFolder(folder: string, visited: Set<string>): AsyncGenerator<SourceItem> {
+  const holdsBookkeeping = isMaildir(folder);
+  const inMaildir = ["cur", "new"].includes(basename(folder)) && isMaildir(join(folder, ".."));
+  for (const name of readdirSync(folder).sort()) {
+    const path = join(folder, name);
+    if (name.startsWith(".") && !isMaildir(path)) continue;
+    if (holdsBookkeeping && MAILDIR_BOOKKEEPING.test(name)) continue;
+    yield* readPath(path, { named: false, inMaildir, visited });
+  }
+}
+
+/** Copying often drops the folders of a Maildir that are empty. */
+function isMaildir(folder: string): boolean {
+  return existsSync(join(folder, "cur/")) || existsSync(join(folder, "new/"));
+}
+
+/** Reads synchronously: for a small file the trips through the thread pool cost more than scanning it. */
+async function* fileChunks(path: string, size: number): AsyncGenerator<Buffer> {
+  const descriptor = openSync(path, "r");
+  try {
+    while (true) {
+      const chunk = Buffer.allocUnsafe(Math.min(size || CHUNK_BYTES, CHUNK_BYTES));
+      const length = readSync(descriptor, chunk);
+      if (length === 0) return;
+      yield chunk.subarray(0, length);
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+async function* readSource(path: string, chunks: AsyncIterable<Buffer>, single: boolean): AsyncGenerator<SourceItem> {
+  try {
+    for await (const { raw, number } of splitMessages(readSavedText(chunks), single)) {
+      yield toItem(number === undefined ? path : `${path}#${number}`, raw);
+    }
+  } catch (error) {
+    yield { file: path, error: explain(error) };
+  }
+}
+
+function toItem(file: string, raw: Buffer | undefined): SourceItem {
+  if (!raw) return { file, error: `the message is larger than ${MAX_MESSAGE_BYTES / 2 ** 20} MB` };
+  if (raw.length === 0) return { file, error: "it is empty" };
+  const start = raw.toString("latin1", 0, SAMPLE_BYTES);
+  if (start.includes("\0") && !/^[\w-]+[ \t]*:/.test(start)) {
+    return { file, error: "it is binary data, not mail: unpack it, or save the message as .eml or mbox" };
+  }
+  return { file, raw };
+}
+
+/** The system's words without the call and the path, which the item already names. */
+function explain(error: unknown): string {
+  const { errno } = error as NodeJS.ErrnoException;
+  return getSystemErrorMap().get(errno ?? 0)?.[1] ?? reasonOf(error);
+}
