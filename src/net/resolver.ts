@@ -30,15 +30,12 @@ export const offlineResolver: Resolver = {
 
 /** A caching resolver. `now` is a clock in milliseconds. */
 export function createResolver(options: ResolverOptions, now: () => number = () => performance.now()): Resolver {
-  const timeoutMs = options.timeout * 1000;
-  const tries = options.retransmits + 1;
-  const channel = new Channel({ timeout: Math.ceil(timeoutMs / tries), tries });
-  if (options.nameserver.length > 0) channel.setServers(options.nameserver);
+  const askServers = createAsker(options);
   const cache = new BoundedCache<{ answer: Answer; expires: number }>(CACHE_LIMITS);
   const underWay = new Map<string, Promise<Answer>>();
 
   async function askAndRemember(key: string, name: string, type: RecordType): Promise<Answer> {
-    const answer = await askWithin(timeoutMs, () => ask(channel, name, type));
+    const answer = await askServers(name, type);
     cache.set(key, { answer, expires: now() + answer.seconds * 1000 }, JSON.stringify(answer).length);
     underWay.delete(key);
     return answer;
@@ -66,31 +63,46 @@ export function createResolver(options: ResolverOptions, now: () => number = () 
 }
 
 /**
- * c-ares keeps no deadline for a whole query: it doubles its wait with each try, and shortens it for a server that has
- * been quick so far. So it may give up late or early, and our own timer decides.
+ * Each try has a channel of its own. On a shared one, c-ares shortens its wait for a server that has been quick so far
+ * and drops the answer to a try that it has repeated, so that a slow answer is lost well within the timeout.
  */
-function askWithin(timeoutMs: number, askOnce: () => Promise<Answer>): Promise<Answer> {
-  return new Promise((settle) => {
-    let isLate = false;
-    const timer = setTimeout(() => {
-      isLate = true;
-      settle({ code: "ETIMEOUT", seconds: FAILURE_SECONDS });
-    }, timeoutMs);
-    function take(answer: Answer): void {
-      if (isLate) return;
-      if ("code" in answer && answer.code === "ETIMEOUT") {
-        askOnce().then(take);
-      } else {
+function createAsker(options: ResolverOptions): (name: string, type: RecordType) => Promise<Answer> {
+  const servers = options.nameserver.length > 0 ? options.nameserver : new Channel().getServers();
+  const timeoutMs = Math.ceil(options.timeout * 1000);
+  const tries = Math.max(options.retransmits + 1, servers.length);
+  let lastToAnswer = 0;
+
+  return (name, type) =>
+    new Promise((settle) => {
+      const channels: Channel[] = [];
+      const firstServer = lastToAnswer;
+      let timer: NodeJS.Timeout;
+
+      function finish(answer: Answer): void {
         clearTimeout(timer);
+        for (const channel of channels) channel.cancel();
         settle(answer);
       }
-    }
-    askOnce().then(take);
-  });
+
+      async function tryNext(): Promise<void> {
+        if (channels.length === tries) return finish({ code: "ETIMEOUT", seconds: FAILURE_SECONDS });
+        const server = (firstServer + channels.length) % servers.length;
+        const channel = new Channel({ timeout: timeoutMs, tries: 1 });
+        channels.push(channel);
+        timer = setTimeout(tryNext, timeoutMs / tries);
+        // c-ares moves on by itself from a server that refuses or fails.
+        const answer = await ask(channel, [...servers.slice(server), ...servers.slice(0, server)], name, type);
+        if ("code" in answer && (answer.code === "ETIMEOUT" || answer.code === "ECANCELLED")) return;
+        lastToAnswer = server;
+        finish(answer);
+      }
+      tryNext();
+    });
 }
 
-async function ask(channel: Channel, name: string, type: RecordType): Promise<Answer> {
+async function ask(channel: Channel, servers: string[], name: string, type: RecordType): Promise<Answer> {
   try {
+    channel.setServers(servers);
     const answer = await query(channel, name, type);
     // An alias whose target has no such record comes back as an empty list.
     return answer.records.length > 0 ? answer : { code: "ENODATA", seconds: NO_RECORD_SECONDS };

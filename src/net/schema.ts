@@ -32,6 +32,6 @@ export const dnsSchema = z
       .min(0)
       .max(MAX_RETRANSMITS)
       .default(2)
-      .describe("An unanswered query is first sent again after timeout / (retransmits + 1) at the latest."),
+      .describe("How often an unanswered query is sent again within the timeout. Every server is tried at least once."),
   })
   .prefault({});

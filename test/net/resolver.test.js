@@ -1,4 +1,5 @@
 import { createSocket } from "node:dgram";
+import { Resolver } from "node:dns";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { BoundedCache } from "../../src/net/bounded-cache.ts";
 import { startDnsServer } from "../../src/net/dns-server.ts";
@@ -76,6 +77,25 @@ describe("the resolver on a real server", () => {
     expect(await answer).toEqual(HOST.A);
   });
 
+  test("takes a slow answer from a server that has been quick so far", async () => {
+    const speed = { delayMs: 0 };
+    const server = await startDnsServer({ "host.example": HOST }, speed);
+    onTestFinished(() => server.close());
+    const resolver = createResolver({ nameserver: [server.address], timeout: 4, retransmits: 0 });
+    for (let count = 0; count < 10; count++) await codeOf(resolver.resolve(`quick${count}.example`, "A"));
+    speed.delayMs = 1200;
+    expect(await resolver.resolve("host.example", "A")).toEqual(HOST.A);
+  });
+
+  test("passes over a silent server, and then asks the other first", async () => {
+    const { server: silent } = await setUp({ "host.example": "TIMEOUT" });
+    const { server } = await setUp({ "host.example": HOST });
+    const resolver = createResolver({ nameserver: [silent.address, server.address], timeout: 4, retransmits: 7 });
+    expect(await resolver.resolve("host.example", "A")).toEqual(HOST.A);
+    expect(await resolver.resolve("host.example", "AAAA")).toEqual(HOST.AAAA);
+    expect(silent.queries).toEqual([{ name: "host.example", type: "A" }]);
+  });
+
   test("goes on to the next server when the first is down", async () => {
     const down = await startDnsServer({});
     const { server } = await setUp({ "host.example": HOST });
@@ -127,7 +147,9 @@ describe("the dns section", () => {
   });
 
   test.each(["127.0.0.1", " 127.0.0.1:5353 ", "::1", "[::1]", "[::1]:53"])("takes %j", (nameserver) => {
-    expect(() => createResolver(dnsSchema.parse({ nameserver, timeout: "500ms" }))).not.toThrow();
+    const section = dnsSchema.parse({ nameserver, timeout: "500ms" });
+    expect(section).toMatchObject({ nameserver: [nameserver.trim()], timeout: 0.5 });
+    expect(() => new Resolver().setServers(section.nameserver)).not.toThrow();
   });
 
   test.each([{ nameserver: "localhost" }, { nameserver: "127.0.0.1:0" }, { timeout: 0 }, { retransmits: -1 }])(
