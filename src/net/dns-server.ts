@@ -41,7 +41,7 @@ const POINTER_TO_QUESTION = 0xc000 | HEADER_BYTES;
 /** Answers from `zone` over UDP on loopback. The zone is read anew for each query. */
 export async function startDnsServer(
   zone: Zone,
-  options: { port?: number; delayMs?: number } = {},
+  options: { port?: number; delayMs?: number; otherwise?: Zone[string] } = {},
 ): Promise<DnsServer> {
   const socket = createSocket("udp4");
   const queries: DnsServer["queries"] = [];
@@ -51,7 +51,7 @@ export async function startDnsServer(
     const question = readQuestion(packet);
     if (!question) return;
     queries.push({ name: question.name, type: question.type });
-    const entry = findInZone(zone, question.name);
+    const entry = findInZone(zone, question.name) ?? options.otherwise;
     if (entry === "TIMEOUT") return;
     const response = writeResponse(packet.readUInt16BE(0), question, entry);
     const timer = setTimeout(() => {

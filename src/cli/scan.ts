@@ -1,0 +1,98 @@
+import { isIP } from "node:net";
+import { hostname } from "node:os";
+import { Command, InvalidArgumentError } from "commander";
+import { loadConfig } from "../config/load.js";
+import { configSchema } from "../config/schema.js";
+import type { Verdict } from "../engine/engine.js";
+import { parseMessage } from "../mail/message.js";
+import { readMessages } from "../mail/sources.js";
+import { createResolver, offlineResolver } from "../net/resolver.js";
+import { createScanner } from "../pipeline/scanner.js";
+import type { Session } from "../smtpd/jobs.js";
+import { newSession } from "../smtpd/session.js";
+import { printable } from "../text/printable.js";
+import { explainSymbols } from "./explain.js";
+import { type ConfigOptions, configOption } from "./options.js";
+
+const MAX_PATH = 4096;
+
+interface ScanOptions extends ConfigOptions {
+  readonly json?: boolean;
+  readonly offline?: boolean;
+  readonly ip?: string;
+  readonly hostname?: string;
+  readonly helo?: string;
+  readonly from?: string;
+  readonly rcpt?: readonly string[];
+}
+
+export function scanCommand(): Command {
+  return new Command("scan")
+    .description("score messages and say why; changes nothing")
+    .argument("[path...]", 'files, folders, Maildirs or mbox files; "-" or none for standard input')
+    .addOption(configOption())
+    .option("--json", "print a line of JSON for each message")
+    .option("--offline", "use no network; what cannot be known scores nothing")
+    .option("--ip <address>", "the client's address", ipAddress)
+    .option("--hostname <name>", "the client's confirmed reverse DNS name")
+    .option("--helo <name>", "the name that the client gave")
+    .option("--from <address>", "the envelope sender")
+    .option("--rcpt <address>", "an envelope recipient; may be repeated", (one, all: string[] = []) => [...all, one])
+    .action(scan);
+}
+
+async function scan(paths: string[], options: ScanOptions): Promise<void> {
+  if (paths.length === 0 && process.stdin.isTTY) throw new Error("Name a message to scan, or pipe one in.");
+  const config = loadConfig(options.config, configSchema).values;
+  const scanner = createScanner(config, options.offline ? offlineResolver : createResolver(config.dns));
+  const session = sessionOf(options);
+  for await (const item of readMessages(paths.length > 0 ? paths : ["-"])) {
+    if ("error" in item) {
+      console.error(printable(`${item.file}: ${item.error}`, MAX_PATH));
+      process.exitCode = 1;
+      continue;
+    }
+    const { verdict } = await scanner(parseMessage(item.raw), session, undefined);
+    console.log(options.json ? asJson(item.file, verdict) : asText(item.file, verdict));
+  }
+}
+
+function ipAddress(value: string): string {
+  if (!isIP(value)) throw new InvalidArgumentError("Give an IPv4 or IPv6 address, such as 192.0.2.7.");
+  return value;
+}
+
+function sessionOf({ ip, hostname: rdns, helo, from, rcpt = [] }: ScanOptions): Session {
+  return {
+    ...newSession("scan", hostname()),
+    ip,
+    rdns: rdns?.toLowerCase(),
+    fcrdns: rdns ? "pass" : "error",
+    helo,
+    sender: from?.replace(/^<|>$/g, ""),
+    recipients: rcpt,
+  };
+}
+
+function asJson(file: string, { score, required, action, forcedBy, symbols, failures }: Verdict): string {
+  return JSON.stringify({
+    file,
+    score,
+    required_score: required,
+    action,
+    forced_by: forcedBy,
+    symbols: Object.fromEntries(symbols.map((symbol) => [symbol.name, symbol])),
+    skipped: failures.length > 0 ? failures : undefined,
+  });
+}
+
+function asText(file: string, { score, required, action, forcedBy, symbols, failures }: Verdict): string {
+  const cause = forcedBy ? `, set by ${forcedBy}` : "";
+  const scale = required === null ? "" : `; junk from ${required}`;
+  return [
+    `${printable(file, MAX_PATH)}: ${action}${cause} (score ${score.toFixed(2)}${scale})`,
+    ...explainSymbols(symbols),
+    ...failures.map(({ rule, reason }) => ` skipped  ${rule}: ${reason}`),
+    "",
+  ].join("\n");
+}

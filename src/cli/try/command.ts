@@ -1,0 +1,80 @@
+import { generateKeyPairSync } from "node:crypto";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Command } from "commander";
+import { dnsRecord } from "../../auth/signing/keys.js";
+import { loadConfig } from "../../config/load.js";
+import { configSchema } from "../../config/schema.js";
+import { readMessages } from "../../mail/sources.js";
+import { startDnsServer, type Zone } from "../../net/dns-server.js";
+import { createResolver } from "../../net/resolver.js";
+import type { ConfigOptions } from "../options.js";
+import { MockSmtpd } from "./mock-smtpd.js";
+import { report } from "./report.js";
+import { fileScenes, LIST, OUR_DOMAIN, SAMPLE_ZONE, type Scene, sampleScenes } from "./scenes.js";
+
+const FILTER = fileURLToPath(new URL("../../../filters/filter-postern", import.meta.url));
+const SELECTOR = "try";
+
+export function tryCommand(): Command {
+  return new Command("try")
+    .description("play messages through the real filter, offline, and show what happens")
+    .argument("[file...]", "your own messages in place of the samples")
+    .option("-c, --config <file>", "take the rules and thresholds from this configuration")
+    .action(async (paths: string[], { config }: ConfigOptions) => {
+      // npm runs a script in the package's folder, while the user named files from where they stood.
+      if (process.env.npm_lifecycle_event === "start" && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
+      const scenes = paths.length > 0 ? await scenesOf(paths) : sampleScenes();
+      const folder = mkdtempSync(join(tmpdir(), "postern-try-"));
+      try {
+        await play(scenes, paths.length === 0, folder, config);
+      } finally {
+        rmSync(folder, { recursive: true });
+      }
+    });
+}
+
+async function scenesOf(paths: readonly string[]): Promise<Scene[]> {
+  const scenes: Scene[] = [];
+  for await (const item of readMessages(paths)) {
+    if ("error" in item) throw new Error(`${item.file}: ${item.error}`);
+    scenes.push(...fileScenes(item.file, item.raw));
+  }
+  return scenes;
+}
+
+async function play(scenes: Scene[], areSamples: boolean, folder: string, userConfig?: string): Promise<void> {
+  const { privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
+  const key = privateKey.export({ type: "pkcs8", format: "pem" }).toString();
+  const domains = [...new Set([OUR_DOMAIN, ...scenes.flatMap(({ signsAs }) => signsAs ?? [])])];
+  const zone: Zone = areSamples ? { ...SAMPLE_ZONE } : {};
+  for (const domain of domains) zone[`${SELECTOR}._domainkey.${domain}`] = { TXT: [dnsRecord(key)] };
+  // What real senders publish cannot be known offline, and must not pass for "publishes nothing".
+  const dns = await startDnsServer(zone, { otherwise: areSamples ? undefined : "SERVFAIL" });
+  try {
+    const path = join(folder, "dkim.key");
+    writeFileSync(path, key, { mode: 0o600 });
+    const dnsConfig = { nameserver: [dns.address], timeout: 2, retransmits: 0 };
+    const config = {
+      ...(userConfig ? loadConfig(resolve(userConfig), configSchema).values : { domains: [OUR_DOMAIN] }),
+      state_dir: folder,
+      dns: dnsConfig,
+      logging: { json: true },
+      dkim_signing: { domain: Object.fromEntries(domains.map((domain) => [domain, { selector: SELECTOR, path }])) },
+      list: { [LIST]: { owner: `kim@${OUR_DOMAIN}` } },
+    };
+    writeFileSync(join(folder, "postern.conf"), JSON.stringify(config));
+
+    const smtpd = await MockSmtpd.start([FILTER, "-c", join(folder, "postern.conf")]);
+    const results = [];
+    for (const scene of scenes) results.push({ scene, result: await smtpd.deliver(scene.delivery) });
+    await smtpd.stop();
+    const resolver = createResolver(dnsConfig);
+    for (const { scene, result } of results) console.log(await report(scene, result, smtpd.log, resolver));
+    console.log("All of this went through the real filter, with a throw-away key and DNS. No mail was sent.");
+  } finally {
+    await dns.close();
+  }
+}

@@ -1,0 +1,131 @@
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { EventEmitter, once } from "node:events";
+import { readLines } from "../../smtpd/lines.js";
+
+export const SERVER_NAME = "mx.example.org";
+const TOKEN = "00000000000000aa";
+const MAX_LINE = 2 ** 20;
+
+/** One SMTP connection with one message. Without `ip` it comes over the local socket. */
+export interface Delivery {
+  readonly ip?: string;
+  /** Confirmed reverse DNS. Null: there is none. Undefined: not known. */
+  readonly rdns?: string | null;
+  readonly helo: string;
+  readonly login?: string;
+  readonly sender: string;
+  readonly recipients: readonly string[];
+  /** With CRLF line ends. */
+  readonly message: Buffer;
+}
+
+export interface Result {
+  /** The id under which the filter logs the message. */
+  readonly id: string;
+  /** The reply to the command that was refused. Undefined if the message was accepted. */
+  readonly refusal: string | undefined;
+  /** What the filter handed back. */
+  readonly message: Buffer;
+}
+
+/** Plays smtpd's side of the protocol to a filter process. */
+export class MockSmtpd {
+  readonly child: ChildProcessWithoutNullStreams;
+  /** The lines of the filter's log. */
+  readonly log: string[] = [];
+  readonly #answers = new EventEmitter();
+  readonly #returned = new Map<string, string[]>();
+  readonly #gone = new AbortController();
+  #lastId = 0;
+
+  /** `command` is a module for Node, followed by its arguments. */
+  static async start(command: readonly string[], release = "7.6.0"): Promise<MockSmtpd> {
+    const smtpd = new MockSmtpd(command);
+    await smtpd.#exchange("ready", `config|smtpd-version|${release}\nconfig|admd|${SERVER_NAME}\nconfig|ready\n`);
+    return smtpd;
+  }
+
+  private constructor(command: readonly string[]) {
+    this.child = spawn(process.execPath, command);
+    this.child.stdin.on("error", () => {});
+    this.child.on("close", () => this.#gone.abort());
+    readLines(this.child.stderr, MAX_LINE, (line) => this.log.push(Buffer.from(line, "latin1").toString()));
+    readLines(this.child.stdout, MAX_LINE, (line) => this.#receive(line));
+  }
+
+  async deliver(delivery: Delivery): Promise<Result> {
+    const id = (++this.#lastId).toString(16).padStart(8, "0");
+    const session = id.padStart(16, "0");
+    const returned: string[] = [];
+    this.#returned.set(session, returned);
+    let refusal: string | undefined;
+    let unsent = "";
+    for (const [kind, name, fields] of dialogue(id, delivery)) {
+      const head = `${kind}|0.7|0.0|smtp-in|${name}|${session}|${kind === "filter" ? `${TOKEN}|` : ""}`;
+      unsent += [fields].flat().reduce((lines, line) => `${lines}${head}${line}\n`, "");
+      if (kind === "report") continue;
+      const answer = await this.#exchange(session, unsent);
+      unsent = "";
+      if (answer.startsWith("reject|")) refusal = answer.slice("reject|".length);
+      if (refusal) break;
+    }
+    this.#returned.delete(session);
+    this.child.stdin.write(`report|0.7|0.0|smtp-in|link-disconnect|${session}\n`);
+    return { id, refusal, message: Buffer.from(returned.join(""), "latin1") };
+  }
+
+  async stop(): Promise<void> {
+    this.child.stdin.end();
+    if (!this.#gone.signal.aborted) await once(this.#gone.signal, "abort");
+  }
+
+  async #exchange(awaited: string, lines: string): Promise<string> {
+    this.child.stdin.write(lines, "latin1");
+    try {
+      return (await once(this.#answers, awaited, { signal: this.#gone.signal }))[0];
+    } catch {
+      throw new Error(["The filter has ended.", ...this.log].join("\n"));
+    }
+  }
+
+  #receive(line: string): void {
+    const [head = "", kind, session = ""] = /^filter-(result|dataline)\|(\w+)\|\w+\|/.exec(line) ?? [];
+    const rest = line.slice(head.length);
+    if (kind === "result" || (kind && rest === ".")) {
+      this.#answers.emit(session, rest);
+    } else if (kind) {
+      this.#returned.get(session)?.push(`${rest.replace(/^\./, "")}\r\n`);
+    } else if (line === "register|ready") {
+      this.#answers.emit("ready");
+    } else if (!line.startsWith("register|")) {
+      this.log.push(`a line that would end smtpd: ${line}`);
+      this.child.kill();
+    }
+  }
+}
+
+type Step = [kind: "report" | "filter", name: string, fields: string | string[]];
+
+function* dialogue(id: string, { ip, rdns, helo, login, sender, recipients, message }: Delivery): Generator<Step> {
+  const name = rdns ?? "<unknown>";
+  const fcrdns = rdns === undefined ? "error" : rdns === null ? "fail" : "pass";
+  const address = ip?.includes(":") ? `[${ip}]` : ip;
+  const ends = ip ? `${address}:40000|192.0.2.1:${login ? 587 : 25}` : "unix:/run/smtpd.sock|unix:/run/smtpd.sock";
+  yield ["report", "link-connect", `${name}|${fcrdns}|${ends}`];
+  yield ["filter", "connect", `${name}|${address ?? "local"}`];
+  yield ["report", "link-greeting", SERVER_NAME];
+  yield ["filter", "ehlo", helo];
+  yield ["report", "link-identify", `EHLO|${helo}`];
+  if (login) yield ["report", "link-auth", `pass|${login}`];
+  yield ["filter", "mail-from", sender];
+  yield ["report", "tx-begin", id];
+  yield ["report", "tx-mail", `${id}|ok|${sender}`];
+  for (const recipient of recipients) {
+    yield ["filter", "rcpt-to", recipient];
+    yield ["report", "tx-rcpt", `${id}|ok|${recipient}`];
+  }
+  yield ["filter", "data", ""];
+  const lines = message.toString("latin1").replace(/\r\n$/, "").split("\r\n");
+  yield ["filter", "data-line", [...lines.map((line) => line.replace(/^\./, "..")), "."]];
+  yield ["filter", "commit", ""];
+}

@@ -1,0 +1,47 @@
+import { z } from "zod";
+import { dkimSigningSchema } from "../auth/signing/schema.js";
+import { engineShape } from "../engine/schema.js";
+import { listsShape } from "../lists/schema.js";
+import { dnsSchema } from "../net/schema.js";
+import { pipelineShape } from "../pipeline/schema.js";
+import { rulesShape } from "../rules/schema.js";
+import { bytes, filePath, listOf, oneOf, seconds, text } from "./fields.js";
+
+const MAX_WORKERS = 64;
+/** A message travels to a worker as one buffer. */
+const MAX_MESSAGE = 2 ** 30;
+/** A client waits ten minutes for the answer to its message (RFC 5321), and smtpd drops it after five. */
+const MAX_WORKER_SECONDS = 240;
+
+export const configSchema = z
+  .strictObject({
+    ...pipelineShape,
+    state_dir: filePath.default("/var/db/postern").describe("Where the filter keeps what it remembers."),
+    workers: z.int().min(1).max(MAX_WORKERS).default(1).describe("How many processes check mail."),
+    worker_timeout: seconds
+      .pipe(z.number().max(MAX_WORKER_SECONDS))
+      .default(20)
+      .describe("How long a worker may take over one request, plus 0.25 s a megabyte."),
+    on_error: oneOf(["defer", "accept"]).default("defer").describe("What inbound mail gets when its worker fails."),
+    max_message: bytes
+      .pipe(z.number().min(1).max(MAX_MESSAGE))
+      .default(100 * 2 ** 20)
+      .describe("A bigger message is refused with 552."),
+    dns: dnsSchema,
+    ...engineShape,
+    ...rulesShape,
+    dkim_signing: dkimSigningSchema,
+    ...listsShape,
+    controller: z.strictObject({ bind_socket: text.optional() }).optional(),
+    redis: z.strictObject({ servers: listOf(text).optional() }).optional(),
+  })
+  .superRefine((config, context) => {
+    if (config.task_timeout < config.worker_timeout) return;
+    context.addIssue({
+      code: "custom",
+      path: [config.task_timeout > 8 ? "task_timeout" : "worker_timeout"],
+      message: `task_timeout (${config.task_timeout}s) must be less than worker_timeout (${config.worker_timeout}s)`,
+    });
+  });
+
+export type Config = z.output<typeof configSchema>;

@@ -1,0 +1,20 @@
+import type { SigningSettings } from "../auth/signing/keys.js";
+import { createSigner } from "../auth/signing/signer.js";
+import { createLogger } from "../pipeline/log.js";
+import { conclude, draftFor } from "../pipeline/outcome.js";
+import { outboundOutcome, signAsAuthor } from "../pipeline/signing.js";
+import { serveJobs } from "../smtpd/serve-jobs.js";
+
+// As with filter-dkimsign, the listeners that name the filter decide what is signed.
+serveJobs(async (settings: SigningSettings) => {
+  const signer = createSigner(settings);
+  const log = createLogger({ level: "info", json: false });
+  return {
+    phases: [],
+    async handle(job) {
+      if (job.phase !== "message") return {};
+      const signed = signAsAuthor(draftFor(job), { signer, hostname: job.session.serverName, now: new Date() });
+      return conclude(job, outboundOutcome(signed), log);
+    },
+  };
+});

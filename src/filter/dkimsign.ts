@@ -1,0 +1,8 @@
+// What filters/filter-postern-dkimsign runs.
+import { runFilter } from "../smtpd/run-filter.js";
+
+await runFilter({
+  loader: new URL("dkimsign-loader.js", import.meta.url),
+  worker: new URL("dkimsign-worker.js", import.meta.url),
+  args: process.argv.slice(2),
+});

@@ -1,0 +1,25 @@
+import { parseArgs } from "node:util";
+import { loadConfig } from "../config/load.js";
+import { configSchema } from "../config/schema.js";
+import { settingsOf, warningsOf } from "../config/settings.js";
+import { sendLoaded } from "../smtpd/send-loaded.js";
+import { reasonOf } from "../text/reason.js";
+
+function configFile(args: string[]): string | undefined {
+  try {
+    return parseArgs({ args, options: { config: { type: "string", short: "c" } } }).values.config;
+  } catch (error) {
+    throw new Error(`${reasonOf(error)}\nusage: filter-postern [-c FILE]`);
+  }
+}
+
+await sendLoaded((args) => {
+  const config = loadConfig(configFile(args), configSchema);
+  const settings = settingsOf(config);
+  for (const warning of warningsOf(config, settings)) console.error(`warning: ${warning}`);
+  const { workers, worker_timeout, max_message, on_error } = config.values;
+  return {
+    pool: { workers, timeoutMs: worker_timeout * 1000, maxMessage: max_message, acceptOnError: on_error === "accept" },
+    settings,
+  };
+});

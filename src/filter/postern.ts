@@ -1,0 +1,8 @@
+// What filters/filter-postern runs. Like all of the front, it loads nothing but Node's built-ins.
+import { runFilter } from "../smtpd/run-filter.js";
+
+await runFilter({
+  loader: new URL("postern-loader.js", import.meta.url),
+  worker: new URL("postern-worker.js", import.meta.url),
+  args: process.argv.slice(2),
+});

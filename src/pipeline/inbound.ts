@@ -1,0 +1,47 @@
+import { formatAuthenticationResults } from "../auth/results-header.js";
+import type { Action } from "../engine/actions.js";
+import type { Verdict } from "../engine/engine.js";
+import { type Draft, prepend } from "../mail/edit.js";
+import type { MessageJob, Refusal } from "../smtpd/jobs.js";
+import { markAsJunk, rewriteSubject, withoutForgeries } from "./marks.js";
+import { draftFor, type Outcome } from "./outcome.js";
+import type { Scan, ScanConfig } from "./scanner.js";
+
+/** Carries out the verdict on mail from outside. */
+export function inboundOutcome(job: MessageJob, scan: Scan, config: ScanConfig): Outcome {
+  const { verdict } = scan;
+  const action: Action = config.observe_only && verdict.action !== "no action" ? "add header" : verdict.action;
+  const summary = `inbound: ${action}${action === verdict.action ? "" : ` (observing; would ${verdict.action})`}`;
+  const details = verdictDetails(verdict);
+  if (action === "reject" || action === "soft reject") return { summary, details, refusal: refusalOf(verdict) };
+
+  let draft = withResults(withoutForgeries(draftFor(job), ourNames(job)), job, scan);
+  if (action === "rewrite subject") draft = rewriteSubject(draft, config.actions.subject);
+  if (action !== "no action") draft = markAsJunk(draft, verdict);
+  return { summary, details, draft };
+}
+
+/** The names that an Authentication-Results field of ours could bear. We write the first. */
+export function ourNames({ admd, session }: MessageJob): [string, string] {
+  return [admd ?? session.serverName, session.serverName];
+}
+
+export function withResults(draft: Draft, job: MessageJob, { auth }: Scan): Draft {
+  return prepend(draft, [{ name: "authentication-results", raw: formatAuthenticationResults(ourNames(job)[0], auth) }]);
+}
+
+/** The sender learns the kind of cause. The symbols stay in our log, under the id in the reply. */
+export function refusalOf({ action, forcedBy, symbols }: Verdict): Refusal {
+  const cause = symbols.find(({ name }) => name === forcedBy)?.description.replace(/\.$/, "");
+  if (action === "soft reject") return { code: 451, status: "4.7.1", text: cause ?? "Try again later" };
+  return { code: 550, status: "5.7.1", text: cause ? `Message refused: ${cause}` : "Message refused as spam" };
+}
+
+export function verdictDetails({ score, forcedBy, symbols, failures }: Verdict): Outcome["details"] {
+  return {
+    score,
+    forced_by: forcedBy,
+    symbols,
+    skipped: failures.map(({ rule, reason }) => `${rule}{${reason}}`).join(",") || undefined,
+  };
+}

@@ -1,0 +1,30 @@
+import type { Logger } from "pino";
+import { type Draft, draftOf, piecesOf } from "../mail/edit.js";
+import { foldLongLines } from "../mail/long-lines.js";
+import type { Answer, MessageJob, Refusal } from "../smtpd/jobs.js";
+
+const MAX_LOGGED_RECIPIENTS = 10;
+
+/** What became of a message, and why. */
+export type Outcome = {
+  /** The start of its log line. */
+  readonly summary: string;
+  readonly details: Readonly<Record<string, unknown>>;
+} & ({ readonly refusal: Refusal } | { readonly draft: Draft });
+
+/** The message to edit: its lines are short enough for smtpd to take them back. */
+export function draftFor({ message, maxLine }: MessageJob): Draft {
+  return draftOf(foldLongLines(message, maxLine));
+}
+
+/** Logs the message's one line and answers the front. */
+export function conclude({ session, message }: MessageJob, outcome: Outcome, log: Logger): Answer {
+  const { id, ip, login, sender, recipients } = session;
+  const to = recipients.slice(0, MAX_LOGGED_RECIPIENTS).map((address) => `<${address}>`);
+  if (recipients.length > to.length) to.push(`+${recipients.length - to.length}`);
+  const refusal = "refusal" in outcome ? outcome.refusal : undefined;
+  const reply = refusal && `${refusal.code} ${refusal.status} ${refusal.text}`;
+  const envelope = { ip, login, from: `<${sender ?? ""}>`, to: to.join(","), size: message.length };
+  log.info({ id, ...envelope, reply, ...outcome.details }, outcome.summary);
+  return "draft" in outcome ? { message: piecesOf(outcome.draft) } : { refusal };
+}

@@ -1,0 +1,139 @@
+import { reasonOf } from "../text/reason.js";
+import { IncomingMessage, type Ledger } from "./incoming.js";
+import type { Answer, EnvelopePhase, Job, Refusal, Session } from "./jobs.js";
+import type { Output } from "./output.js";
+import { dataLinePrefix, proceedLine, type Report, type Request, refusalLine } from "./protocol.js";
+import { applyReport, newSession, SESSION_REPORTS } from "./session.js";
+
+/** Whatever answers jobs under one configuration. */
+export interface Backend {
+  readonly phases: readonly EnvelopePhase[];
+  readonly maxMessage: number;
+  readonly acceptOnError: boolean;
+  /** Settles within a deadline. */
+  run(job: Job): Promise<Answer>;
+}
+
+/** What the connections of one filter share. */
+export interface Server {
+  readonly output: Output;
+  readonly ledger: Ledger;
+  readonly maxLine: number;
+  readonly admd: string | undefined;
+  readonly hostname: string;
+  backend(): Backend;
+  log(line: string): void;
+}
+
+const ENVELOPE_PHASES = new Map<string, EnvelopePhase>([
+  ["connect", "connect"],
+  ["helo", "helo"],
+  ["ehlo", "helo"],
+  ["mail-from", "mail-from"],
+  ["rcpt-to", "rcpt-to"],
+  ["data", "data"],
+]);
+
+export const REPORTS = [...SESSION_REPORTS, "link-disconnect"];
+export const PHASES = [...ENVELOPE_PHASES.keys(), "data-line", "commit"];
+
+const TROUBLE: Refusal = { code: 451, status: "4.3.0", text: "Temporary local problem, try again later" };
+
+/** One SMTP connection. Its events are taken strictly in order, and each request gets exactly one answer. */
+export class Connection {
+  readonly #server: Server;
+  #session: Session;
+  #incoming: IncomingMessage | undefined;
+  /** The answer that waits for commit. Until a whole message has been handed back, nothing may be accepted. */
+  #atCommit: Refusal | undefined = TROUBLE;
+  #backlog: (Report | Request)[] = [];
+  #work: Promise<void> | undefined;
+
+  constructor(id: string, server: Server) {
+    this.#server = server;
+    this.#session = newSession(id, server.hostname);
+  }
+
+  receive(event: Report | Request): void {
+    if (this.#work) {
+      this.#backlog.push(event);
+      return;
+    }
+    this.#work = this.#take(event)?.finally(() => {
+      this.#work = undefined;
+      for (const next of this.#backlog.splice(0)) this.receive(next);
+    });
+  }
+
+  async idle(): Promise<void> {
+    while (this.#work) await this.#work;
+  }
+
+  #take(event: Report | Request): Promise<void> | undefined {
+    if (event.kind === "report") {
+      if (event.event === "tx-reset" || event.event === "link-disconnect") this.#endTransaction();
+      this.#session = applyReport(this.#session, event);
+    } else if (event.phase === "data-line") {
+      this.#incoming ??= new IncomingMessage(this.#server.ledger, this.#server.backend().maxMessage);
+      if (event.parameter === ".") return this.#finishMessage(event, this.#incoming);
+      this.#incoming.add(event.parameter);
+    } else if (event.phase === "commit") {
+      this.#reply(event, this.#atCommit);
+      this.#endTransaction();
+    } else {
+      const phase = ENVELOPE_PHASES.get(event.phase);
+      if (phase === "helo") this.#session = { ...this.#session, helo: event.parameter };
+      if (phase && this.#server.backend().phases.includes(phase)) return this.#checkEnvelope(event, phase);
+      this.#reply(event, undefined);
+    }
+    return undefined;
+  }
+
+  async #checkEnvelope(request: Request, phase: EnvelopePhase): Promise<void> {
+    const session = phase === "mail-from" ? { ...this.#session, sender: request.parameter } : this.#session;
+    const recipient = phase === "rcpt-to" ? request.parameter : undefined;
+    const { refusal } = await this.#ask({ phase, session, recipient });
+    this.#reply(request, refusal);
+  }
+
+  async #finishMessage(request: Request, incoming: IncomingMessage): Promise<void> {
+    const { output, maxLine, admd, log } = this.#server;
+    const session = this.#session;
+    const message = incoming.take();
+    if (incoming.refusal) log(`${session.id} refused with ${incoming.refusal.code}: ${incoming.refusal.text}`);
+    const answer: Answer = incoming.refusal
+      ? { refusal: incoming.refusal }
+      : await this.#ask({ phase: "message", session, message, maxLine, admd });
+    // A refused message goes back too: if another filter of a chain bypasses our commit, it must not arrive empty.
+    await output.writeMessage(
+      dataLinePrefix(request),
+      answer.message ? Buffer.concat(answer.message) : message,
+      maxLine,
+    );
+    this.#endTransaction();
+    this.#atCommit = answer.refusal;
+  }
+
+  async #ask(job: Job): Promise<Answer> {
+    const backend = this.#server.backend();
+    try {
+      return await backend.run(job);
+    } catch (error) {
+      // Our own users' mail is deferred in any case: unsigned, it may be refused for good further on.
+      const accept = backend.acceptOnError && job.session.login === undefined && !job.session.viaSocket;
+      const outcome = accept ? "accepted unchecked" : "deferred with 451";
+      this.#server.log(`error: ${job.session.id} ${job.phase} ${outcome}: ${reasonOf(error)}`);
+      return accept ? {} : { refusal: TROUBLE };
+    }
+  }
+
+  #reply(request: Request, refusal: Refusal | undefined): void {
+    this.#server.output.write(refusal ? refusalLine(request, refusal, this.#session.id) : proceedLine(request));
+  }
+
+  #endTransaction(): void {
+    this.#incoming?.release();
+    this.#incoming = undefined;
+    this.#atCommit = TROUBLE;
+  }
+}

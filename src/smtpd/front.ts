@@ -1,0 +1,87 @@
+import { hostname } from "node:os";
+import type { Readable, Writable } from "node:stream";
+import { type Backend, Connection, PHASES, REPORTS, type Server } from "./connection.js";
+import { readLines } from "./lines.js";
+import { Output } from "./output.js";
+import { maxLineOf, OLD_MAX_LINE, parseLine, type Report, type Request, registration } from "./protocol.js";
+
+/** smtpd sends lines of 64 KB at most. This bound only keeps a broken peer from filling memory. */
+const MAX_PROTOCOL_LINE = 64 * 1024 * 1024;
+
+export interface FrontOptions {
+  readonly input: Readable;
+  readonly output: Writable;
+  /** The backend for the next job. It changes at a reload. */
+  backend(): Backend;
+  log(line: string): void;
+}
+
+export interface Front {
+  /** Resolves when smtpd has gone. */
+  readonly ended: Promise<void>;
+  /** Resolves when every request so far has its answer written. */
+  drained(): Promise<void>;
+}
+
+/** Speaks to smtpd. */
+export function startFront({ input, output: stream, backend, log }: FrontOptions): Front {
+  const output = new Output(stream);
+  const settings = new Map<string, string>();
+  const connections = new Map<string, Connection>();
+  const closing = new Set<Connection>();
+  let server: Server | undefined;
+
+  function register(): Server {
+    const release = settings.get("smtpd-version") ?? "";
+    const maxLine = maxLineOf(release);
+    if (maxLine === OLD_MAX_LINE) {
+      log(`warning: smtpd ${release} cuts lines over ${maxLine} bytes, so those are re-encoded; 7.4 and later do not`);
+    }
+    output.write(registration(REPORTS, PHASES));
+    const admd = settings.get("admd") || undefined;
+    return { output, ledger: { held: 0 }, maxLine, admd, hostname: admd ?? hostname(), backend, log };
+  }
+
+  function dispatch(event: Report | Request, server: Server): void {
+    let connection = connections.get(event.session);
+    if (!connection) {
+      // Reports that we did not ask for may follow the end of a session; they must not bring it back.
+      if (event.kind === "report" && !REPORTS.includes(event.event)) return;
+      connection = new Connection(event.session, server);
+      connections.set(event.session, connection);
+    }
+    connection.receive(event);
+    if (event.kind === "report" && event.event === "link-disconnect") close(event.session, connection);
+  }
+
+  function close(id: string, connection: Connection): void {
+    connections.delete(id);
+    closing.add(connection);
+    void connection.idle().finally(() => closing.delete(connection));
+  }
+
+  readLines(input, MAX_PROTOCOL_LINE, (line) => {
+    const event = parseLine(line);
+    // The line itself is not logged: it could hold a password.
+    if (!event) {
+      if (!line.startsWith("report|")) log(`warning: ignored a line of ${line.length} bytes that is not protocol`);
+    } else if (event.kind !== "config") {
+      if (server) dispatch(event, server);
+    } else if (event.key === "ready") {
+      server ??= register();
+    } else {
+      settings.set(event.key, event.value);
+    }
+  });
+
+  return {
+    ended: new Promise((resolve) => {
+      input.on("end", resolve).on("error", () => resolve());
+      stream.on("error", () => resolve());
+    }),
+    async drained() {
+      await Promise.all([...connections.values(), ...closing].map((connection) => connection.idle()));
+      await output.flushed();
+    },
+  };
+}

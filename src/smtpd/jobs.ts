@@ -1,0 +1,83 @@
+/** What is known of a connection and its transaction when a check runs. */
+export interface Session {
+  /** smtpd's id of the message, or of the connection before there is one. Log lines and refusals carry it. */
+  readonly id: string;
+  /** The client's address. Undefined on the local socket. */
+  readonly ip: string | undefined;
+  /** Whether the client is `sendmail` or smtpd itself, on the local socket. */
+  readonly viaSocket: boolean;
+  /** The name that the client's address resolves to, in lower case. */
+  readonly rdns: string | undefined;
+  /** Whether that name resolves back to the address. "error" means that it is not known. */
+  readonly fcrdns: "pass" | "fail" | "error";
+  /** The listener as smtpd.conf has it, such as "0.0.0.0:25". */
+  readonly listener: string;
+  /** The name with which the listener greets. */
+  readonly serverName: string;
+  readonly helo: string | undefined;
+  readonly tls: boolean;
+  /** Set only after a login that succeeded. */
+  readonly login: string | undefined;
+  /** The envelope sender as typed; "" is the null sender. */
+  readonly sender: string | undefined;
+  /** Those that smtpd has accepted, as typed. */
+  readonly recipients: readonly string[];
+}
+
+export type EnvelopePhase = "connect" | "helo" | "mail-from" | "rcpt-to" | "data";
+
+export interface EnvelopeJob {
+  readonly phase: EnvelopePhase;
+  readonly session: Session;
+  /** At rcpt-to, the address that is asked for. */
+  readonly recipient: string | undefined;
+}
+
+export interface MessageJob {
+  readonly phase: "message";
+  readonly session: Session;
+  /** Without dot-stuffing, with CRLF line ends. */
+  readonly message: Buffer;
+  /** The longest line that this smtpd takes back whole. */
+  readonly maxLine: number;
+  /** smtpd's `admd` setting: the name for Authentication-Results. */
+  readonly admd: string | undefined;
+}
+
+export type Job = EnvelopeJob | MessageJob;
+
+export type Refusal =
+  | { readonly code: 450 | 451 | 452; readonly status: `4.${number}.${number}`; readonly text: string }
+  | { readonly code: 550 | 552 | 554; readonly status: `5.${number}.${number}`; readonly text: string };
+
+/** An empty answer lets the request proceed unchanged. */
+export interface Answer<Piece = Buffer> {
+  readonly refusal?: Refusal;
+  /** The message to hand back, in pieces. */
+  readonly message?: readonly Piece[];
+}
+
+/** What a worker runs. */
+export interface Handler {
+  /** The phases before the message that it has work in. The front answers the others itself. */
+  readonly phases: readonly EnvelopePhase[];
+  handle(job: Job): Promise<Answer>;
+}
+
+/** Bytes that the front still holds, so that they need not be sent back. */
+export interface Kept {
+  readonly start: number;
+  readonly end: number;
+}
+
+export type ToWorker =
+  | { readonly kind: "start"; readonly settings: unknown }
+  | { readonly kind: "job"; readonly number: number; readonly job: Job }
+  | { readonly kind: "ping" };
+
+export type FromWorker =
+  | { readonly kind: "ready"; readonly phases: readonly EnvelopePhase[] }
+  | { readonly kind: "unfit"; readonly reason: string }
+  | { readonly kind: "answer"; readonly number: number; readonly answer: Answer<Buffer | Kept> }
+  | { readonly kind: "failure"; readonly number: number; readonly reason: string }
+  | { readonly kind: "pong" };

@@ -1,0 +1,57 @@
+import type { Writable } from "node:stream";
+
+const LF = 0x0a;
+/** Other sessions get their turn between the slices of a big message. */
+const SLICE_BYTES = 64 * 1024;
+
+/** The only writer to smtpd. Every write is a whole number of lines, so sessions can interleave. */
+export class Output {
+  readonly #stream: Writable;
+
+  constructor(stream: Writable) {
+    this.#stream = stream;
+  }
+
+  write(lines: string): void {
+    this.#stream.write(lines, "latin1");
+  }
+
+  flushed(): Promise<void> {
+    return new Promise((resolve) => this.#stream.write("", () => resolve()));
+  }
+
+  /** Hands a message back, dot-stuffed and with the final dot. */
+  async writeMessage(prefix: string, message: Buffer, maxLine: number): Promise<void> {
+    for (let start = 0; ; ) {
+      const end = message.indexOf(LF, start + SLICE_BYTES) + 1 || message.length;
+      const lines = dataLines(prefix, message.toString("latin1", start, end), maxLine);
+      if (end === message.length) return this.write(`${lines}${prefix}.\n`);
+      this.write(lines);
+      await this.flushed();
+      await new Promise(setImmediate);
+      start = end;
+    }
+  }
+}
+
+function dataLines(prefix: string, text: string, maxLine: number): string {
+  let lines = "";
+  for (let start = 0; start < text.length; ) {
+    const lineFeed = text.indexOf("\n", start);
+    const end = lineFeed < 0 ? text.length : lineFeed;
+    lines += stuffed(prefix, text.slice(start, text[end - 1] === "\r" ? end - 1 : end), maxLine);
+    start = end + 1;
+  }
+  return lines;
+}
+
+// Workers fold long lines without loss. Splitting here is the last guard, for a message that no worker has seen.
+// The space keeps the rest of a split header field within that field.
+function stuffed(prefix: string, line: string, maxLine: number): string {
+  const whole = line.startsWith(".") ? `.${line}` : line;
+  let lines = `${prefix}${whole.slice(0, maxLine)}\n`;
+  for (let start = maxLine; start < whole.length; start += maxLine - 1) {
+    lines += `${prefix} ${whole.slice(start, start + maxLine - 1)}\n`;
+  }
+  return lines;
+}

@@ -1,0 +1,14 @@
+import { reasonOf } from "../text/reason.js";
+import type { Loaded } from "./run-filter.js";
+
+/** Makes this process a loader: it sends the front what `load` gives or throws, and ends. */
+export async function sendLoaded(load: (args: string[]) => Loaded | Promise<Loaded>): Promise<void> {
+  process.on("SIGHUP", () => {});
+  let loaded: Loaded;
+  try {
+    loaded = await load(process.argv.slice(2));
+  } catch (error) {
+    loaded = { error: reasonOf(error) };
+  }
+  process.send?.(loaded, undefined, undefined, () => process.exit());
+}

@@ -1,0 +1,47 @@
+import { reasonOf } from "../text/reason.js";
+import type { Answer, FromWorker, Handler, Job, Kept, ToWorker } from "./jobs.js";
+
+/** Makes this process a worker: the other end of `WorkerProcess`. */
+export function serveJobs<Settings>(createHandler: (settings: Settings) => Promise<Handler>): void {
+  let handler: Handler;
+  const send = (message: FromWorker): void => void process.send?.(message, undefined, undefined, () => {});
+
+  async function start(settings: Settings): Promise<void> {
+    try {
+      handler = await createHandler(settings);
+      send({ kind: "ready", phases: handler.phases });
+    } catch (error) {
+      send({ kind: "unfit", reason: reasonOf(error) });
+    }
+  }
+
+  async function run(number: number, job: Job): Promise<void> {
+    try {
+      send({ kind: "answer", number, answer: markKept(await handler.handle(job), job) });
+    } catch (error) {
+      send({ kind: "failure", number, reason: reasonOf(error) });
+    }
+  }
+
+  process.on("message", (message: ToWorker) => {
+    if (message.kind === "start") void start(message.settings as Settings);
+    else if (message.kind === "job") void run(message.number, message.job);
+    else send({ kind: "pong" });
+  });
+  process.on("disconnect", () => process.exit());
+  // A reload may be sent to the whole process group; the front deals with it.
+  process.on("SIGHUP", () => {});
+  // A stray throw belongs to no job, so no job needs to pay for it.
+  process.on("uncaughtException", (error) => console.error(`error: stray exception: ${reasonOf(error)}`));
+}
+
+function markKept({ refusal, message }: Answer, job: Job): Answer<Buffer | Kept> {
+  if (!message || job.phase !== "message") return { refusal };
+  const original = job.message;
+  const mark = (piece: Buffer): Buffer | Kept => {
+    const start = piece.byteOffset - original.byteOffset;
+    const end = start + piece.length;
+    return piece.buffer === original.buffer && start >= 0 && end <= original.length ? { start, end } : piece;
+  };
+  return { refusal, message: message.map(mark) };
+}

@@ -1,0 +1,67 @@
+import { expect, test } from "vitest";
+import { dkimpyMissing, verifyWithDkimpy } from "../support/dkimpy.js";
+import { folderWith, inProject, KEY, KEY_RECORD, mail, play, startFilter } from "../support/filter.js";
+import { describeUnless } from "../support/outside.js";
+
+const config = `
+  trusted_networks = "198.51.100.0/24";
+  dkim_signing { domain { example.org { selector = "s1"; path = "key"; } } }`;
+const records = { "s1._domainkey.example.org": KEY_RECORD };
+const ours = (headers, body) => mail({ From: "Kim <kim@example.org>", To: "sam@example.net", ...headers }, body);
+const valid = [{ domain: "example.org", selector: "s1", valid: true }];
+
+describeUnless(dkimpyMissing, "signatures, checked by dkimpy", () => {
+  test.each([
+    ["a bare login", { login: "kim" }, {}],
+    ["sendmail", { ip: undefined }, {}],
+    ["a trusted network", { ip: "198.51.100.9" }, {}],
+    ["a bounce", { ip: undefined, sender: "" }, { From: "Mailer Daemon <MAILER-DAEMON@mx.example.org>" }],
+    ["a bare From", { ip: undefined }, { From: "root", Date: null, "Message-ID": null }],
+  ])("mail from %s is signed", async (_, delivery, headers) => {
+    const { send } = await startFilter({ config });
+    const { message } = await send(ours(headers, ".\n..\n.x\ntrailing  \n\xe9\n"), delivery);
+    expect(verifyWithDkimpy(message, records)).toEqual(valid);
+  });
+
+  test("a line that old smtpd would cut is folded before signing", async () => {
+    const { send } = await startFilter({ config, release: "6.8.0p2" });
+    const { message } = await send(ours({}, `${"x".repeat(3000)}\n`), { login: "kim" });
+    expect(verifyWithDkimpy(message, records)).toEqual(valid);
+  });
+
+  test("filter-postern-dkimsign signs what it sees, with the first domain as the fallback", async () => {
+    const flags = ["-d", "example.org", "-d", "example.com", "-s", "s1", "-k", `${folderWith({ key: KEY })}/key`];
+    const { send } = await play([inProject("filters/filter-postern-dkimsign"), ...flags]);
+    const both = { ...records, "s1._domainkey.example.com": KEY_RECORD };
+    expect(verifyWithDkimpy((await send(mail())).message, both)).toEqual(valid);
+    expect(verifyWithDkimpy((await send(mail({ From: "a@example.com" }))).message, both)).toEqual([
+      { ...valid[0], domain: "example.com" },
+    ]);
+  });
+});
+
+test("loopback alone is inbound", async () => {
+  const { send, logged } = await startFilter({ config });
+  const { id, text } = await send(ours(), { ip: "127.0.0.1" });
+  expect(text).not.toContain("DKIM-Signature");
+  expect(await logged(id)).toContain("inbound");
+});
+
+test.each([
+  [{ From: "kim@notexample.org" }, "no key for notexample.org"],
+  [{ From: null }, "no address in From"],
+  [{ From: ["kim@example.org", "boss@example.com"] }, "several From fields"],
+])("unsigned mail is unchanged and the log says why: %o", async (headers, reason) => {
+  const { send, logged } = await startFilter({ config });
+  const message = ours(headers);
+  const { id, text } = await send(message, { login: "kim" });
+  expect(text).toBe(message);
+  expect(await logged(id)).toMatch(new RegExp(`outbound: not signed .*${reason}`));
+});
+
+test("outside mail that is redirected through sendmail gains no signature", async () => {
+  const { send } = await startFilter({ config });
+  const trace = "Received: from a (a [192.0.2.10])\r\n\tby mx.example.org (OpenSMTPD) with ESMTP id 1\r\n";
+  const delivered = (await send(trace + ours())).text;
+  expect((await send(trace + delivered, { ip: undefined })).text).toBe(trace + delivered);
+});

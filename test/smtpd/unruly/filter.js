@@ -1,0 +1,8 @@
+// The real front with a worker that misbehaves on request.
+import { runFilter } from "../../../dist/smtpd/run-filter.js";
+
+await runFilter({
+  loader: new URL("loader.js", import.meta.url),
+  worker: new URL("worker.js", import.meta.url),
+  args: process.argv.slice(2),
+});

@@ -1,0 +1,6 @@
+import { sendLoaded } from "../../../dist/smtpd/send-loaded.js";
+
+await sendLoaded(([overrides = "{}"]) => ({
+  pool: { workers: 1, timeoutMs: 4000, maxMessage: 2 ** 20, acceptOnError: false, ...JSON.parse(overrides) },
+  settings: undefined,
+}));

@@ -1,0 +1,107 @@
+import { spawn } from "node:child_process";
+import { generateKeyPairSync } from "node:crypto";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished, vi } from "vitest";
+import { dnsRecord } from "../../dist/auth/signing/keys.js";
+import { MockSmtpd } from "../../dist/cli/try/mock-smtpd.js";
+import { startDnsServer } from "../../dist/net/dns-server.js";
+
+export const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+export const FILTER = inProject("filters/filter-postern");
+export const GTUBE = "XJS*C4JDBQADN1.NSBN3*2IDNEN*GTUBE-STANDARD-ANTI-UBE-TEST-EMAIL*C.34X";
+
+export const KEY = generateKeyPairSync("rsa", { modulusLength: 2048 }).privateKey.export({
+  type: "pkcs8",
+  format: "pem",
+});
+export const KEY_RECORD = dnsRecord(KEY);
+
+/** A folder with these files, removed when the test ends. */
+export function folderWith(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "postern-test-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content, { mode: 0o600 });
+  }
+  return folder;
+}
+
+/** A configuration whose DNS is a loopback server with `zone`. The file "key" holds KEY. */
+export async function configure({ config = "", zone = {}, files = {}, delayMs } = {}) {
+  const dns = await startDnsServer(zone, { delayMs });
+  onTestFinished(() => dns.close());
+  const folder = folderWith({ key: KEY, ...files });
+  const file = join(folder, "postern.conf");
+  const write = (text) =>
+    writeFileSync(file, `dns { nameserver = "${dns.address}"; timeout = 1s; } state_dir = "state";\n${text}`);
+  write(config);
+  return { folder, file, dns, write };
+}
+
+/** The real filter process behind a stand-in for smtpd. */
+export async function startFilter({ release, ...options } = {}) {
+  const setup = await configure(options);
+  return { ...setup, ...(await play([FILTER, "-c", setup.file], release)) };
+}
+
+export async function play(command, release) {
+  const smtpd = await MockSmtpd.start(command, release);
+  onTestFinished(() => smtpd.stop());
+  return {
+    smtpd,
+    /** By default an ordinary message from a well-kept server. */
+    async send(message = mail(), delivery = {}) {
+      const result = await smtpd.deliver({ ...FRIEND, message: Buffer.from(message, "latin1"), ...delivery });
+      return { ...result, text: result.message.toString("latin1") };
+    },
+    /** The first log line that holds `text`. */
+    logged: (text) => until(() => smtpd.log.find((line) => line.includes(text))),
+    workers: () => childrenOf(smtpd.child.pid),
+  };
+}
+
+export const until = (condition) => vi.waitUntil(condition, { timeout: 30_000, interval: 20 });
+
+const FRIEND = {
+  ip: "192.0.2.10",
+  rdns: "mail.example.net",
+  helo: "mail.example.net",
+  sender: "sam@example.net",
+  recipients: ["kim@example.org"],
+};
+
+/** A header set to null is left out, and one set to an array is repeated. */
+export function mail(headers = {}, body = "Shall we meet at ten?\n") {
+  const all = {
+    From: "Sam <sam@example.net>",
+    To: "Kim <kim@example.org>",
+    Subject: "Saturday",
+    Date: new Date().toUTCString().replace("GMT", "+0000"),
+    "Message-ID": "<walk-1@example.net>",
+    ...headers,
+  };
+  const fields = Object.entries(all).flatMap(([name, value]) => [value ?? []].flat().map((one) => `${name}: ${one}\n`));
+  return `${fields.join("")}\n${body}`.replaceAll("\n", "\r\n");
+}
+
+function childrenOf(pid) {
+  return readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean).map(Number);
+}
+
+/** Runs an executable of ours to its end. */
+export function run(executable, args, { input = "", encoding = "utf8", ...options } = {}) {
+  const child = spawn(executable, args, options);
+  const chunks = { stdout: [], stderr: [] };
+  for (const name of ["stdout", "stderr"]) child[name].on("data", (chunk) => chunks[name].push(chunk));
+  child.stdin.on("error", () => {}).end(input, encoding);
+  const text = (name) => Buffer.concat(chunks[name]).toString(encoding);
+  return new Promise((resolve) => {
+    child.on("close", (status) => resolve({ status, stdout: text("stdout"), stderr: text("stderr") }));
+  });
+}
+
+export const postern = (args, options) => run(inProject("bin/postern"), args, options);
