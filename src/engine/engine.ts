@@ -21,7 +21,7 @@ export interface Verdict {
 }
 
 export interface Engine {
-  judge(facts: Omit<Mail, "symbols">): Promise<Verdict>;
+  judge(facts: Omit<Mail, "symbols" | "signal">): Promise<Verdict>;
 }
 
 export function createEngine(rules: readonly Rule[], config: EngineConfig): Engine {
@@ -31,7 +31,7 @@ export function createEngine(rules: readonly Rule[], config: EngineConfig): Engi
     async judge(facts) {
       const symbols: ScoredSymbol[] = [];
       const failures = [];
-      const mail: Mail = { ...facts, symbols: () => symbols };
+      const mail: Mail = { ...facts, signal: new AbortController().signal, symbols: () => symbols };
       let forcing: Rule | undefined;
       for (const rule of ordered) {
         try {

@@ -10,6 +10,8 @@ export interface Mail {
   readonly auth: Authentication;
   /** When the message came in. A saved message may not say. */
   readonly arrival: Date | undefined;
+  /** Aborts when the answer is no longer awaited: at the deadline, or once the verdict is settled. */
+  readonly signal: AbortSignal;
   /** Whether the domain is one of `domains`, or under one. */
   isOurs(domain: string): boolean;
   /** The symbols found so far. To be sure of one, name its rule in `after` or be a post-filter. */
@@ -56,6 +58,12 @@ export interface Rule {
   readonly stage?: "prefilter" | "filter" | "postfilter";
   /** A hit brings at least this action, whatever the score. A pre-filter's hit settles the verdict at it. */
   readonly action?: Action;
+  /** Symbols that must be decided before it runs. */
+  readonly after?: readonly string[];
+  /** It asks the network: such rules run side by side after the others, and not at all offline. */
+  readonly network?: boolean;
+  /** It runs a user's patterns or code, so it goes after the built-in rules and is watched for runaways. */
+  readonly untrusted?: boolean;
   /** How many hits add to the score. The default is 1. */
   readonly shots?: number;
   check(mail: Mail): Finding | Promise<Finding>;
