@@ -78,17 +78,19 @@ function readMaildirs(machine, users) {
  * If smtpd exits instead, the error holds its log.
  *
  * - `files`: contents by absolute path, readable and executable by all.
+ * - `secrets`: the same, but for smtpd's user alone.
  * - `zone`: the DNS at 127.0.0.1:53, as `startDnsServer` takes it.
  * - `users`: system accounts.
  *
  * /usr/local/bin holds node, postern and both filters, the checkout is at /opt/postern, and /etc/mail/cert.pem and
  * /etc/mail/key.pem are there for `pki`.
  */
-export async function startSmtpd({ version, conf, files = {}, zone = {}, users = ["kim", "ann"] }) {
+export async function startSmtpd({ version, conf, files = {}, secrets = {}, zone = {}, users = ["kim", "ann"] }) {
   const machine = await startNamespace({ system: SYSTEMS[version], users, zone: { ...CLIENT_ZONE, ...zone } });
   let log = "";
   let running = true;
   let sink;
+  let lastGreeting = Promise.resolve();
 
   /** Polls until `look` returns something. */
   async function until(what, look) {
@@ -98,8 +100,13 @@ export async function startSmtpd({ version, conf, files = {}, zone = {}, users =
     }
     throw new Error(`gave up waiting for ${what}; smtpd's log ends:\n${log.slice(-LOG_CHARACTERS_SHOWN)}`);
   }
-  async function connect({ port = 25, address = CLIENT.address, helo = CLIENT.name } = {}) {
-    return openSmtp(await machine.connect({ host: "127.0.0.1", port, localAddress: address }), helo);
+  // One greeting at a time: beyond smtpd's backlog of five, a client believes it is connected and waits for ever.
+  function connect({ port = 25, address = CLIENT.address, helo = CLIENT.name } = {}) {
+    const client = lastGreeting
+      .then(() => machine.connect({ host: "127.0.0.1", port, localAddress: address }))
+      .then((socket) => openSmtp(socket, helo));
+    lastGreeting = client.catch(() => {});
+    return client;
   }
   async function send(mail, client) {
     const smtp = await connect(client);
@@ -120,6 +127,10 @@ export async function startSmtpd({ version, conf, files = {}, zone = {}, users =
     sink = await machine.listen(SINK);
     machine.write("/etc/mail/smtpd.conf", conf);
     for (const [path, content] of Object.entries(files)) machine.write(path, content, 0o755);
+    for (const [path, content] of Object.entries(secrets)) {
+      machine.write(path, content, 0o600);
+      await mustRun(machine, ["chown", "opensmtpd", path]);
+    }
     makeCertificate(machine);
     const daemon = machine.spawn(["smtpd", "-d", "-f", "/etc/mail/smtpd.conf"]);
     daemon.stderr.setEncoding("utf8").on("data", (chunk) => {
