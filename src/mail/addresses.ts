@@ -23,10 +23,13 @@ export function parseAddresses(value: string): Mailbox[] {
   let phrase: Token[] = [];
   let angle: Token[] | undefined;
   let closed: Token[] | undefined;
+  // Words between an address and the next comma are a mailbox only if they hold another address.
+  let trailing = false;
   const finish = (): void => {
     const address = angle ?? closed;
     if (address) mailboxes.push(mailbox(displayName(phrase), addressIn(address)));
-    else addBare(phrase, mailboxes);
+    else if (!trailing || phrase.some(holdsAtSign)) addBare(phrase, mailboxes);
+    trailing = false;
     phrase = [];
     angle = closed = undefined;
   };
@@ -35,6 +38,7 @@ export function parseAddresses(value: string): Mailbox[] {
     const { kind } = token;
     if (closed && kind !== "comment" && kind !== ">") {
       finish();
+      trailing = true;
     }
     if (kind === "<") {
       angle = [];

@@ -18,6 +18,8 @@ const ALIASES: ReadonlyMap<string, string> = new Map([
 /** Labels that senders put on anything, and iconv-lite's names for what is no charset. */
 const MEANINGLESS = /^(?:|(?:us)?ascii|iso88591|latin1|(?:windows|cp)1252|utf8|binary|base64|hex)$/;
 const WIDE = /^(?:utf16|utf32|ucs2|ucs4)/;
+const LATIN = /^(?:iso8859(?:[2349]|1[0356])|(?:windows|cp)125[047])$/;
+const CONVINCING_CONTINUATION_BYTES = 8;
 const JIS_ESCAPE = /\x1b\$[@B]/;
 
 /** Bytes as a mail program shows them, also when the label is missing, unknown or plainly wrong. */
@@ -26,6 +28,8 @@ export function decodeCharset(bytes: Buffer, label = ""): string {
   if (isWide(bytes, charset)) return iconv.decode(bytes, WIDE.test(charset) && isKnown(charset) ? charset : "utf16");
   if (isAscii(bytes)) return decodeSevenBit(bytes, charset);
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return guess(bytes.subarray(3));
+  if (isUtf8InDisguise(bytes, charset)) return bytes.toString("utf8");
+  if (charset.includes("2022jp") && !isUtf8(bytes)) return decodeEightBitJapanese(bytes);
   if (MEANINGLESS.test(charset) || WIDE.test(charset) || !isKnown(charset)) return guess(bytes);
   return iconv.decode(bytes, charset);
 }
@@ -55,6 +59,17 @@ function isWide(bytes: Buffer, charset: string): boolean {
   const marked = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] === 0xfe && bytes[1] === 0xff);
   if (!marked && !WIDE.test(charset)) return false;
   return bytes.includes(0) || !isAscii(bytes.subarray(marked ? 2 : 0)) || (marked && bytes.length < 16);
+}
+
+/** Text in another charset is hardly ever valid UTF-8, except for a few characters of Chinese, Korean or Russian. */
+function isUtf8InDisguise(bytes: Buffer, charset: string): boolean {
+  if (!isUtf8(bytes)) return false;
+  return LATIN.test(charset) || bytes.length - bytes.toString("utf8").length >= CONVINCING_CONTINUATION_BYTES;
+}
+
+/** ISO-2022-JP has no high bytes, so this is one of the other two. Shift_JIS starts its kana with 0x82 or 0x83. */
+function decodeEightBitJapanese(bytes: Buffer): string {
+  return iconv.decode(bytes, bytes.includes(0x82) || bytes.includes(0x83) ? "shiftjis" : "eucjp");
 }
 
 function decodeSevenBit(bytes: Buffer, charset: string): string {

@@ -18,8 +18,8 @@ export const MAX_TEXT_BYTES = 4 * 1024 * 1024;
 export const MAX_HTML_DEPTH = 2000;
 
 /** Past it a link is kept only for a domain not yet seen, up to as many again. */
-export const MAX_LINKS = 1000;
-export const MAX_LINKS_EXAMINED = 50_000;
+export const MAX_LINKS = 5000;
+export const MAX_LINKS_EXAMINED = 25_000;
 
 export const LIMIT_WORDS = {
   parts: `more than ${MAX_PARTS} parts`,

@@ -14,12 +14,15 @@ export interface LinkSource {
 }
 
 const WEB_PROTOCOLS = new Set(["http:", "https:", "ftp:"]);
-// Ends at space, at quotes and brackets that are never part of a URL, and at CJK punctuation.
-const URL_IN_TEXT = /(?:(?:https?|ftp):\/\/|www\.(?<![\w@./-]....))[^\s<>"`\0-\x1f«»“”、。「」（），！]+/gi;
+const URL_START = String.raw`(?:https?|ftp)://|www\.(?<![\w@./-]....)`;
+/** Not space, quotes, brackets or CJK punctuation. */
+const URL_CHARACTER = String.raw`[^\s<>"\x60\0-\x1f()[\]«»“”、。「」（），！]`;
+/** A closing bracket belongs to the URL only if the opening one does. */
+const URL_PIECE = String.raw`${URL_CHARACTER}+|\(${URL_CHARACTER}*\)?|\[${URL_CHARACTER}*\]?`;
+const URL_IN_TEXT = new RegExp(`(?:${URL_START})(?:${URL_PIECE}){1,1000}`, "gi");
 const BARE_HOST = /^www\.[^./\s]+\.[^./\s]/i;
 const AUTHORITY = /^[\0- ]*(?:[a-z]+:)?[/\\]*([^/\\?#]*)/i;
-const SENTENCE_PUNCTUATION = ".,;:!?'*’…|";
-const OPENING_BRACKETS: Readonly<Record<string, string>> = { ")": "(", "]": "[", "}": "{" };
+const SENTENCE_PUNCTUATION = ".,;:!?'*’…|}";
 /** Every relative link repeats the base, so a longer one counts with its origin alone. */
 const MAX_BASE_LENGTH = 2048;
 
@@ -31,13 +34,16 @@ export function collectLinks(sources: readonly LinkSource[], { limitsHit }: Rema
   let examined = 0;
   for (const source of sources) {
     const base = resolveBase(source.base);
-    const urls = new Map<string, URL | null>();
+    const seen = new Set<string>();
     for (const { written, kind, label } of targetsOf(source)) {
-      if (!urls.has(written) && ++examined > MAX_LINKS_EXAMINED) {
+      const spelling = `${kind} ${written}\0${label}`;
+      if (seen.has(spelling)) continue;
+      seen.add(spelling);
+      if (++examined > MAX_LINKS_EXAMINED) {
         limitsHit.add(LIMIT_WORDS.links);
         return [...links.values()];
       }
-      const url = remember(urls, written, () => resolve(written, kind === "text" ? undefined : base));
+      const url = resolve(written, kind === "text" ? undefined : base);
       if (!url) continue;
       const { href, hostname } = url;
       const key = `${kind} ${href} ${label}`;
@@ -62,19 +68,8 @@ function* targetsOf({ targets = [], runningText }: LinkSource): Generator<LinkTa
   }
 }
 
-/** Drops what belongs to the sentence: final punctuation, and everything from a bracket that the URL did not open. */
 function withoutPunctuation(url: string): string {
   let end = url.length;
-  const open: string[] = [];
-  for (const { 0: bracket, index } of /[)\]}]/.test(url) ? url.matchAll(/[()[\]{}]/g) : []) {
-    const opening = OPENING_BRACKETS[bracket];
-    if (opening === undefined) {
-      open.push(bracket);
-    } else if (open.pop() !== opening) {
-      end = index;
-      break;
-    }
-  }
   while (end > 0 && SENTENCE_PUNCTUATION.includes(url.charAt(end - 1))) end--;
   return url.slice(0, end);
 }

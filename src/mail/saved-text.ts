@@ -4,6 +4,7 @@ import iconv from "iconv-lite";
 const SAMPLE_BYTES = 4096;
 /** A longer line is passed on in pieces. */
 const MAX_HELD_BYTES = 1024 * 1024;
+const ANY_LINE_END = /\r\n?|\n/g;
 
 /**
  * A saved mail file as it would travel: CRLF line ends, no byte-order mark or leading blank lines, UTF-16 turned
@@ -19,7 +20,7 @@ export async function* readSavedText(chunks: AsyncIterable<Buffer>): AsyncGenera
       if (held === "") continue;
       lineEnd = lineEndOf(held);
     }
-    const cut = safeCut(held);
+    const cut = safeCut(held, lineEnd === ANY_LINE_END ? "\r" : "\n");
     if (cut > 0) yield held.slice(0, cut).replace(lineEnd, "\r\n");
     held = held.slice(cut);
   }
@@ -57,15 +58,14 @@ function utf16Encoding([a, b, c, d]: Buffer): string | undefined {
 
 /** A lone CR is data, except in a file that ends its lines that way or was converted to CRLF twice. */
 function lineEndOf(start: string): RegExp {
-  if (!start.includes("\n") && start.includes("\r")) return /\r\n?|\n/g;
+  if (!start.includes("\n") && start.includes("\r")) return ANY_LINE_END;
   return /^[^\r\n]*\r\r\n/.test(start) ? /\r{0,2}\n/g : /\r?\n/g;
 }
 
-function safeCut(text: string): number {
-  const lineBreak = text.includes("\n") ? "\n" : "\r";
+function safeCut(text: string, lineBreak: string): number {
   // A final CR may be the start of a line end.
-  const settled = text.length - (/\r{0,2}$/.exec(text.slice(-2))?.[0].length ?? 0);
-  const lastBreak = text.lastIndexOf(lineBreak, settled - 1);
+  const settled = text.length - (/\r*$/.exec(text.slice(-2))?.[0].length ?? 0);
+  const lastBreak = text.slice(0, settled).lastIndexOf(lineBreak);
   const lastLine = lastBreak > 0 ? text.lastIndexOf(lineBreak, lastBreak - 1) + 1 : 0;
   const cut = text.startsWith("From ", lastLine) ? lastLine : lastBreak + 1;
   return text.length - cut > MAX_HELD_BYTES ? settled : cut;

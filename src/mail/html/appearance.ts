@@ -42,7 +42,8 @@ export class Painter {
     const fromSheet = this.#sheet.styleOf(name, attributes.class, attributes.id);
     const inline = attributes.style ? remember(this.#inlineStyles, attributes.style, parseStyle) : undefined;
     const style = cascade(cascade(this.#styleOfAttributes(name, attributes), fromSheet), inline);
-    return style ? this.#apply(style.important ? { ...style, ...style.important } : style, parent) : parent;
+    if (!style) return parent;
+    return this.#apply(style.important ? Object.assign({}, style, style.important) : style, parent);
   }
 
   #styleOfAttributes(name: string, attributes: Attributes): Style | undefined {

@@ -4,11 +4,24 @@ import { type Appearance, BLANK_PAGE } from "./appearance.js";
 interface Element {
   readonly name: string;
   readonly appearance: Appearance;
+  /** What stands in a table but in no cell is drawn before the table, with the looks of that place. */
+  readonly ofContent: Appearance;
   /** The depth of the next element outwards with the same name, or -1. */
   readonly outerNamesake: number;
 }
 
-const TABLE_PARTS = new Set(["table", "thead", "tbody", "tfoot", "tr", "td", "th", "caption"]);
+const SECTIONS = ["table", "thead", "tbody", "tfoot"];
+const TABLE_FRAME = new Set([...SECTIONS, "tr"]);
+/** The elements that each part of a table can stand in. */
+const TABLE_PARENTS: ReadonlyMap<string, readonly string[]> = new Map([
+  ["caption", ["table"]],
+  ["thead", ["table"]],
+  ["tbody", ["table"]],
+  ["tfoot", ["table"]],
+  ["tr", SECTIONS],
+  ["td", [...TABLE_FRAME]],
+  ["th", [...TABLE_FRAME]],
+]);
 
 /** The elements around the current position. Every step takes constant time, averaged over a document. */
 export class OpenElements {
@@ -17,7 +30,11 @@ export class OpenElements {
   readonly #innermost = new Map<string, number>();
 
   get appearance(): Appearance {
-    return this.#stack[this.#stack.length - 1]?.appearance ?? BLANK_PAGE;
+    return this.#stack[this.#stack.length - 1]?.ofContent ?? BLANK_PAGE;
+  }
+
+  inheritedBy(name: string): Appearance {
+    return (TABLE_PARENTS.has(name) ? this.#stack.at(-1)?.appearance : undefined) ?? this.appearance;
   }
 
   has(name: string): boolean {
@@ -27,26 +44,25 @@ export class OpenElements {
   /** Closes what HTML lets this start tag close, such as the cell or the paragraph before it. */
   closeImplied(name: string, isBlock: boolean): void {
     if (isBlock) this.close("p");
-    if (name === "td" || name === "th" || name === "tr") {
-      this.close("td");
-      this.close("th");
-    }
+    const parents = TABLE_PARENTS.get(name);
+    if (parents && this.has("table")) this.#popTo(Math.max(...parents.map((parent) => this.#depthOf(parent))) + 1);
     if (name === "dd" || name === "dt") {
       this.#closeItem("dd", "dl");
       this.#closeItem("dt", "dl");
     }
     if (name === "li" && this.#depthOf("li") > this.#depthOf("ol")) this.#closeItem("li", "ul");
-    if (name === "tr" || name === "a" || name === "option") this.close(name);
+    if (name === "a" || name === "option") this.close(name);
   }
 
   open(name: string, appearance: Appearance): void {
     // Browsers drop a row or cell that stands in no table, with its attributes.
-    if (name !== "table" && TABLE_PARTS.has(name) && !this.has("table")) return;
+    if (TABLE_PARENTS.has(name) && !this.has("table")) return;
     if (this.#stack.length >= MAX_HTML_DEPTH) {
       this.overflowed = true;
       this.#popTo(MAX_HTML_DEPTH - 1);
     }
-    this.#stack.push({ name, appearance, outerNamesake: this.#depthOf(name) });
+    const ofContent = TABLE_FRAME.has(name) ? this.appearance : appearance;
+    this.#stack.push({ name, appearance, ofContent, outerNamesake: this.#depthOf(name) });
     this.#innermost.set(name, this.#stack.length - 1);
   }
 

@@ -3,7 +3,7 @@ import type { LinkSource, LinkTarget } from "../links.js";
 import type { HtmlFacts, HtmlImage, Link } from "../types.js";
 import { Painter } from "./appearance.js";
 import { OpenElements } from "./open-elements.js";
-import { StyleSheet } from "./style-sheet.js";
+import { readStyleSheet } from "./style-sheet.js";
 import { type Gap, LINE, PARAGRAPH, SPACE, TextBuilder } from "./text-builder.js";
 import { type Attributes, holdsRawText, type TokenHandler, tokenise } from "./tokens.js";
 
@@ -24,23 +24,15 @@ const REFRESH_TARGET = /^[\d.\s;,]*(?:url\s*=)?[\s"']*(.*)/is;
 
 /** What a reader sees of an HTML document, what is kept from them, and where it leads. */
 export function readHtml(source: string, { limitsHit }: Remarks): ReadHtml {
-  const sheet = new StyleSheet();
-  let reader = new Reader(sheet, (css) => sheet.add(css));
+  const reader = new Reader(new Painter(readStyleSheet(source)));
   tokenise(source, reader);
-  if (reader.hasLateStyles && !sheet.isEmpty) {
-    reader = new Reader(sheet, () => {});
-    tokenise(source, reader);
-  }
   if (reader.elements.overflowed) limitsHit.add(LIMIT_WORDS.htmlDepth);
   return reader.finish();
 }
 
 class Reader implements TokenHandler {
-  /** A style element came after something that it may apply to. */
-  hasLateStyles = false;
   readonly elements = new OpenElements();
   readonly #painter: Painter;
-  readonly #addStyles: (css: string) => void;
   readonly #visible = new TextBuilder();
   readonly #hidden = new TextBuilder();
   readonly #tags = new Map<string, number>();
@@ -49,13 +41,12 @@ class Reader implements TokenHandler {
   /** Visible text outside anchors: a URL in a label is not where the link leads. */
   #runningText = "";
   #anchor: { readonly written: string; readonly label: TextBuilder } | undefined;
-  #rawText: "css" | "other" | undefined;
+  #inRawText = false;
   #base: string | undefined;
   #hasPasswordField = false;
 
-  constructor(sheet: StyleSheet, addStyles: (css: string) => void) {
-    this.#painter = new Painter(sheet);
-    this.#addStyles = addStyles;
+  constructor(painter: Painter) {
+    this.#painter = painter;
   }
 
   open(name: string, attributes: Attributes): void {
@@ -64,19 +55,18 @@ class Reader implements TokenHandler {
     this.elements.closeImplied(name, gap >= LINE);
     this.#note(name, attributes);
     if (holdsRawText(name)) {
-      const forScreens = !attributes.media || /^\s*(?:all|screen)\s*$/i.test(attributes.media);
-      this.#rawText = name === "style" && forScreens ? "css" : "other";
+      this.#inRawText = true;
       return;
     }
     // The head is left out, since it is often not closed and text in it is shown.
     if (!VOID.has(name) && name !== "head") {
-      this.elements.open(name, this.#painter.appearanceOf(name, attributes, this.elements.appearance));
+      this.elements.open(name, this.#painter.appearanceOf(name, attributes, this.elements.inheritedBy(name)));
     }
     this.#separate(name, gap);
   }
 
   close(name: string): void {
-    this.#rawText = undefined;
+    this.#inRawText = false;
     // What follows these end tags is still part of the body.
     if (name === "body" || name === "html") return;
     if (name === "p" || name === "br" || this.elements.has(name)) this.#separate(name, GAPS.get(name) ?? 0);
@@ -85,9 +75,8 @@ class Reader implements TokenHandler {
   }
 
   text(text: string): void {
-    if (this.#rawText) {
-      if (this.#rawText === "css") this.#readStyles(text);
-    } else if (this.elements.appearance.hidden) {
+    if (this.#inRawText) return;
+    if (this.elements.appearance.hidden) {
       this.#hidden.add(text);
       // Only an element that takes no room at all can join the two halves of a word.
       if (text.trim() === "" && !this.elements.appearance.removed) this.#visible.separate(SPACE);
@@ -116,11 +105,6 @@ class Reader implements TokenHandler {
     this.#hidden.separate(SPACE);
     if (this.#anchor) this.#anchor.label.add(text);
     else this.#runningText += text;
-  }
-
-  #readStyles(css: string): void {
-    this.#addStyles(css);
-    this.hasLateStyles ||= this.#visible.text !== "" || this.#tags.has("body");
   }
 
   #separate(name: string, gap: Gap): void {

@@ -1,17 +1,36 @@
 import { cascade, parseStyle, type Style, withoutComments } from "./style.js";
+import { tokenise } from "./tokens.js";
 
 const SIMPLE_SELECTOR = /^(?:[a-z][a-z0-9]*)?(?:[.#][\w-]+)?$/;
+/** Of one element. */
+const MAX_CLASSES = 32;
 const INTERACTION = /:(?:hover|active|focus|visited)/;
+
+/** Styles apply to what comes before them too, so they are read first, which seldom goes beyond the head. */
+export function readStyleSheet(html: string): StyleSheet {
+  const sheet = new StyleSheet();
+  let end = 0;
+  for (const { 0: endTag, index } of html.matchAll(/<\/style\s*>?/gi)) end = index + endTag.length;
+  let inStyle = false;
+  tokenise(html.slice(0, end), {
+    open(name, { media }) {
+      inStyle = name === "style" && (!media || /^(?:all|screen)$/i.test(media.trim()));
+    },
+    close() {
+      inStyle = false;
+    },
+    text(css) {
+      if (inStyle) sheet.add(css);
+    },
+  });
+  return sheet;
+}
 
 /** The rules of a document that select by element, class or id alone and stand outside at-rules such as @media. */
 export class StyleSheet {
   /** Whether a rule that we cannot match sets colours, so that those we work out may be wrong. */
   hasUnmatchedColours = false;
   readonly #rules = new Map<string, Style | undefined>();
-
-  get isEmpty(): boolean {
-    return this.#rules.size === 0 && !this.hasUnmatchedColours;
-  }
 
   add(source: string): void {
     const css = withoutComments(source).replace(/<!--|-->/g, "");
@@ -32,7 +51,7 @@ export class StyleSheet {
     const rules = this.#rules;
     if (rules.size === 0) return undefined;
     let style = rules.get(name);
-    for (const className of new Set(classes?.toLowerCase().split(/\s+/))) {
+    for (const className of classes?.toLowerCase().split(/\s+/, MAX_CLASSES) ?? []) {
       style = cascade(cascade(style, rules.get(`.${className}`)), rules.get(`${name}.${className}`));
     }
     if (id === undefined) return style;

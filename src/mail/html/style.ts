@@ -57,8 +57,10 @@ export function withoutComments(css: string): string {
 /** `later` wins, except over what is important. */
 export function cascade(earlier: Style | undefined, later: Style | undefined): Style | undefined {
   if (!earlier || !later) return earlier ?? later;
-  const important = cascade(earlier.important, later.important);
-  return { ...earlier, ...later, important };
+  // Spreading two objects takes several times as long.
+  const combined = Object.assign({}, earlier, later);
+  combined.important = cascade(earlier.important, later.important);
+  return combined;
 }
 
 /** Whether the element is out of sight with everything in it, which no style further in can undo. */
