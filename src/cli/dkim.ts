@@ -7,9 +7,9 @@ import { isDnsName, readDomain, readSelector } from "../auth/signing/names.js";
 import type { PrivateKey, SigningKey } from "../auth/signing/settings.js";
 import { loadConfig } from "../config/load.js";
 import { configSchema } from "../config/schema.js";
+import { type ConfigOptions, configOption } from "./options.js";
 
-interface KeygenOptions {
-  config?: string;
+interface KeygenOptions extends ConfigOptions {
   selector?: string;
   type: PrivateKey["type"];
   bits?: string;
@@ -35,13 +35,13 @@ export function dkimCommand(): Command {
     .option("-b, --bits <bits>", `the length of an RSA key (default: ${ADVISED_RSA_BITS})`)
     .option("-k, --key <file>", "where to write it (default: dkim/DOMAIN.SELECTOR.key beside the configuration)")
     .option("--owner <user>", "the user that the filter runs as (default: smtpd's, when run as root)")
-    .option("-c, --config <file>", "the configuration file")
-    .action((domain: string, _, command: Command) => keygen(readDomain(domain), command.optsWithGlobals()));
+    .addOption(configOption())
+    .action((domain: string, options: KeygenOptions) => keygen(readDomain(domain), options));
   dkim
     .command("record")
     .description("print the DNS records of the configured keys")
-    .option("-c, --config <file>", "the configuration file")
-    .action((_, command: Command) => printRecords(command.optsWithGlobals().config));
+    .addOption(configOption())
+    .action(({ config }: ConfigOptions) => printRecords(config));
   return dkim;
 }
 

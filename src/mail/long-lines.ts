@@ -68,9 +68,12 @@ function foldPart(raw: Buffer, part: Part, maxLine: number): Buffer[] {
   const body = raw.subarray(part.bodyStart, part.end);
   if (!hasLongLine(body, maxLine)) return [foldHead(head), body];
 
-  const shorten = shortenerFor(part);
+  const section = readHeaderSection(head);
+  // A header section with a stray line in it is not ours to repair.
+  const canDeclare = section.bodyStart === head.length && (part.parent || section.end < section.bodyStart);
+  const shorten = shortenerFor(part) ?? (canDeclare ? undefined : splitFiller);
   if (shorten) return [foldHead(head), shortenLines(body, maxLine, shorten)];
-  const fields = declareQuotedPrintable(readHeaderSection(head).fields, part);
+  const fields = declareQuotedPrintable(section.fields, part);
   const newHead = Buffer.from(fields.map(({ raw }) => raw).join("") + CRLF, "latin1");
   return [foldHead(newHead), mapLines(body, (line) => wrapQuotedPrintable(line.replace(NEEDS_ESCAPE, hexEscape)))];
 }

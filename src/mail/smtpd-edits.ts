@@ -44,7 +44,7 @@ function settle({ name, raw }: HeaderField, domain: string): string {
   if (!ADDRESS_FIELD.test(raw) || raw.length > MAX_ADDRESS_FIELD) return raw;
 
   const valueStart = name.length + ":".length;
-  let value = raw.slice(valueStart, raw.endsWith("\r\n") ? -2 : undefined);
+  let value = raw.slice(valueStart);
   const [byOld, byNew] = [complete(value, "before 7.5", domain), complete(value, "since 7.5", domain)];
   if (byOld === value && byNew === value) return raw;
 
@@ -52,7 +52,7 @@ function settle({ name, raw }: HeaderField, domain: string): string {
   if (name === "from") value = quoteName(value);
   // Completing moves no quote, comment or bracket, so the second reading cannot unsettle the first.
   value = complete(complete(value, "since 7.5", domain), "before 7.5", domain);
-  return `${raw.slice(0, valueStart)}${foldIfLong(value, valueStart)}\r\n`;
+  return raw.slice(0, valueStart) + foldIfLong(value, valueStart);
 }
 
 /** Spells `"a \"b, c\""` without backslashes, as an old smtpd would put its domain into the name. */
@@ -74,10 +74,12 @@ function quoteName(value: string): string {
 
 function complete(value: string, dialect: Dialect, domain: string): string {
   const pieces: string[] = [];
+  let previous = "";
   for (const piece of splitAtCommas(value, dialect)) {
     // The end of `group: a@example.org, ;` would become ";@domain", so its needless comma goes.
-    const endsGroup = GROUP_END_ALONE.test(piece) && pieces.at(-1)?.includes("@");
+    const endsGroup = GROUP_END_ALONE.test(piece) && previous.includes("@");
     pieces.push(completePiece(endsGroup ? pieces.pop() + piece : piece, domain));
+    previous = piece;
   }
   return pieces.join(",");
 }

@@ -9,15 +9,13 @@ const SPACE = 0x20;
 
 /** Small enough to stay in the processor's cache, and for an attachment to be skipped apart from the text near it. */
 const WINDOW_BYTES = 32 * 1024;
-/** Leaves the lone space between two words alone, so ordinary text has few matches. */
-const EXCESS_SPACE = /[ \t]{2,}|\t/g;
 
 /** The field as it is hashed, with its final CRLF (RFC 6376, 3.4.1 and 3.4.2). */
 export function canonicalField({ name, raw }: HeaderField, method: Canonicalization): string {
   if (method === "simple") return raw;
   const unfolded = raw.slice(raw.indexOf(":") + 1).replaceAll("\r\n", "");
   // Not trim(): it would take the byte 0xA0, which ends many UTF-8 characters, for a space.
-  return `${name}:${unfolded.replace(EXCESS_SPACE, " ").replace(/^ | $/g, "")}\r\n`;
+  return `${name}:${unfolded.replace(/[ \t]+/g, " ").replace(/^ | $/g, "")}\r\n`;
 }
 
 /** The value of bh= (RFC 6376, 3.4.3 and 3.4.4). */
@@ -47,11 +45,25 @@ function updateRelaxed(hash: Hash, body: Buffer): void {
   for (let start = 0; start < body.length; ) {
     const lineFeed = body.indexOf(LF, start + WINDOW_BYTES);
     const lines = body.subarray(start, lineFeed < 0 ? body.length : lineFeed + 1);
-    if (lines.includes(SPACE) || lines.includes(TAB)) {
-      hash.update(lines.toString("latin1").replace(EXCESS_SPACE, " ").replaceAll(" \r\n", "\r\n"), "latin1");
-    } else {
-      hash.update(lines);
-    }
+    hash.update(lines.includes(SPACE) || lines.includes(TAB) ? squeezeSpace(lines) : lines);
     start += lines.length;
   }
+}
+
+/** A regular expression is no faster on prose, and takes seconds over a large table of tab-separated values. */
+function squeezeSpace(lines: Buffer): Buffer {
+  const output = Buffer.allocUnsafe(lines.length);
+  let length = 0;
+  let followsSpace = false;
+  for (let index = 0; index < lines.length; index++) {
+    const byte = lines[index] as number;
+    if (byte === SPACE || byte === TAB) {
+      followsSpace = true;
+      continue;
+    }
+    if (followsSpace && !(byte === CR && lines[index + 1] === LF)) output[length++] = SPACE;
+    followsSpace = false;
+    output[length++] = byte;
+  }
+  return output.subarray(0, length);
 }
