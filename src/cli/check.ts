@@ -2,17 +2,17 @@ import { Command } from "commander";
 import { loadConfig } from "../config/load.js";
 import { printConfig } from "../config/print.js";
 import { configSchema } from "../config/schema.js";
-import { settingsOf, warningsOf } from "../config/settings.js";
+import { checkedSettings } from "../config/settings.js";
 import { type ConfigOptions, configOption } from "./options.js";
 
 export function checkCommand(): Command {
   return new Command("check")
-    .description("validate the configuration and the keys that it names")
+    .description("validate the configuration and the keys, maps and rules that it names")
     .addOption(configOption())
     .option("-p, --print", "print the values in force, each with its origin")
-    .action((options: ConfigOptions & { print?: boolean }) => {
+    .action(async (options: ConfigOptions & { print?: boolean }) => {
       const config = loadConfig(options.config, configSchema);
-      for (const warning of warningsOf(config, settingsOf(config))) console.error(`warning: ${warning}`);
+      await checkedSettings(config);
       if (options.print) process.stdout.write(printConfig(config));
       else console.log(config.file ? `${config.file}: OK` : "No configuration file: the defaults are in force.");
     });

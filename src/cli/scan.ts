@@ -3,11 +3,10 @@ import { hostname } from "node:os";
 import { Command, InvalidArgumentError } from "commander";
 import { loadConfig } from "../config/load.js";
 import { configSchema } from "../config/schema.js";
-import type { Verdict } from "../engine/engine.js";
+import { openScanner } from "../config/settings.js";
+import type { Verdict } from "../engine/tally.js";
 import { parseMessage } from "../mail/message.js";
 import { readMessages } from "../mail/sources.js";
-import { createResolver, offlineResolver } from "../net/resolver.js";
-import { createScanner } from "../pipeline/scanner.js";
 import type { Session } from "../smtpd/jobs.js";
 import { newSession } from "../smtpd/session.js";
 import { printable } from "../text/printable.js";
@@ -43,8 +42,7 @@ export function scanCommand(): Command {
 
 async function scan(paths: string[], options: ScanOptions): Promise<void> {
   if (paths.length === 0 && process.stdin.isTTY) throw new Error("Name a message to scan, or pipe one in.");
-  const config = loadConfig(options.config, configSchema).values;
-  const scanner = createScanner(config, options.offline ? offlineResolver : createResolver(config.dns));
+  const scanner = await openScanner(loadConfig(options.config, configSchema), { offline: options.offline ?? false });
   const session = sessionOf(options);
   for await (const item of readMessages(paths.length > 0 ? paths : ["-"])) {
     if ("error" in item) {
@@ -52,7 +50,7 @@ async function scan(paths: string[], options: ScanOptions): Promise<void> {
       process.exitCode = 1;
       continue;
     }
-    const { verdict } = await scanner(parseMessage(item.raw), session, undefined);
+    const { verdict } = await scanner.scan(parseMessage(item.raw), session, undefined);
     console.log(options.json ? asJson(item.file, verdict) : asText(item.file, verdict));
   }
 }
@@ -80,14 +78,14 @@ function asJson(file: string, { score, required, action, forcedBy, symbols, fail
     score,
     required_score: required,
     action,
-    forced_by: forcedBy,
+    forced_by: forcedBy?.name,
     symbols: Object.fromEntries(symbols.map((symbol) => [symbol.name, symbol])),
     skipped: failures.length > 0 ? failures : undefined,
   });
 }
 
 function asText(file: string, { score, required, action, forcedBy, symbols, failures }: Verdict): string {
-  const cause = forcedBy ? `, set by ${forcedBy}` : "";
+  const cause = forcedBy ? `, set by ${forcedBy.name}` : "";
   const scale = required === null ? "" : `; junk from ${required}`;
   return [
     `${printable(file, MAX_PATH)}: ${action}${cause} (score ${score.toFixed(2)}${scale})`,

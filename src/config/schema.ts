@@ -4,6 +4,8 @@ import { engineShape } from "../engine/schema.js";
 import { listsShape } from "../lists/schema.js";
 import { dnsSchema } from "../net/schema.js";
 import { pipelineShape } from "../pipeline/schema.js";
+import { pluginsShape } from "../plugins/schema.js";
+import { antivirusShape } from "../rules/antivirus/schema.js";
 import { rulesShape } from "../rules/schema.js";
 import { bytes, filePath, listOf, oneOf, seconds, text } from "./fields.js";
 
@@ -30,6 +32,8 @@ export const configSchema = z
     dns: dnsSchema,
     ...engineShape,
     ...rulesShape,
+    ...antivirusShape,
+    ...pluginsShape,
     dkim_signing: dkimSigningSchema,
     ...listsShape,
     controller: z.strictObject({ bind_socket: text.optional() }).optional(),

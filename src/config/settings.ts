@@ -1,22 +1,65 @@
+import { dirname } from "node:path";
 import { loadSigning, signingWarnings } from "../auth/signing/keys.js";
 import { createSigner } from "../auth/signing/signer.js";
 import { createLists } from "../lists/list.js";
+import { createResolver, offlineResolver } from "../net/resolver.js";
 import type { Settings } from "../pipeline/pipeline.js";
+import { Scanner } from "../pipeline/scanner.js";
 import { reasonOf } from "../text/reason.js";
 import type { LoadedConfig } from "./load.js";
 import type { Config } from "./schema.js";
 
-/** Reads the files that the configuration names, so that a worker started later gets what is in force now. */
-export function settingsOf({ values, originOf }: LoadedConfig<Config>): Settings {
+type Loaded = LoadedConfig<Config>;
+
+const warn = (text: string): void => console.error(`warning: ${text}`);
+
+/**
+ * Checks all that the filter needs, with warnings on stderr. The keys are read into the result, so that a worker
+ * started later gets what is in force now.
+ */
+export async function checkedSettings(config: Loaded): Promise<Settings> {
+  const settings = { ...config.values, configDir: folderOf(config), signing: signingOf(config) };
+  await openScanner(config, { offline: true });
+  for (const warning of warningsOf(config, settings)) warn(warning);
+  return settings;
+}
+
+/** A scanner that runs every rule. Throws if a rule cannot be built, naming the place in the configuration. */
+export async function openScanner(config: Loaded, { offline }: { offline: boolean }): Promise<Scanner> {
+  const errors: string[] = [];
+  const located = (path: readonly PropertyKey[], problem: string): string =>
+    `${config.originOf(path) ?? config.file ?? "default settings"}: ${problem}`;
+  const scanner = await Scanner.create(
+    { ...config.values, configDir: folderOf(config) },
+    {
+      resolver: offline ? offlineResolver : createResolver(config.values.dns),
+      log: { info: () => {}, warn },
+      complaints: {
+        error: (path, problem) => errors.push(located(path, problem)),
+        warning: (path, problem) => warn(located(path, problem)),
+      },
+      offline,
+      checkAll: true,
+    },
+  );
+  if (errors.length > 0) throw new Error(errors.join("\n"));
+  return scanner;
+}
+
+function folderOf({ file }: Loaded): string {
+  return file ? dirname(file) : process.cwd();
+}
+
+function signingOf({ values, originOf }: Loaded): Settings["signing"] {
   try {
-    return { ...values, signing: loadSigning(values.dkim_signing) };
+    return loadSigning(values.dkim_signing);
   } catch (error) {
     throw new Error(`${originOf(["dkim_signing"])}: ${reasonOf(error)}`);
   }
 }
 
 /** What is valid but will not do what it seems to. */
-export function warningsOf({ values, originOf }: LoadedConfig<Config>, settings: Settings): string[] {
+function warningsOf({ values, originOf }: Loaded, settings: Settings): string[] {
   const signer = createSigner(settings.signing);
   const idle = [
     values.controller && ["controller"],

@@ -1,8 +1,22 @@
 import { z } from "zod";
-import { namedSections, text } from "../config/fields.js";
+import { flag, namedSections, oneOf, text } from "../config/fields.js";
+import { ACTIONS } from "./actions.js";
 
-const score = z.number({ error: "expected a number" });
-const threshold = z.number({ error: "expected a score, or null to turn the action off" }).nullable();
+export const score = z.number({ error: "expected a number" });
+export const threshold = z.number({ error: "expected a score, or null to turn the action off" }).nullable();
+
+export const symbolName = z.string().regex(/^[A-Za-z_]\w{0,99}$/, { error: "use letters, digits and underscores" });
+
+const symbols = namedSections(
+  symbolName,
+  z.strictObject({
+    weight: score.optional().describe("Replaces the rule's score."),
+    score: score.optional().describe("Another name for weight."),
+    one_shot: flag.optional().describe("Whether only one hit counts."),
+    action: oneOf(ACTIONS).optional().describe("The action that a hit brings at least."),
+    enabled: flag.optional(),
+  }),
+);
 
 export const engineShape = {
   actions: z
@@ -13,9 +27,30 @@ export const engineShape = {
       soft_reject: threshold.default(null).describe("From this score, mail is deferred with 451."),
       reject: threshold.default(15).describe("From this score, mail is refused with 550."),
       subject: text.default("*** SPAM *** %s").describe("The new subject; %s is the old one."),
+      grow_factor: score.min(1).max(2).default(1).describe("Each further sign of spam counts this many times more."),
     })
     .prefault({}),
-  symbols: namedSections(z.string(), z.strictObject({ weight: score.optional() })).describe("Other weights."),
+  check_all_filters: flag.default(false).describe("Run every rule even when the action is already certain."),
+  symbols,
+  group: namedSections(
+    z.string(),
+    z.strictObject({
+      max_score: score.min(0).nullable().optional().describe("The most that its positive symbols add up to."),
+      min_score: score.max(0).nullable().optional().describe("The least that its negative symbols add up to."),
+      enabled: flag.optional(),
+      symbols,
+    }),
+  ),
+  composites: namedSections(
+    symbolName,
+    z.strictObject({
+      expression: text,
+      score: score.default(0),
+      policy: oneOf(["default", "remove_all", "remove_symbol", "remove_weight", "leave"]).default("default"),
+      group: text.default("composite"),
+      description: text.optional(),
+    }),
+  ),
 };
 
 export type EngineConfig = z.output<z.ZodObject<typeof engineShape>>;

@@ -1,7 +1,7 @@
 import { parseArgs } from "node:util";
 import { loadConfig } from "../config/load.js";
 import { configSchema } from "../config/schema.js";
-import { settingsOf, warningsOf } from "../config/settings.js";
+import { checkedSettings } from "../config/settings.js";
 import { sendLoaded } from "../smtpd/send-loaded.js";
 import { reasonOf } from "../text/reason.js";
 
@@ -13,10 +13,9 @@ function configFile(args: string[]): string | undefined {
   }
 }
 
-await sendLoaded((args) => {
+await sendLoaded(async (args) => {
   const config = loadConfig(configFile(args), configSchema);
-  const settings = settingsOf(config);
-  for (const warning of warningsOf(config, settings)) console.error(`warning: ${warning}`);
+  const settings = await checkedSettings(config);
   const { workers, worker_timeout, max_message, on_error } = config.values;
   return {
     pool: { workers, timeoutMs: worker_timeout * 1000, maxMessage: max_message, acceptOnError: on_error === "accept" },

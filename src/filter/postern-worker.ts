@@ -4,7 +4,7 @@ import { createLogger } from "../pipeline/log.js";
 import { createPipeline, type Settings } from "../pipeline/pipeline.js";
 import { serveJobs } from "../smtpd/serve-jobs.js";
 
-serveJobs(async (settings: Settings & Config) =>
+serveJobs((settings: Settings & Config) =>
   createPipeline(settings, {
     resolver: createResolver(settings.dns),
     log: createLogger(settings.logging),

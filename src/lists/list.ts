@@ -1,3 +1,4 @@
+import { envelopeAddress } from "../mail/envelope.js";
 import type { ListsConfig } from "./schema.js";
 
 export interface List {
@@ -37,12 +38,8 @@ export function createLists({ lists: defaults, list }: ListsConfig): Lists {
   return {
     all: [...byAddress.values()],
     find(recipient, serverName) {
-      // smtpd drops a source route, ignores letter case, and looks a name up without its +tag.
-      const mailbox = recipient.slice(recipient.indexOf(":") + 1).toLowerCase();
-      const at = mailbox.lastIndexOf("@");
-      const name = at < 0 ? mailbox : mailbox.slice(0, at);
-      const domain = (at < 0 ? "" : mailbox.slice(at + 1).replace(/\.$/, "")) || serverName.toLowerCase();
-      return byAddress.get(`${name}@${domain}`) ?? byAddress.get(`${name.split("+", 1)[0]}@${domain}`);
+      const { address, untagged } = envelopeAddress(recipient, serverName);
+      return byAddress.get(address) ?? byAddress.get(untagged);
     },
   };
 }

@@ -1,6 +1,6 @@
 import { formatAuthenticationResults } from "../auth/results-header.js";
 import type { Action } from "../engine/actions.js";
-import type { Verdict } from "../engine/engine.js";
+import type { Verdict } from "../engine/tally.js";
 import { type Draft, prepend } from "../mail/edit.js";
 import type { MessageJob, Refusal } from "../smtpd/jobs.js";
 import { markAsJunk, rewriteSubject, withoutForgeries } from "./marks.js";
@@ -12,7 +12,7 @@ export function inboundOutcome(job: MessageJob, scan: Scan, config: ScanConfig):
   const { verdict } = scan;
   const action: Action = config.observe_only && verdict.action !== "no action" ? "add header" : verdict.action;
   const summary = `inbound: ${action}${action === verdict.action ? "" : ` (observing; would ${verdict.action})`}`;
-  const details = verdictDetails(verdict);
+  const details = scanDetails(scan);
   if (action === "reject" || action === "soft reject") return { summary, details, refusal: refusalOf(verdict) };
 
   let draft = withResults(withoutForgeries(draftFor(job), ourNames(job)), job, scan);
@@ -31,16 +31,17 @@ export function withResults(draft: Draft, job: MessageJob, { auth }: Scan): Draf
 }
 
 /** The sender learns the kind of cause. The symbols stay in our log, under the id in the reply. */
-export function refusalOf({ action, forcedBy, symbols }: Verdict): Refusal {
-  const cause = symbols.find(({ name }) => name === forcedBy)?.description.replace(/\.$/, "");
+export function refusalOf({ action, forcedBy }: Verdict): Refusal {
+  const cause = forcedBy?.description.replace(/\.$/, "");
   if (action === "soft reject") return { code: 451, status: "4.7.1", text: cause ?? "Try again later" };
   return { code: 550, status: "5.7.1", text: cause ? `Message refused: ${cause}` : "Message refused as spam" };
 }
 
-export function verdictDetails({ score, forcedBy, symbols, failures }: Verdict): Outcome["details"] {
+export function scanDetails({ verdict: { score, forcedBy, symbols, failures }, settings }: Scan): Outcome["details"] {
   return {
     score,
-    forced_by: forcedBy,
+    forced_by: forcedBy?.name,
+    settings,
     symbols,
     skipped: failures.map(({ rule, reason }) => `${rule}{${reason}}`).join(",") || undefined,
   };

@@ -1,6 +1,6 @@
 // The header fields with which we tell the mailbox what we found, and the removal of their forgeries.
 import { claimsAuthservId } from "../auth/results-header.js";
-import type { Verdict } from "../engine/engine.js";
+import type { Verdict } from "../engine/tally.js";
 import { encodeText, field, rawField } from "../mail/compose.js";
 import { type Draft, prepend, rawValue, without } from "../mail/edit.js";
 import type { HeaderField } from "../mail/types.js";

@@ -1,9 +1,17 @@
 import { type Draft, without } from "../mail/edit.js";
 import type { MessageJob } from "../smtpd/jobs.js";
-import { ourNames } from "./inbound.js";
+import { ourNames, refusalOf, scanDetails } from "./inbound.js";
 import { isOurResults, isSmtpdTrace } from "./marks.js";
-import { draftFor } from "./outcome.js";
+import { draftFor, type Outcome } from "./outcome.js";
+import type { Scan, ScanConfig } from "./scanner.js";
 import { type Signed, type Signing, signAsAuthor } from "./signing.js";
+
+/** Our users' mail is refused or sent; marking it as junk would help nobody. */
+export function outboundRefusal(scan: Scan, { observe_only }: ScanConfig): Outcome | undefined {
+  const { action } = scan.verdict;
+  if (observe_only || (action !== "reject" && action !== "soft reject")) return undefined;
+  return { summary: `outbound: ${action}`, details: scanDetails(scan), refusal: refusalOf(scan.verdict) };
+}
 
 /** Signs mail from one of our own users. */
 export function signOutbound(job: MessageJob, signing: Signing): Signed {

@@ -6,7 +6,7 @@ import type { Draft } from "../mail/edit.js";
 import type { Mailbox, Message } from "../mail/types.js";
 import type { Resolver } from "../net/dns.js";
 import type { MessageJob } from "../smtpd/jobs.js";
-import { inboundOutcome, ourNames, refusalOf, verdictDetails, withResults } from "./inbound.js";
+import { inboundOutcome, ourNames, refusalOf, scanDetails, withResults } from "./inbound.js";
 import { withoutForgeries } from "./marks.js";
 import { isRedirected, signOutbound } from "./outbound.js";
 import { draftFor, type Outcome } from "./outcome.js";
@@ -25,7 +25,7 @@ export interface PostInHand {
 /** Verify first, edit next, sign last. */
 export async function postOutcome(post: PostInHand, config: ScanConfig, resolver: Resolver): Promise<Outcome> {
   const { job, list, message, scan, signing } = post;
-  const details = { list: list.address, ...(scan && verdictDetails(scan.verdict)) };
+  const details = { list: list.address, ...(scan && scanDetails(scan)) };
   const refusal = refusePost(list, message.headers, job.session.sender ?? "", !scan);
   if (refusal) return { summary: "list post: refused", details, refusal };
   if (scan && scan.verdict.action !== "no action") {

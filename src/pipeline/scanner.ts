@@ -1,40 +1,117 @@
 import type { Authentication } from "../auth/results.js";
 import { authenticate } from "../auth/verify.js";
-import { createEngine, type Verdict } from "../engine/engine.js";
+import { createEngine, type Engine } from "../engine/engine.js";
+import { type Overrides, type Policy, policyOf } from "../engine/policy.js";
+import { compileRuleSet, type RuleSet } from "../engine/rule-set.js";
+import type { RuleStats } from "../engine/runner.js";
 import type { EngineConfig } from "../engine/schema.js";
+import type { Verdict } from "../engine/tally.js";
 import type { Message } from "../mail/types.js";
 import { isWithin } from "../mail/within.js";
 import type { Resolver } from "../net/dns.js";
-import { builtInRules } from "../rules/index.js";
-import type { RulesConfig } from "../rules/schema.js";
 import type { Session } from "../smtpd/jobs.js";
+import { type Profile, profilesOf } from "./profiles.js";
+import { type GatheredRules, gatherRules, type RuleServices, type SourcesConfig } from "./rule-sources.js";
 import type { PipelineConfig } from "./schema.js";
 
-export type ScanConfig = PipelineConfig & EngineConfig & RulesConfig;
+/** Slow DNS for SPF or DKIM must leave the rules some of `task_timeout`. */
+const AUTHENTICATION_SHARE = 0.6;
+
+/** A login stands in for SPF, DKIM and DMARC, and says more than the client's address. */
+const NOT_FOR_LOGINS = ["policies", "client"];
+const NOT_AUTHENTICATED: Authentication = {
+  spf: undefined,
+  dkim: [],
+  dmarc: { status: "temperror", domain: "", published: undefined, policy: undefined, reason: "not checked" },
+  arc: { status: "none", sealer: undefined, sealedResults: {}, reason: "not checked" },
+  limitsHit: [],
+};
+
+export type ScanConfig = PipelineConfig & EngineConfig & SourcesConfig;
 
 export interface Scan {
   readonly auth: Authentication;
   readonly verdict: Verdict;
+  /** The name of the `settings` block that applied. */
+  readonly settings: string | undefined;
 }
 
-export type Scanner = (message: Message, session: Session, arrival: Date | undefined) => Promise<Scan>;
+export interface ScannerOptions extends RuleServices {
+  /** Run every rule even when the action is certain. */
+  readonly checkAll: boolean;
+}
 
 /** Authenticates and scores, for the filter and for `postern scan` alike. It changes nothing. */
-export function createScanner(config: ScanConfig, resolver: Resolver): Scanner {
-  const engine = createEngine(builtInRules(config), config);
-  const isOurs = (domain: string): boolean => config.domains.some((ours) => isWithin(domain, ours));
-  return async (message, session, arrival) => {
-    const auth = await authenticate({
-      raw: message.raw,
-      fields: message.headers.fields,
-      authors: message.headers.addresses("from"),
-      ip: session.ip,
-      helo: session.helo,
-      sender: session.sender,
-      hostname: session.serverName,
-      resolver,
-      timeoutMs: config.task_timeout * 1000,
+export class Scanner {
+  readonly gathered: GatheredRules;
+  readonly profiles: readonly Profile[];
+  readonly stats: RuleStats = new Map();
+  readonly #config: ScanConfig;
+  readonly #options: ScannerOptions;
+  readonly #rules: RuleSet;
+  readonly #engines = new Map<string, Engine>();
+
+  static async create(config: ScanConfig, options: ScannerOptions): Promise<Scanner> {
+    return new Scanner(config, options, await gatherRules(config, options));
+  }
+
+  private constructor(config: ScanConfig, options: ScannerOptions, gathered: GatheredRules) {
+    this.#config = config;
+    this.#options = options;
+    this.gathered = gathered;
+    this.#rules = compileRuleSet(gathered.sources, config, options.complaints);
+    this.profiles = profilesOf(config, this.#rules, options.complaints);
+  }
+
+  profileFor(session: Session, recipient = session.recipients[0]): Profile | undefined {
+    return this.profiles.find((profile) => profile.matches(session, recipient));
+  }
+
+  policy(overrides?: Overrides): Policy {
+    return policyOf(this.#rules, this.#config, overrides);
+  }
+
+  async scan(message: Message, session: Session, arrival: Date | undefined): Promise<Scan> {
+    const timeoutMs = this.#config.task_timeout * 1000;
+    const deadline = performance.now() + timeoutMs;
+    const isLogin = session.login !== undefined;
+    const auth = isLogin
+      ? NOT_AUTHENTICATED
+      : await authenticateIn(session, message, this.#options.resolver, timeoutMs * AUTHENTICATION_SHARE);
+    const profile = this.profileFor(session);
+    const facts = { message, session: isLogin ? { ...session, ip: undefined } : session, auth, arrival };
+    const judge = this.#engineFor(profile, isLogin);
+    const verdict = await judge({ ...facts, isOurs: this.#isOurs }, deadline - performance.now());
+    return { auth, verdict, settings: profile?.name };
+  }
+
+  readonly #isOurs = (domain: string): boolean => this.#config.domains.some((ours) => isWithin(domain, ours));
+
+  #engineFor(profile: Profile | undefined, isLogin: boolean): Engine {
+    const key = JSON.stringify([profile?.name, isLogin]);
+    const known = this.#engines.get(key);
+    if (known) return known;
+    const groupsDisabled = [...(profile?.overrides.groupsDisabled ?? []), ...(isLogin ? NOT_FOR_LOGINS : [])];
+    const policy = this.policy({ ...profile?.overrides, groupsDisabled });
+    const engine = createEngine(profile?.skipsRules ? withoutRules(policy) : policy, {
+      checkAll: this.#options.checkAll,
+      offline: this.#options.offline,
+      allowanceMs: (this.#config.task_timeout * 1000) / 2,
+      stats: this.stats,
     });
-    return { auth, verdict: await engine.judge({ message, session, auth, isOurs, arrival }) };
-  };
+    this.#engines.set(key, engine);
+    return engine;
+  }
+}
+
+function withoutRules(policy: Policy): Policy {
+  const thresholds = { add_header: null, rewrite_subject: null, soft_reject: null, reject: null };
+  return { ...policy, rules: [], composites: [], thresholds };
+}
+
+function authenticateIn(session: Session, message: Message, resolver: Resolver, timeoutMs: number) {
+  const { ip, helo, sender, serverName: hostname } = session;
+  const { raw, headers } = message;
+  const authors = headers.addresses("from");
+  return authenticate({ raw, fields: headers.fields, authors, ip, helo, sender, hostname, resolver, timeoutMs });
 }

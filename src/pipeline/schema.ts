@@ -1,5 +1,35 @@
 import { z } from "zod";
-import { domainName, flag, listOf, network, oneOf, seconds } from "../config/fields.js";
+import { domainName, flag, listOf, namedSections, network, oneOf, seconds, text } from "../config/fields.js";
+import { score, threshold } from "../engine/schema.js";
+
+const addressPattern = text
+  .trim()
+  .toLowerCase()
+  .regex(/^[^\s@/]*@[^\s@/]+$/, { error: 'expected an address, or "@example.org" for a whole domain' });
+
+const listener = text.trim().regex(/^(.+:)?\d+$/, { error: 'expected a port, or a listener such as "192.0.2.1:25"' });
+
+const settingsBlock = z.strictObject({
+  priority: z.number().default(0).describe("Of several blocks that match, the highest wins, and then the first."),
+  rcpt: listOf(addressPattern).optional(),
+  from: listOf(addressPattern).optional().describe("The envelope sender, which anyone can forge."),
+  ip: listOf(network).optional(),
+  user: listOf(text).optional().describe("Logins. Naming one has its mail scanned."),
+  listener: listOf(listener).optional(),
+  want_spam: flag.default(false).describe("Run no rules."),
+  apply: z
+    .object({
+      actions: z
+        .strictObject({ add_header: threshold, rewrite_subject: threshold, soft_reject: threshold, reject: threshold })
+        .partial()
+        .optional(),
+      symbols_disabled: listOf(text).optional(),
+      groups_disabled: listOf(text).optional(),
+    })
+    .catchall(score)
+    .prefault({})
+    .describe("Any other key is a symbol with its weight."),
+});
 
 export const pipelineShape = {
   domains: listOf(domainName).default([]).describe("The domains whose mail lives here."),
@@ -9,6 +39,7 @@ export const pipelineShape = {
     .pipe(z.number().positive())
     .default(8)
     .describe("How long the checks of one message may take. Late ones are skipped."),
+  settings: namedSections(z.string(), settingsBlock),
   logging: z
     .strictObject({
       level: oneOf(["error", "warning", "info"]).default("info").describe('"info" gives a line for each message.'),

@@ -1,0 +1,112 @@
+import { type AtomReader, atomsOf, type Expression, evaluate, parseExpression, supportOf } from "./expression.js";
+import type { Composite } from "./rule.js";
+
+/** A symbol before limits are applied. */
+export interface Found {
+  readonly name: string;
+  readonly group: string;
+  readonly description: string;
+  readonly score: number;
+  readonly options: readonly string[];
+  readonly isComposite: boolean;
+}
+
+type Removal = NonNullable<Composite["policy"]> | "force";
+
+export type CompositeAtom = { readonly removal: Removal | undefined } & (
+  | { readonly symbol: string; readonly option: string | undefined }
+  | { readonly group: string; readonly sign: "+" | "-" | "" }
+);
+
+export interface CompiledComposite extends Composite {
+  readonly tree: Expression<CompositeAtom>;
+  readonly atoms: readonly CompositeAtom[];
+}
+
+const ATOM = /([-~^]?)(?:g([+-]?):([\w.-]+)|([A-Za-z_]\w*)(?:\[([^\]]*)\])?)/y;
+const REMOVAL_BY_PREFIX: Readonly<Record<string, Removal>> = { "-": "leave", "~": "remove_symbol", "^": "force" };
+
+const readAtom: AtomReader<CompositeAtom> = (text, start) => {
+  ATOM.lastIndex = start;
+  const [written, prefix = "", sign, group, symbol = "", option] = ATOM.exec(text) ?? [];
+  if (written === undefined) return undefined;
+  if (option?.startsWith("/")) throw new Error(`${written}: an option is compared as text, not as a pattern`);
+  const removal = REMOVAL_BY_PREFIX[prefix];
+  const atom = group ? { removal, group, sign: sign as "+" | "-" | "" } : { removal, symbol, option };
+  return { atom, end: start + written.length };
+};
+
+/** Throws if the expression cannot be read. */
+export function compileComposite(composite: Composite): CompiledComposite {
+  const tree = parseExpression(composite.expression, readAtom);
+  return { ...composite, tree, atoms: atomsOf(tree) };
+}
+
+/** A group stands for the symbols of rules only, so a composite may belong to a group that it tests. */
+export function refersTo(atom: CompositeAtom, { name, group, isComposite }: Found): boolean {
+  return "symbol" in atom ? atom.symbol === name : atom.group === group && !isComposite;
+}
+
+export function matchesOf(atom: CompositeAtom, found: ReadonlyMap<string, Found>): Found[] {
+  if ("symbol" in atom) {
+    const symbol = found.get(atom.symbol);
+    return symbol && (atom.option === undefined || symbol.options.includes(atom.option)) ? [symbol] : [];
+  }
+  const hasSign = ({ score }: Found): boolean => !atom.sign || (atom.sign === "+" ? score > 0 : score < 0);
+  return [...found.values()].filter((symbol) => refersTo(atom, symbol) && hasSign(symbol));
+}
+
+export interface Composed {
+  readonly symbols: Found[];
+  /** The symbols whose weight was taken away, and with it any action. */
+  readonly lifted: ReadonlySet<string>;
+}
+
+interface Claim {
+  readonly by: string;
+  readonly removal: Removal;
+}
+
+/** `composites` are in dependency order. All see every symbol; parts are removed afterwards. */
+export function applyComposites(hits: readonly Found[], composites: readonly CompiledComposite[]): Composed {
+  const found = new Map(hits.map((symbol) => [symbol.name, symbol]));
+  const claims = new Map<string, Claim[]>();
+  const isPresent = (atom: CompositeAtom): number => Math.min(matchesOf(atom, found).length, 1);
+  for (const { name, group, description, score, tree, policy = "remove_all" } of composites) {
+    if (!evaluate(tree, isPresent)) continue;
+    const parts = new Set<string>();
+    for (const atom of supportOf(tree, isPresent)) {
+      for (const part of matchesOf(atom, found)) {
+        parts.add(part.name);
+        claims.set(part.name, [...(claims.get(part.name) ?? []), { by: name, removal: atom.removal ?? policy }]);
+      }
+    }
+    const options = parts.size > 0 ? [[...parts].join(", ")] : [];
+    found.set(name, { name, group, description, score, options, isComposite: true });
+  }
+  return removeParts(found, claims);
+}
+
+// Where composites disagree over a part it is kept, unless one forces its removal.
+function removeParts(found: Map<string, Found>, claims: ReadonlyMap<string, readonly Claim[]>): Composed {
+  const lifted = new Set<string>();
+  // In order of finding, so that a weight handed to a composite is there before that composite's own turn.
+  for (const symbol of found.values()) {
+    const [first, ...others] = claims.get(symbol.name) ?? [];
+    if (!first) continue;
+    const removals = [first, ...others].map(({ removal }) => removal);
+    const keeps = (by: Removal): boolean =>
+      !removals.includes("force") && removals.some((removal) => removal === "leave" || removal === by);
+    const [keepsSymbol, keepsWeight] = [keeps("remove_weight"), keeps("remove_symbol")];
+    if (!keepsWeight) lifted.add(symbol.name);
+    if (keepsSymbol) {
+      if (!keepsWeight) found.set(symbol.name, { ...symbol, score: 0 });
+      continue;
+    }
+    found.delete(symbol.name);
+    // The composite carries the weight of a hidden part, so that the verdict still adds up.
+    const heir = found.get(first.by);
+    if (keepsWeight && heir) found.set(heir.name, { ...heir, score: heir.score + symbol.score });
+  }
+  return { symbols: [...found.values()], lifted };
+}

@@ -1,0 +1,57 @@
+import { printable } from "../text/printable.js";
+import type { Found } from "./composites.js";
+import type { Policy } from "./policy.js";
+import type { Finding, Hit, Rule, ScoredSymbol } from "./rule.js";
+
+const MAX_OPTIONS = 8;
+const MAX_OPTION_LENGTH = 160;
+
+/** Undefined for a miss. */
+export function foundOf(rule: Rule, finding: Finding): Found | undefined {
+  if (!finding) return undefined;
+  const hits: Hit[] = [finding === true ? {} : finding]
+    .flat()
+    .filter(Boolean)
+    .map((hit) => (typeof hit === "string" ? { evidence: hit } : hit));
+  if (hits.length === 0) return undefined;
+
+  const { name, group, description, score, shots = 1 } = rule;
+  const shares = hits.map(({ weight = 1 }) => (weight > 0 ? Math.min(weight, 1) : 0)).sort((a, b) => b - a);
+  const evidence = [...new Set(hits.flatMap((hit) => hit.evidence || []))].slice(0, MAX_OPTIONS);
+  const options = evidence.map((text) => printable(String(text), MAX_OPTION_LENGTH));
+  return { name, group, description, options, score: score * sum(shares.slice(0, shots)), isComposite: false };
+}
+
+/** Applies `grow_factor` and the groups' limits. The weightiest symbol comes first. */
+export function weigh(found: readonly Found[], { growFactor, groups }: Policy): ScoredSymbol[] {
+  const grown = found
+    .toSorted((a, b) => b.score - a.score)
+    .map((symbol, rank) => ({ symbol, score: symbol.score > 0 ? symbol.score * growFactor ** rank : symbol.score }));
+  const totals = new Map<string, number>();
+  const sideOf = (group: string, score: number): string => `${score > 0 ? "+" : "-"}${group}`;
+  for (const { symbol, score } of grown) {
+    const side = sideOf(symbol.group, score);
+    totals.set(side, (totals.get(side) ?? 0) + score);
+  }
+  return grown
+    .map(({ symbol: { name, group, description, options }, score }) => {
+      const limit = groups.get(group)?.[score > 0 ? "max_score" : "min_score"];
+      // All symbols of a group that is over its limit shrink alike, so the verdict still adds up.
+      const share =
+        limit === undefined || score === 0 ? 1 : Math.min(limit / (totals.get(sideOf(group, score)) ?? 1), 1);
+      return { name, group, score: round(score * share), description, options };
+    })
+    .sort((a, b) => Math.abs(b.score) - Math.abs(a.score));
+}
+
+export function totalOf(symbols: readonly ScoredSymbol[]): number {
+  return round(sum(symbols.map(({ score }) => score)));
+}
+
+function sum(numbers: readonly number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
+}
+
+function round(score: number): number {
+  return Math.round(score * 100) / 100 || 0;
+}

@@ -1,0 +1,142 @@
+import { type Action, actionFor, isHarder, requiredScore } from "./actions.js";
+import { applyComposites, type CompiledComposite, type Found, matchesOf, refersTo } from "./composites.js";
+import type { Policy } from "./policy.js";
+import type { Finding, Rule, ScoredSymbol } from "./rule.js";
+import { foundOf, totalOf, weigh } from "./scoring.js";
+
+/** Covers the rounding of each symbol. */
+const CERTAINTY_MARGIN = 0.5;
+
+export interface Verdict {
+  readonly score: number;
+  /** The lowest score at which anything happens. */
+  readonly required: number | null;
+  readonly action: Action;
+  /** The symbol that set the action, when the score did not. */
+  readonly forcedBy: ScoredSymbol | undefined;
+  /** The weightiest first. Their scores add up to `score`. */
+  readonly symbols: readonly ScoredSymbol[];
+  /** The rules that threw, were late or ran away. */
+  readonly failures: readonly { readonly rule: string; readonly reason: string }[];
+}
+
+/** What the rules have found in one message so far. */
+export class Tally {
+  readonly #policy: Policy;
+  readonly #found = new Map<Rule, Found>();
+  readonly #failures: Verdict["failures"][number][] = [];
+
+  constructor(policy: Policy) {
+    this.#policy = policy;
+  }
+
+  /** Whether it was a hit. */
+  record(rule: Rule, finding: Finding): boolean {
+    const found = foundOf(rule, finding);
+    if (found) this.#found.set(rule, found);
+    return found !== undefined;
+  }
+
+  fail(rule: Rule, reason: string): void {
+    this.#failures.push({ rule: rule.name, reason });
+  }
+
+  /** Composites join in once the filters are done. */
+  symbols(withComposites: boolean): ScoredSymbol[] {
+    return weigh(this.#compose(withComposites ? this.#policy.composites : []).symbols, this.#policy);
+  }
+
+  verdict(): Verdict {
+    const { symbols: found, lifted } = this.#compose(this.#policy.composites);
+    const symbols = weigh(found, this.#policy);
+    const score = totalOf(symbols);
+    const byScore = actionFor(score, this.#policy.thresholds);
+    const hardest = this.#hardestForcing((name) => !lifted.has(name));
+    const forcing = this.#settlingPrefilter() ?? (hardest && isHarder(hardest.action, byScore) ? hardest : undefined);
+    return {
+      score,
+      required: requiredScore(this.#policy.thresholds),
+      action: forcing?.action ?? byScore,
+      forcedBy: forcing?.symbol,
+      symbols,
+      failures: this.#failures,
+    };
+  }
+
+  isSettledByPrefilter(): boolean {
+    return this.#settlingPrefilter() !== undefined;
+  }
+
+  /** Whether the message is refused whatever the `pending` rules find. */
+  isCertainToReject(pending: readonly Rule[]): boolean {
+    const { composites, thresholds } = this.#policy;
+    const unknown = pending.map(({ score, shots = 1, ...rule }) => worstCase(rule, score * shots, false));
+    const open = openComposites(composites, unknown);
+    const found = new Map([...this.#found.values()].map((symbol) => [symbol.name, symbol]));
+    const settled = this.#compose(composites.filter((composite) => !open.includes(composite)));
+    for (const symbol of settled.symbols) if (symbol.isComposite) found.set(symbol.name, symbol);
+
+    const atRisk = new Set(
+      open.flatMap(({ atoms, policy }) =>
+        atoms.filter(({ removal }) => (removal ?? policy) !== "leave").flatMap((atom) => matchesOf(atom, found)),
+      ),
+    );
+    const isSafe = (name: string): boolean => !settled.lifted.has(name) && !atRisk.has(found.get(name) as Found);
+    if (this.#hardestForcing(isSafe)?.action === "reject") return true;
+    const lowest = [
+      ...settled.symbols.filter(({ name, score }) => score > 0 && isSafe(name)),
+      // Another composite may still keep a sign of ham that is now removed.
+      ...[...found.values()].filter(({ score }) => score < 0),
+      ...unknown,
+      ...open.map((composite) => worstCase(composite, composite.score, true)),
+    ];
+    // Growth only adds, but how much depends on ranks that are not yet known.
+    return (
+      actionFor(totalOf(weigh(lowest, { ...this.#policy, growFactor: 1 })) - CERTAINTY_MARGIN, thresholds) === "reject"
+    );
+  }
+
+  #compose(composites: readonly CompiledComposite[]) {
+    return applyComposites([...this.#found.values()], composites);
+  }
+
+  /** An allow entry wins over a block entry: a wrong refusal costs more than a spam. */
+  #settlingPrefilter(): Forcing | undefined {
+    const prefilters = this.#forcings().filter(({ isPrefilter }) => isPrefilter);
+    return prefilters.find(({ action }) => action === "no action") ?? hardestOf(prefilters);
+  }
+
+  #hardestForcing(counts: (name: string) => boolean): Forcing | undefined {
+    return hardestOf(this.#forcings().filter(({ symbol }) => counts(symbol.name)));
+  }
+
+  #forcings(): Forcing[] {
+    return [...this.#found].flatMap(([{ action, stage }, symbol]) =>
+      action ? { action, symbol, isPrefilter: stage === "prefilter" } : [],
+    );
+  }
+}
+
+interface Forcing {
+  readonly action: Action;
+  readonly symbol: ScoredSymbol;
+  readonly isPrefilter: boolean;
+}
+
+function hardestOf(forcings: readonly Forcing[]): Forcing | undefined {
+  return forcings.find(({ action }) => !forcings.some((other) => isHarder(other.action, action)));
+}
+
+function worstCase({ name, group }: Pick<Rule, "name" | "group">, score: number, isComposite: boolean): Found {
+  return { name, group, description: "", options: [], score: Math.min(score, 0), isComposite };
+}
+
+/** Those whose value may still change. */
+function openComposites(composites: readonly CompiledComposite[], unknown: readonly Found[]): CompiledComposite[] {
+  const undecided = [...unknown];
+  return composites.filter((composite) => {
+    const isOpen = composite.atoms.some((atom) => undecided.some((symbol) => refersTo(atom, symbol)));
+    if (isOpen) undecided.push(worstCase(composite, 0, true));
+    return isOpen;
+  });
+}
