@@ -27,6 +27,10 @@ export function isHarder(action: Action, than: Action): boolean {
   return ACTIONS.indexOf(action) > ACTIONS.indexOf(than);
 }
 
+export function isRefusal(action: Action): boolean {
+  return action === "soft reject" || action === "reject";
+}
+
 /** The lowest score at which anything happens. */
 export function requiredScore(thresholds: Thresholds): number | null {
   const set = THRESHOLD_KEYS.flatMap(([, key]) => thresholds[key] ?? []);

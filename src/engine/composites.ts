@@ -60,6 +60,8 @@ export interface Composed {
   readonly symbols: Found[];
   /** The symbols whose weight was taken away, and with it any action. */
   readonly lifted: ReadonlySet<string>;
+  /** The symbols that count but are not shown, each with the composite that hides it. */
+  readonly hidden: ReadonlyMap<string, string>;
 }
 
 interface Claim {
@@ -88,25 +90,22 @@ export function applyComposites(hits: readonly Found[], composites: readonly Com
 }
 
 // Where composites disagree over a part it is kept, unless one forces its removal.
-function removeParts(found: Map<string, Found>, claims: ReadonlyMap<string, readonly Claim[]>): Composed {
+function removeParts(found: ReadonlyMap<string, Found>, claims: ReadonlyMap<string, readonly Claim[]>): Composed {
   const lifted = new Set<string>();
-  // In order of finding, so that a weight handed to a composite is there before that composite's own turn.
-  for (const symbol of found.values()) {
+  const hidden = new Map<string, string>();
+  const symbols = [...found.values()].flatMap((symbol) => {
     const [first, ...others] = claims.get(symbol.name) ?? [];
-    if (!first) continue;
+    if (!first) return symbol;
     const removals = [first, ...others].map(({ removal }) => removal);
-    const keeps = (by: Removal): boolean =>
-      !removals.includes("force") && removals.some((removal) => removal === "leave" || removal === by);
-    const [keepsSymbol, keepsWeight] = [keeps("remove_weight"), keeps("remove_symbol")];
-    if (!keepsWeight) lifted.add(symbol.name);
-    if (keepsSymbol) {
-      if (!keepsWeight) found.set(symbol.name, { ...symbol, score: 0 });
-      continue;
+    const isKeptBy = (policy: Removal): boolean =>
+      !removals.includes("force") && removals.some((removal) => removal === "leave" || removal === policy);
+    const staysListed = isKeptBy("remove_weight");
+    if (isKeptBy("remove_symbol")) {
+      if (!staysListed) hidden.set(symbol.name, first.by);
+      return symbol;
     }
-    found.delete(symbol.name);
-    // The composite carries the weight of a hidden part, so that the verdict still adds up.
-    const heir = found.get(first.by);
-    if (keepsWeight && heir) found.set(heir.name, { ...heir, score: heir.score + symbol.score });
-  }
-  return { symbols: [...found.values()], lifted };
+    lifted.add(symbol.name);
+    return staysListed ? { ...symbol, score: 0 } : [];
+  });
+  return { symbols, lifted, hidden };
 }

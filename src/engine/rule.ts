@@ -68,6 +68,8 @@ export interface Rule {
   readonly network?: boolean;
   /** It runs a user's patterns or code, so it goes after the built-in rules and is watched for runaways. */
   readonly untrusted?: boolean;
+  /** Its score can make a message junk, but does not count towards refusing it. */
+  readonly junkAtMost?: boolean;
   /** How many hits add to the score. The default is 1. */
   readonly shots?: number;
   check(mail: Mail): Finding | Promise<Finding>;

@@ -41,7 +41,24 @@ export function weigh(found: readonly Found[], { growFactor, groups }: Policy): 
         limit === undefined || score === 0 ? 1 : Math.min(limit / (totals.get(sideOf(group, score)) ?? 1), 1);
       return { name, group, score: round(score * share), description, options };
     })
-    .sort((a, b) => Math.abs(b.score) - Math.abs(a.score));
+    .sort(weightiestFirst);
+}
+
+/** The composite that hides a part shows its weight, so that the verdict still adds up. */
+export function foldHidden(symbols: ScoredSymbol[], hidden: ReadonlyMap<string, string>): ScoredSymbol[] {
+  if (hidden.size === 0) return symbols;
+  const shown = new Map(symbols.map((symbol) => [symbol.name, symbol]));
+  for (const [name, compositeName] of hidden) {
+    const [part, composite] = [shown.get(name), shown.get(compositeName)];
+    if (!part || !composite) continue;
+    shown.set(compositeName, { ...composite, score: round(composite.score + part.score) });
+    shown.delete(name);
+  }
+  return [...shown.values()].sort(weightiestFirst);
+}
+
+function weightiestFirst(a: ScoredSymbol, b: ScoredSymbol): number {
+  return Math.abs(b.score) - Math.abs(a.score);
 }
 
 export function totalOf(symbols: readonly ScoredSymbol[]): number {

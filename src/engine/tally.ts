@@ -1,8 +1,8 @@
-import { type Action, actionFor, isHarder, requiredScore } from "./actions.js";
+import { type Action, actionFor, isHarder, isRefusal, requiredScore } from "./actions.js";
 import { applyComposites, type CompiledComposite, type Found, matchesOf, refersTo } from "./composites.js";
 import type { Policy } from "./policy.js";
 import type { Finding, Rule, ScoredSymbol } from "./rule.js";
-import { foundOf, totalOf, weigh } from "./scoring.js";
+import { foldHidden, foundOf, totalOf, weigh } from "./scoring.js";
 
 /** Covers the rounding of each symbol. */
 const CERTAINTY_MARGIN = 0.5;
@@ -43,14 +43,15 @@ export class Tally {
 
   /** Composites join in once the filters are done. */
   symbols(withComposites: boolean): ScoredSymbol[] {
-    return weigh(this.#compose(withComposites ? this.#policy.composites : []).symbols, this.#policy);
+    const { symbols, hidden } = this.#compose(withComposites ? this.#policy.composites : []);
+    return foldHidden(weigh(symbols, this.#policy), hidden);
   }
 
   verdict(): Verdict {
-    const { symbols: found, lifted } = this.#compose(this.#policy.composites);
+    const { symbols: found, lifted, hidden } = this.#compose(this.#policy.composites);
     const symbols = weigh(found, this.#policy);
     const score = totalOf(symbols);
-    const byScore = actionFor(score, this.#policy.thresholds);
+    const byScore = this.#actionByScore(symbols);
     const hardest = this.#hardestForcing((name) => !lifted.has(name));
     const forcing = this.#settlingPrefilter() ?? (hardest && isHarder(hardest.action, byScore) ? hardest : undefined);
     return {
@@ -58,7 +59,7 @@ export class Tally {
       required: requiredScore(this.#policy.thresholds),
       action: forcing?.action ?? byScore,
       forcedBy: forcing?.symbol,
-      symbols,
+      symbols: foldHidden(symbols, hidden),
       failures: this.#failures,
     };
   }
@@ -69,7 +70,7 @@ export class Tally {
 
   /** Whether the message is refused whatever the `pending` rules find. */
   isCertainToReject(pending: readonly Rule[]): boolean {
-    const { composites, thresholds } = this.#policy;
+    const { composites } = this.#policy;
     const unknown = pending.map(({ score, shots = 1, ...rule }) => worstCase(rule, score * shots, false));
     const open = openComposites(composites, unknown);
     const found = new Map([...this.#found.values()].map((symbol) => [symbol.name, symbol]));
@@ -91,9 +92,18 @@ export class Tally {
       ...open.map((composite) => worstCase(composite, composite.score, true)),
     ];
     // Growth only adds, but how much depends on ranks that are not yet known.
-    return (
-      actionFor(totalOf(weigh(lowest, { ...this.#policy, growFactor: 1 })) - CERTAINTY_MARGIN, thresholds) === "reject"
-    );
+    return this.#actionByScore(weigh(lowest, { ...this.#policy, growFactor: 1 }), CERTAINTY_MARGIN) === "reject";
+  }
+
+  #actionByScore(symbols: readonly ScoredSymbol[], margin = 0): Action {
+    const { thresholds } = this.#policy;
+    const junkOnly = [...this.#found.keys()].flatMap(({ name, junkAtMost }) => (junkAtMost ? name : []));
+    const firm = symbols.filter(({ name, score }) => score < 0 || !junkOnly.includes(name));
+    const byFirm = actionFor(totalOf(firm) - margin, thresholds);
+    if (isRefusal(byFirm)) return byFirm;
+    const byAll = actionFor(totalOf(symbols) - margin, thresholds);
+    if (!isRefusal(byAll)) return byAll;
+    return totalOf(symbols) >= (thresholds.rewrite_subject ?? Infinity) ? "rewrite subject" : "add header";
   }
 
   #compose(composites: readonly CompiledComposite[]) {

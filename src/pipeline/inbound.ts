@@ -1,5 +1,5 @@
 import { formatAuthenticationResults } from "../auth/results-header.js";
-import type { Action } from "../engine/actions.js";
+import { type Action, isRefusal } from "../engine/actions.js";
 import type { Verdict } from "../engine/tally.js";
 import { type Draft, prepend } from "../mail/edit.js";
 import type { MessageJob, Refusal } from "../smtpd/jobs.js";
@@ -13,7 +13,7 @@ export function inboundOutcome(job: MessageJob, scan: Scan, config: ScanConfig):
   const action: Action = config.observe_only && verdict.action !== "no action" ? "add header" : verdict.action;
   const summary = `inbound: ${action}${action === verdict.action ? "" : ` (observing; would ${verdict.action})`}`;
   const details = scanDetails(scan);
-  if (action === "reject" || action === "soft reject") return { summary, details, refusal: refusalOf(verdict) };
+  if (isRefusal(action)) return { summary, details, refusal: refusalOf(verdict) };
 
   let draft = withResults(withoutForgeries(draftFor(job), ourNames(job)), job, scan);
   if (action === "rewrite subject") draft = rewriteSubject(draft, config.actions.subject);

@@ -1,3 +1,4 @@
+import { isRefusal } from "../engine/actions.js";
 import { type Draft, without } from "../mail/edit.js";
 import type { MessageJob } from "../smtpd/jobs.js";
 import { ourNames, refusalOf, scanDetails } from "./inbound.js";
@@ -9,7 +10,7 @@ import { type Signed, type Signing, signAsAuthor } from "./signing.js";
 /** Our users' mail is refused or sent; marking it as junk would help nobody. */
 export function outboundRefusal(scan: Scan, { observe_only }: ScanConfig): Outcome | undefined {
   const { action } = scan.verdict;
-  if (observe_only || (action !== "reject" && action !== "soft reject")) return undefined;
+  if (observe_only || !isRefusal(action)) return undefined;
   return { summary: `outbound: ${action}`, details: scanDetails(scan), refusal: refusalOf(scan.verdict) };
 }
 
