@@ -6,8 +6,10 @@ import { connect, createServer } from "node:net";
 import { startDnsServer } from "../../dist/net/dns-server.js";
 
 const requests = {
-  async prepare({ commands, zone }) {
+  execute(commands) {
     for (const [program, ...args] of commands) execFileSync(program, args, { stdio: "pipe" });
+  },
+  async serveDns(zone) {
     await startDnsServer(zone, { port: 53 });
   },
   async connect(options) {

@@ -4,13 +4,19 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-export const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
+const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 export const HOSTNAME = "mx.example.org";
-/** Clients may connect from any address in here, and smtpd does not count them as local. */
-const CLIENT_NETWORK = "192.0.2.0/24";
+const NETWORK = [
+  ["hostname", HOSTNAME],
+  ["ip", "link", "set", "lo", "up"],
+  // Clients may connect from any address in here, and smtpd does not count them as local.
+  ["ip", "route", "add", "local", "192.0.2.0/24", "dev", "lo"],
+  // Without this, each message that smtpd relays waits 40 ms for an acknowledgement.
+  ["ip", "route", "replace", "local", "127.0.0.1", "dev", "lo", "quickack", "1"],
+];
 const INIT = fileURLToPath(new URL("smtpd-init.js", import.meta.url));
 const ENVIRONMENT = { PATH: "/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin" };
 const FIRST_UID = 61_000;
@@ -48,25 +54,20 @@ function writeAccounts(root, system, users) {
 }
 
 /** Lays out the tree that becomes `/`, and returns the commands that mount the rest of it. */
-function layOut(root, system) {
+function layOut({ root, mountPoint, system }) {
   const commands = [];
   function bind(source, target) {
     if (!fs.existsSync(source)) return;
     if (fs.statSync(source).isDirectory()) makeFolder(join(root, target));
     else writeFile(join(root, target), "");
-    commands.push(["mount", "--bind", "-o", "ro", source, join(root, target)]);
-  }
-  function mount(type, target) {
-    makeFolder(join(root, target));
-    commands.push(["mount", "-t", type, type, join(root, target)]);
+    commands.push(["mount", "--bind", "-o", "ro", source, join(mountPoint, target)]);
   }
 
   for (const folder of SYSTEM_FOLDERS) bind(join(system, folder), folder);
   for (const device of ["null", "zero", "random", "urandom"]) bind(`/dev/${device}`, `dev/${device}`);
-  mount("proc", "proc");
-  mount("tmpfs", "var/spool");
+  commands.push(["mount", "-t", "proc", "proc", join(mountPoint, "proc")]);
   for (const folder of ["tmp", "var/db"]) makeFolder(join(root, folder), 0o1777);
-  for (const folder of ["run", "var/lib/opensmtpd/empty"]) makeFolder(join(root, folder));
+  for (const folder of ["proc", "run", "var/spool", "var/lib/opensmtpd/empty"]) makeFolder(join(root, folder));
   fs.symlinkSync("../run", join(root, "var/run"));
 
   // Node and the checkout may lie under a home folder that smtpd's user cannot enter.
@@ -74,9 +75,8 @@ function layOut(root, system) {
   for (const part of CHECKOUT_PARTS) bind(join(CHECKOUT, part), join("opt/postern", part));
   makeFolder(join(root, "opt/bin"));
   fs.symlinkSync("/opt/node", join(root, "opt/bin/node"));
-  for (const program of PROGRAMS)
-    fs.symlinkSync(`/opt/postern/${program}`, join(root, "opt/bin", program.split("/")[1]));
-  bind(join(root, "opt/bin"), "usr/local/bin");
+  for (const program of PROGRAMS) fs.symlinkSync(`/opt/postern/${program}`, join(root, "opt/bin", basename(program)));
+  commands.push(["mount", "--bind", join(mountPoint, "opt/bin"), join(mountPoint, "usr/local/bin")]);
 
   writeFile(join(root, "etc/resolv.conf"), "nameserver 127.0.0.1\n");
   writeFile(join(root, "etc/hosts"), `127.0.0.1 localhost\n127.0.1.1 ${HOSTNAME}\n`);
@@ -136,32 +136,29 @@ function startInit() {
  * The checkout is at /opt/postern, its programs and Node are in /usr/local/bin, and `zone` is all the DNS there is.
  */
 export async function startNamespace({ system, users, zone }) {
-  const folder = fs.mkdtempSync(join(tmpdir(), "postern-smtpd-"));
-  const root = join(folder, "root");
+  const mountPoint = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "postern-smtpd-")));
   const init = startInit();
+  // The tree is in memory and goes with the namespace, even if the test is killed. This is the way to it from outside.
+  const root = `/proc/${init.pid}/root${mountPoint}`;
   const link = (name) => `/proc/${init.pid}/ns/${name}`;
 
   async function stop() {
     await init.stop();
-    // The mounts were never visible out here, so this removes only their empty mount points.
-    fs.rmSync(folder, { recursive: true, force: true });
+    if (fs.existsSync(mountPoint)) fs.rmdirSync(mountPoint);
   }
   function spawnInside(command, user = "root") {
     const enter = [`--net=${link("net")}`, `--mount=${link("mnt")}`, `--uts=${link("uts")}`];
-    const chroot = ["chroot", `--userspec=${user}`, root];
+    const chroot = ["chroot", `--userspec=${user}`, mountPoint];
     return spawn("nsenter", [...enter, `--pid=${link("pid_for_children")}`, ...chroot, ...command], {
       env: ENVIRONMENT,
     });
   }
 
   try {
+    await init.ask("execute", [...NETWORK, ["mount", "-t", "tmpfs", "-o", "mode=755", "tmpfs", mountPoint]]);
     writeAccounts(root, system, users);
-    const network = [
-      ["hostname", HOSTNAME],
-      ["ip", "link", "set", "lo", "up"],
-      ["ip", "route", "add", "local", CLIENT_NETWORK, "dev", "lo"],
-    ];
-    await init.ask("prepare", { commands: [...layOut(root, system), ...network], zone });
+    await init.ask("execute", layOut({ root, mountPoint, system }));
+    await init.ask("serveDns", zone);
   } catch (error) {
     await stop();
     throw error;
