@@ -1,5 +1,4 @@
 import { isIP } from "node:net";
-import { hostname } from "node:os";
 import { Command, InvalidArgumentError } from "commander";
 import { loadConfig } from "../config/load.js";
 import { configSchema } from "../config/schema.js";
@@ -7,22 +6,16 @@ import { openScanner } from "../config/settings.js";
 import type { Verdict } from "../engine/tally.js";
 import { parseMessage } from "../mail/message.js";
 import { readMessages } from "../mail/sources.js";
-import type { Session } from "../smtpd/jobs.js";
-import { newSession } from "../smtpd/session.js";
 import { printable } from "../text/printable.js";
 import { explainSymbols } from "./explain.js";
 import { type ConfigOptions, configOption } from "./options.js";
+import { type SessionFlags, savedSession } from "./scan-session.js";
 
 const MAX_PATH = 4096;
 
-interface ScanOptions extends ConfigOptions {
+interface ScanOptions extends ConfigOptions, SessionFlags {
   readonly json?: boolean;
   readonly offline?: boolean;
-  readonly ip?: string;
-  readonly hostname?: string;
-  readonly helo?: string;
-  readonly from?: string;
-  readonly rcpt?: readonly string[];
 }
 
 export function scanCommand(): Command {
@@ -43,14 +36,15 @@ export function scanCommand(): Command {
 async function scan(paths: string[], options: ScanOptions): Promise<void> {
   if (paths.length === 0 && process.stdin.isTTY) throw new Error("Name a message to scan, or pipe one in.");
   const scanner = await openScanner(loadConfig(options.config, configSchema), { offline: options.offline ?? false });
-  const session = sessionOf(options);
   for await (const item of readMessages(paths.length > 0 ? paths : ["-"])) {
     if ("error" in item) {
       console.error(printable(`${item.file}: ${item.error}`, MAX_PATH));
       process.exitCode = 1;
       continue;
     }
-    const { verdict } = await scanner.scan(parseMessage(item.raw), session, undefined);
+    const message = parseMessage(item.raw);
+    const { session, arrival } = savedSession(message, options);
+    const { verdict } = await scanner.scan(message, session, arrival);
     console.log(options.json ? asJson(item.file, verdict) : asText(item.file, verdict));
   }
 }
@@ -58,18 +52,6 @@ async function scan(paths: string[], options: ScanOptions): Promise<void> {
 function ipAddress(value: string): string {
   if (!isIP(value)) throw new InvalidArgumentError("Give an IPv4 or IPv6 address, such as 192.0.2.7.");
   return value;
-}
-
-function sessionOf({ ip, hostname: rdns, helo, from, rcpt = [] }: ScanOptions): Session {
-  return {
-    ...newSession("scan", hostname()),
-    ip,
-    rdns: rdns?.toLowerCase(),
-    fcrdns: rdns ? "pass" : "error",
-    helo,
-    sender: from?.replace(/^<|>$/g, ""),
-    recipients: rcpt,
-  };
 }
 
 function asJson(file: string, { score, required, action, forcedBy, symbols, failures }: Verdict): string {
