@@ -1,5 +1,8 @@
 import type { DkimResult, DmarcPolicy, SpfStatus } from "../auth/results.js";
 import type { Mail, Rule } from "../engine/rule.js";
+import type { Message } from "../mail/types.js";
+import { COMBINED } from "./combinations.js";
+import { isDiscussionList } from "./facts.js";
 
 const group = "policies";
 
@@ -47,15 +50,23 @@ function dmarcFailure(policy: DmarcPolicy): Pick<Rule, "group" | "check" | "exam
 }
 
 // A forwarder or list leaves faults of these kinds on mail that is sound, so they confirm nothing.
-const WEAK_GROUPS = new Set([group, "client", "headers", "structure"]);
+const WEAK_GROUPS = new Set([group, "client", "headers", "structure", COMBINED]);
 const CONFIRMING_SCORE = 3;
 
 function confirmedForgery(mail: Mail): string[] {
+  // Lists break signatures, and drop members who refuse posts.
+  if (isDiscussionList(mail.message)) return [];
   const symbols = mail.symbols();
   if (!symbols.some(({ name, score }) => name === "DMARC_POLICY_REJECT" && score > 0)) return [];
   const further = symbols.filter((symbol) => !WEAK_GROUPS.has(symbol.group));
   const sum = further.reduce((total, { score }) => total + score, 0);
   return sum >= CONFIRMING_SCORE ? further.filter(({ score }) => score > 0).map(({ name }) => name) : [];
+}
+
+/** As cron's mail does. A field behind a lone CR may name one all the same. */
+function namesNoDomain({ headers }: Message): boolean {
+  const mayHideField = headers.fields.some(({ raw }) => /\r(?!\n)/.test(raw));
+  return !mayHideField && headers.addresses("from").every(({ domain }) => domain === "");
 }
 
 /** Passing earns next to nothing: spammers publish SPF, DKIM and DMARC too. */
@@ -125,6 +136,34 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       },
     },
     {
+      name: "DMARC_EVADED",
+      group,
+      score: 4,
+      description: "Too many signatures kept DMARC from being checked, for a domain that asks for protection.",
+      action: "add header",
+      check: ({ auth: { dmarc, limitsHit } }) =>
+        dmarc.status === "temperror" && (dmarc.policy ?? "none") !== "none" && limitsHit.length > 0 && dmarc.domain,
+      examples: {
+        hits: [{ auth: { dmarc: { status: "temperror", policy: "reject" }, limitsHit: ["too many signatures"] } }],
+        misses: [
+          { auth: { dmarc: { status: "temperror", policy: "reject" } } },
+          { auth: { dmarc: { status: "pass", policy: "reject" }, limitsHit: ["too many signatures"] } },
+        ],
+      },
+    },
+    {
+      name: "DMARC_SEVERAL_AUTHORS",
+      group,
+      score: 4,
+      description: "The mail names several senders, so that DMARC cannot protect the one who is shown.",
+      action: "add header",
+      check: ({ auth: { dmarc }, message }) => dmarc.status === "permerror" && !namesNoDomain(message) && dmarc.reason,
+      examples: {
+        hits: [{ auth: { dmarc: { status: "permerror" } }, headers: { From: ["a@bank.example", "b@host.example"] } }],
+        misses: [{ auth: { dmarc: { status: "permerror" } }, headers: { From: "root" } }],
+      },
+    },
+    {
       name: "DMARC_REJECT_CONFIRMED",
       group,
       score: 6.5,
@@ -135,6 +174,11 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
         hits: [{ auth: { dmarc: { status: "fail", policy: "reject" } }, attachments: [{ name: "invoice.pdf.exe" }] }],
         misses: [
           { auth: { dmarc: { status: "fail", policy: "reject" } }, headers: { Date: null, "Message-ID": null } },
+          {
+            auth: { dmarc: { status: "fail", policy: "reject" } },
+            headers: { "List-Post": "<mailto:dev@example.net>" },
+            attachments: [{ name: "setup.exe" }],
+          },
         ],
       },
     },

@@ -1,12 +1,62 @@
 import type { Composite, GroupLimits, Rule } from "../engine/rule.js";
+import { addressingRules } from "./addressing.js";
+import { attachmentRules } from "./attachments.js";
 import { authenticationRules } from "./authentication.js";
+import { clientRules } from "./client.js";
+import { combinationComposites, combinationRules } from "./combinations.js";
+import { disguiseRules } from "./disguise.js";
+import { forwarderComposites, forwarderRules } from "./forwarders.js";
 import { gtube } from "./gtube.js";
+import { headerRules } from "./headers.js";
+import { htmlRules } from "./html.js";
+import { impersonationRules } from "./impersonation.js";
+import { linkDeceitRules } from "./link-deceit.js";
+import { linkPlaceRules } from "./link-places.js";
 import type { RulesConfig } from "./schema.js";
+import { senderRules } from "./sender.js";
+import { structureRules } from "./structure.js";
+import { subjectRules } from "./subject.js";
+import { wantedRules } from "./wanted.js";
+import { WORDING_LIMITS, wordingComposites, wordingRules } from "./wording/index.js";
 
 export function builtInRules(config: RulesConfig): Rule[] {
-  return [gtube, ...authenticationRules(config.dmarc)];
+  return [
+    gtube,
+    ...wantedRules,
+    ...authenticationRules(config.dmarc),
+    ...forwarderRules(config),
+    ...clientRules,
+    ...headerRules,
+    ...addressingRules,
+    ...subjectRules,
+    ...structureRules,
+    ...impersonationRules,
+    ...senderRules,
+    ...disguiseRules,
+    ...htmlRules,
+    ...linkDeceitRules,
+    ...linkPlaceRules,
+    ...attachmentRules,
+    ...wordingRules,
+    ...combinationRules,
+  ];
 }
 
-export const BUILT_IN_COMPOSITES: readonly Composite[] = [];
+export const BUILT_IN_COMPOSITES: readonly Composite[] = [
+  ...forwarderComposites,
+  ...combinationComposites,
+  ...wordingComposites,
+];
 
-export const GROUP_LIMITS: Readonly<Record<string, GroupLimits>> = {};
+/** A badly kept client, or any one kind of sloppiness, stays short of junk. No one group can refuse a message. */
+export const GROUP_LIMITS: Readonly<Record<string, GroupLimits>> = {
+  client: { max_score: 4 },
+  headers: { max_score: 5.5 },
+  structure: { max_score: 4 },
+  sender: { max_score: 7 },
+  html: { max_score: 5 },
+  links: { max_score: 7 },
+  attachments: { max_score: 9 },
+  wanted: { min_score: -3.5 },
+  ...WORDING_LIMITS,
+};

@@ -1,7 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { builtIn, judgeExample } from "../support/example.js";
 
-const { rules, composites, groups } = builtIn();
+const { rules, composites, groups } = builtIn({
+  trusted_forwarders: "forwarder.example",
+  arc: { whitelisted_signers: "forwarder.example" },
+});
 
 // Composites that leave their parts in place let every rule be seen.
 const keepingParts = composites.map((composite) => ({

@@ -1,0 +1,116 @@
+// What several rules want to know of a message, worked out once.
+import type { Mail } from "../engine/rule.js";
+import { registeredDomain } from "../mail/domains.js";
+import type { Message } from "../mail/types.js";
+import { isPublicAddress } from "../net/networks.js";
+
+/** How much of a text the rules on its form read. */
+export const MAX_TEXT_READ = 32 * 1024;
+/** How much of a subject, name or other short field they read. */
+export const MAX_FIELD_READ = 500;
+const MAX_RECIPIENTS_READ = 5;
+
+export function perMessage<Fact>(workOut: (message: Message) => Fact): (message: Message) => Fact {
+  const known = new WeakMap<Message, Fact>();
+  return (message) => {
+    if (!known.has(message)) known.set(message, workOut(message));
+    return known.get(message) as Fact;
+  };
+}
+
+/** Words parted by white space. */
+export function setOf(words: string): ReadonlySet<string> {
+  return new Set(words.trim().split(/\s+/));
+}
+
+export function countOf(pattern: RegExp, text: string): number {
+  return text.match(pattern)?.length ?? 0;
+}
+
+export function fieldOf({ headers }: Message, name: string): string {
+  return headers.get(name)?.slice(0, MAX_FIELD_READ) ?? "";
+}
+
+export const htmlPartOf = perMessage(({ texts }) => texts.find(({ html }) => html));
+
+/** What a mail program shows: the HTML if there is any. */
+export const shownText = perMessage((message) => {
+  const { texts } = message;
+  const shown = htmlPartOf(message) ? texts.filter(({ html }) => html) : texts;
+  return shown
+    .map(({ text }) => text.slice(0, MAX_TEXT_READ).trim())
+    .join("\n")
+    .slice(0, MAX_TEXT_READ);
+});
+
+/** The length of the shown text without its URLs and spare white space. */
+export const proseLength = perMessage(
+  (message) =>
+    shownText(message)
+      .replace(/https?:\/\/\S+/gi, "")
+      .replace(/\s{2,}/g, " ")
+      .trim().length,
+);
+
+/** A list that its members can post to, as against a newsletter. */
+export const isDiscussionList = perMessage(
+  (message) =>
+    /mailto:/i.test(fieldOf(message, "list-post")) ||
+    ["mailing-list", "x-mailing-list", "x-beenthere"].some((name) => fieldOf(message, name).includes("@")),
+);
+
+export const isThreaded = perMessage(({ headers }) => headers.has("in-reply-to") || headers.has("references"));
+
+const QUOTATION = /^>.*\n>|wrote:[ \t]*$|^-{2,40} ?(?:Original|Forwarded) Message|^From: .*\n(?:Sent|Date): /im;
+
+export const hasQuotation = perMessage(({ texts }) =>
+  texts.some(({ text, html }) => html?.tags.has("blockquote") || QUOTATION.test(text.slice(0, MAX_TEXT_READ))),
+);
+
+/** Such mail carries other people's addresses, links and words. */
+export const isConversation = (message: Message): boolean =>
+  isDiscussionList(message) || (isThreaded(message) && hasQuotation(message));
+
+export interface Address {
+  /** In lower case, as are the others. */
+  readonly address: string;
+  readonly localPart: string;
+  /** The registered domain, or "". */
+  readonly site: string;
+}
+
+export function addressOf(written: string): Address {
+  const address = written.slice(0, MAX_FIELD_READ).toLowerCase();
+  const at = address.lastIndexOf("@");
+  if (at < 0) return { address, localPart: address, site: "" };
+  return { address, localPart: address.slice(0, at), site: registeredDomain(address.slice(at + 1)) };
+}
+
+export const authorOf = perMessage(({ from }) => ({
+  ...addressOf(from?.address ?? ""),
+  name: from?.name.slice(0, MAX_FIELD_READ) ?? "",
+}));
+
+/** "example" of "example.co.uk". */
+export function nameOfSite(site: string): string {
+  return site.split(".", 1)[0] ?? "";
+}
+
+const recipientsByMail = new WeakMap<Mail, Address[]>();
+
+/** The first few of the envelope, and a sole addressee in To: forwarding changes the former. */
+export function recipientsOf(mail: Mail): Address[] {
+  const known = recipientsByMail.get(mail);
+  if (known) return known;
+  const to = isDiscussionList(mail.message) ? [] : mail.message.headers.addresses("to");
+  const addressee = to.length === 1 ? to.map(({ address }) => address) : [];
+  const written = new Set([...mail.session.recipients.slice(0, MAX_RECIPIENTS_READ), ...addressee]);
+  const recipients = [...written].map(addressOf).filter(({ localPart, site }) => localPart && site.includes("."));
+  recipientsByMail.set(mail, recipients);
+  return recipients;
+}
+
+/** Nothing about the client is held against loopback and private networks. */
+export function isFromOutside({ session }: Mail): boolean {
+  return session.ip !== undefined && isPublicAddress(session.ip);
+}

@@ -1,0 +1,71 @@
+// Kinds of web site, by what they let a stranger do.
+import { setOf } from "../facts.js";
+
+const MUCH_ABUSED_ENDINGS = setOf(`
+  tk ml ga cf gq top icu cyou sbs cfd bond buzz click rest monster quest beauty hair skin makeup mom lol boats autos
+  motorcycles yachts homes loan win bid stream download racing review date faith party trade webcam cricket science
+  accountant men gdn kim country pw su fun uno cam bar surf casa pics christmas lat xin wang ren zip mov
+`);
+const OFTEN_ABUSED_ENDINGS = setOf(`
+  xyz shop store site online club website space live life world today work link best vip ink biz info cc ws asia press
+  host guru ru cn us in pro help
+`);
+/** Sold like top-level domains, and as cheaply. */
+const RESOLD_SUFFIX = /\.(?:(?:sa|za|ru|us|uk|de|eu|it|br|cn)\.com|co\.cc|(?:my|biz)\.id|in\.net)$/;
+/** Ordinary at home, so that they say little anywhere. */
+const HOME_ENDINGS = setOf("ru cn us in info biz");
+
+/** From 0 to 1: how much of what is registered under this name's ending serves abuse. */
+export function abuseOfEnding(host: string): number {
+  const ending = host.slice(host.lastIndexOf(".") + 1);
+  if (MUCH_ABUSED_ENDINGS.has(ending) || RESOLD_SUFFIX.test(host)) return 1;
+  if (HOME_ENDINGS.has(ending)) return 0.25;
+  return OFTEN_ABUSED_ENDINGS.has(ending) ? 0.6 : 0;
+}
+
+/** A test for whether a host is one of `domains` or under one. */
+function under(domains: string): (host: string) => boolean {
+  const known = setOf(domains);
+  return (host) => {
+    for (let dot = 0, name = host; dot >= 0; dot = name.indexOf("."), name = name.slice(dot + 1)) {
+      if (known.has(name)) return true;
+    }
+    return false;
+  };
+}
+
+export const isShortener = under(`
+  bit.ly bitly.com j.mp tinyurl.com goo.gl t.co ow.ly is.gd v.gd cutt.ly cutt.us rb.gy rebrand.ly t.ly tiny.cc tiny.one
+  shorturl.at s.id clck.ru u.to x.co bit.do adf.ly ouo.io shorte.st qrco.de qr.net linktr.ee urlz.fr lc.cx surl.li
+  short.gy gg.gg han.gl vk.cc t.cn dwz.cn 2no.co snip.ly shorturl.ac soo.gd tr.im cli.gs reurl.cc ln.run page.link
+`);
+
+/** Anyone can put up a page there in minutes, under a name that filters trust. */
+export const isFreeHosting = under(`
+  web.app firebaseapp.com appspot.com run.app cloudfunctions.net sites.google.com script.google.com pages.dev
+  workers.dev r2.dev trycloudflare.com netlify.app vercel.app glitch.me repl.co replit.app replit.dev onrender.com
+  surge.sh fleek.co weebly.com weeblysite.com wixsite.com square.site webflow.io godaddysites.com mystrikingly.com
+  yolasite.com jimdofree.com jimdosite.com 000webhostapp.com webnode.page site123.me webs.com ucoz.ru narod.ru
+  telegra.ph framer.app framer.website gamma.site codesandbox.io csb.app ngrok.io ngrok-free.app duckdns.org ddns.net
+  hopto.org zapto.org sytes.net dynv6.net serveo.net mybluehost.me myftp.org chickenkiller.com ondigitalocean.app
+  storage.googleapis.com firebasestorage.googleapis.com storage.cloud.google.com web.core.windows.net
+  blob.core.windows.net digitaloceanspaces.com linodeobjects.com backblazeb2.com wasabisys.com appdomain.cloud
+  storage.yandexcloud.net contabostorage.com aliyuncs.com myqcloud.com
+`);
+
+export const isFormBuilder = under(`
+  forms.gle forms.office.com jotform.com typeform.com wufoo.com formstack.com 123formbuilder.com cognitoforms.com
+  formsite.com emailmeform.com forms.yandex.ru forms.yandex.com tally.so form2pay.com formcrafts.com
+`);
+
+/** Mail services and gateways that send every link through their own host. */
+export const isClickTracker = under(`
+  list-manage.com mailchi.mp mandrillapp.com sendgrid.net mailgun.org mailgun.net awstrack.me pstmrk.it mjt.lu
+  sparkpostmail.com rs6.net constantcontact.com createsend.com createsend1.com exct.net exacttarget.com pardot.com
+  hubspotlinks.com hubspotemail.net klclick.com klclick1.com klaviyomail.com sendibt2.com sendibt3.com sendibm1.com
+  brevo.com mlsend.com mailerlite.com convertkit-mail.com convertkit-mail2.com substack.com beehiiv.com aweber.com
+  customeriomail.com intercom-clicks.com acemlna.com activehosted.com govdelivery.com icptrack.com getresponse.com
+  emltrk.com e2ma.net eloqua.com en25.com doubleclick.net feedproxy.google.com feedburner.com lnkd.in t.co
+  safelinks.protection.outlook.com urldefense.com urldefense.proofpoint.com mimecast.com mimecastprotect.com
+  linkprotect.cudasvc.com secure-web.cisco.com protection.sophos.com trendmicro.com
+`);

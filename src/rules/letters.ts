@@ -1,0 +1,48 @@
+// How text looks, as against what it says.
+import { countOf } from "./facts.js";
+
+/** Cyrillic, Greek and phonetic letters, each followed by the Latin one that it passes for. */
+const TWINS =
+  "аa вb сc ԁd еe ɡg һh нh іi јj кk ӏl мm пn оo рp ԛq гr ѕs тt ѵv ԝw хx уy " +
+  "αa βb ϲc εe ηn ιi κk νv οo ρp τt υu χx γy ıi ɑa ᴀa ᴄc ᴇe ᴏo ᴘp ᴛt";
+const LATIN_TWIN = new Map(TWINS.split(" ").map((pair) => [pair.charAt(0), pair.charAt(1)]));
+
+export const NOT_ASCII = /[^\0-\x7f]/;
+
+/** In lower case, without accents, styles, invisible characters or letters borrowed from other scripts. */
+export function plainLetters(text: string): string {
+  if (!NOT_ASCII.test(text)) return text.toLowerCase();
+  return text
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[\p{M}\p{Default_Ignorable_Code_Point}]/gu, "")
+    .replace(/[^\0-\x7f]/g, (letter) => LATIN_TWIN.get(letter) ?? letter);
+}
+
+/** The same for two words that look alike at a glance, such as "paypal" and "paypa1". */
+export function outlineOf(word: string): string {
+  return plainLetters(word).replace(/[1i]/g, "l").replaceAll("0", "o").replaceAll("rn", "m").replaceAll("vv", "w");
+}
+
+/** Neighbours that the languages written in Latin letters hardly have. */
+const RARE_PAIR =
+  /q[^uai]|[bcdfghjkpqvwz]x|x[dfgjkqvwz]|[cfgqvwx]j|j[bcfghqwxz]|[bfgjkpvwz]q|v[bfghmpwxz]|[fgj]z|[cfgpw]v/g;
+const ONE_SOUND = /sch|tsch|[cstpgkz]h|[scrt]z|ck|ng|st|(.)\1/g;
+
+/** Whether a word seems to have come from a random generator. */
+export function looksRandom(word: string): boolean {
+  if (word.length < 6) return false;
+  const lower = word.toLowerCase();
+  if (countOf(/[a-z]\d+(?=[a-z])/g, lower) >= 3) return true;
+  return (lower.match(/[a-z]{5,}/g) ?? []).some((letters) => {
+    const rarePairs = countOf(RARE_PAIR, letters);
+    const sounds = letters.replace(ONE_SOUND, (sound) => sound.charAt(0));
+    return rarePairs >= 2 || (rarePairs === 1 ? /[^aeiouy]{5}/ : /[^aeiouy]{6}/).test(sounds);
+  });
+}
+
+/** Whether nearly all of at least `minimum` letters are capitals. */
+export function isShouted(text: string, minimum: number): boolean {
+  const capitals = countOf(/\p{Lu}/gu, text);
+  return capitals >= minimum && countOf(/[\p{Ll}\p{Lo}]/gu, text) <= capitals / 10;
+}

@@ -1,0 +1,41 @@
+import { isIP } from "node:net";
+import type { Link } from "../mail/types.js";
+import { isPublicAddress } from "../net/networks.js";
+import { authorOf, nameOfSite, perMessage } from "./facts.js";
+import { isClickTracker } from "./known/sites.js";
+
+/** How much of a URL the rules read. */
+const MAX_URL_READ = 2048;
+const TRACKING_HOST = /^(?:clicks?|clk|links?|track(?:ing)?|trk|e?mail|em?|go|url\d*|ablink|[lrt])\d*[.-].*\./;
+const TRACKING_PATH = /^\/(?:ls\/click|wf\/click|track\/click|CL0\/|ss\/c\/|e3t\/|f\/a\/)/;
+
+/** A link that a reader can follow. */
+export interface Target extends Link {
+  /** With the query and the fragment. */
+  readonly path: string;
+  readonly isAddress: boolean;
+  /** Whether it leads away from the sender's own domain. */
+  readonly isForeign: boolean;
+}
+
+export const targetsOf = perMessage((message): Target[] => {
+  const authorName = nameOfSite(authorOf(message).site);
+  return message.links.flatMap((link) => {
+    if (link.kind === "image" || link.kind === "resource") return [];
+    const isAddress = isIP(link.host) !== 0;
+    // Logs and alerts are full of links into a private network.
+    if (isAddress ? !isPublicAddress(link.host) : !link.host.includes(".")) return [];
+    const pathStart = link.href.indexOf("/", "https://".length);
+    const path = link.href.slice(pathStart, pathStart + MAX_URL_READ);
+    return { ...link, path, isAddress, isForeign: nameOfSite(link.domain) !== authorName };
+  });
+});
+
+/** One link for each host. */
+export const hostsOf = perMessage((message) => [
+  ...new Map(targetsOf(message).map((target) => [target.host, target])).values(),
+]);
+
+export function isTracked({ host, path }: Target): boolean {
+  return isClickTracker(host) || TRACKING_HOST.test(host) || TRACKING_PATH.test(path);
+}
