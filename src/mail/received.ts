@@ -40,10 +40,11 @@ export function findHandover(headers: Headers): Handover | undefined {
   for (const field of headers.raw("received").slice(0, MAX_HOPS)) {
     const text = field.slice(0, MAX_FIELD_LENGTH).replace(/\s+/g, " ");
     const [, from = "", server = "", rest = ""] = CLAUSES.exec(text) ?? [];
-    if (FETCHED.test(rest)) continue;
-    if (SUBMITTED.test(text)) return undefined;
     const client = readClient(from, `${server}${rest}`);
-    if (!client || !isPublicAddress(client.ip) || isInternal(client, server)) continue;
+    if (FETCHED.test(rest) || isWithinMicrosoft(client, server)) continue;
+    if (SUBMITTED.test(text)) return undefined;
+    if (!client || !isPublicAddress(client.ip)) continue;
+    if (client.rdns && registeredDomain(client.rdns) === registeredDomain(server)) continue;
     const id = /\bid <?([\w.-]+)/i.exec(rest)?.[1];
     const recipient = /\bfor <?([^\s<>;@]+@[^\s<>;]+)/i.exec(rest)?.[1];
     return { ...client, server: server.toLowerCase(), id, recipient };
@@ -57,10 +58,9 @@ export function findArrival(headers: Headers): Date | undefined {
   return parseDate(field.slice(field.lastIndexOf(";") + 1))?.date;
 }
 
-function isInternal({ rdns, helo = "" }: Client, server: string): boolean {
-  // Exchange records no reverse DNS name, and Microsoft's hops between its own servers use public addresses.
-  if (rdns === undefined) return MICROSOFT_HOST.test(helo) && MICROSOFT_HOST.test(server);
-  return registeredDomain(rdns) === registeredDomain(server);
+/** Exchange records no reverse DNS name, and Microsoft's hops between its own servers use public addresses. */
+function isWithinMicrosoft(client: Client | undefined, server: string): boolean {
+  return MICROSOFT_HOST.test(client?.helo ?? "") && MICROSOFT_HOST.test(server);
 }
 
 function readClient(from: string, by: string): Client | undefined {
@@ -81,7 +81,7 @@ function readClient(from: string, by: string): Client | undefined {
   const helo = NO_NAME.test(first) || !from.includes(" ") ? undefined : first;
   const rdns = hostName(name ?? "");
   if (rdns) return { ip, helo, rdns, fcrdns: from.includes("(may be forged)") ? "fail" : "pass" };
-  return { ...unnamed, helo, fcrdns: ALWAYS_LOOKS_UP.test(by) ? "fail" : "error" };
+  return { ...unnamed, helo, fcrdns: NO_NAME.test(name ?? "") || ALWAYS_LOOKS_UP.test(by) ? "fail" : "error" };
 }
 
 function lastAddress(text: string): string | undefined {

@@ -1,9 +1,9 @@
 import { isIP } from "node:net";
 import type { Finding, Mail, Rule } from "../engine/rule.js";
 import { registeredDomain } from "../mail/domains.js";
-import { addressOf, authorOf, isDiscussionList, isFromOutside, MAX_FIELD_READ } from "./facts.js";
+import { addressOf, authorOf, isFromOutside, MAX_FIELD_READ } from "./facts.js";
 import { isBrandSite } from "./known/brands.js";
-import { isFreemail, isOtherThanProvider } from "./known/freemail.js";
+import { isFreemail } from "./known/freemail.js";
 
 const ACCESS_LINE =
   /(?:^|[.\d-])(?:dyn|dynamic|dynip|dhcp|dial|dialup|dialin|[avx]?dsl|ppp|pppoe|pool|cable|broadband|cpe|gprs)[.\d-]/;
@@ -24,7 +24,6 @@ function isGenericName(name: string, ip = ""): boolean {
 
 const heloOf = ({ session }: Mail): string => session.helo?.slice(0, MAX_FIELD_READ).toLowerCase() ?? "";
 const literalOf = (helo: string): string => helo.replace(/^\[(?:ipv6:)?|\]$/g, "");
-const isVouchedFor = ({ auth }: Mail): boolean => auth.dmarc.status === "pass";
 
 /** False when the client's name is not known. */
 function isKnownToBeOther({ session: { rdns, fcrdns } }: Mail, isOther: (site: string) => boolean): boolean {
@@ -97,45 +96,12 @@ const rules: Omit<Rule, "group">[] = [
       const helo = heloOf(mail);
       const isFamous = helo === registeredDomain(helo) && (isFreemail(helo) || isBrandSite(helo));
       if (isFamous) return isKnownToBeOther(mail, (site) => site !== helo && !isBrandSite(site)) && helo;
-      const isOurName = mail.isOurs(helo) && !isVouchedFor(mail);
+      const isOurName = mail.isOurs(helo) && mail.auth.dmarc.status !== "pass";
       return isOurName && isKnownToBeOther(mail, (site) => site !== registeredDomain(helo)) && helo;
     },
     examples: {
       hits: [{ session: { helo: "mx.example.org" } }, { session: { helo: "gmail.com" } }],
       misses: [{ session: { helo: "mx2.example.org", rdns: "mx2.example.org" } }],
-    },
-  },
-  {
-    name: "FORGED_OUR_DOMAIN",
-    score: 3,
-    description: "The mail claims to be from our own domain, but comes from outside with nothing to vouch for it.",
-    check({ message, auth, isOurs }) {
-      const domain = message.from?.domain ?? "";
-      if (!isOurs(domain) || isDiscussionList(message) || !["none", "fail"].includes(auth.dmarc.status)) return false;
-      return ![auth.spf, ...auth.dkim].some((proof) => proof?.status === "pass" && isOurs(proof.domain)) && domain;
-    },
-    examples: {
-      hits: [{ headers: { From: "boss@example.org" } }],
-      misses: [
-        { headers: { From: "boss@example.org" }, auth: { spf: { status: "pass" } } },
-        { headers: { From: "boss@example.org" }, auth: { dmarc: { status: "temperror" } } },
-        { headers: { From: "boss@example.org", "List-Post": "<mailto:dev@lists.example.net>" } },
-      ],
-    },
-  },
-  {
-    name: "FORGED_FREEMAIL",
-    score: 2,
-    description: "The sender's address is at a large mail provider, which neither sent nor signed the mail.",
-    check(mail) {
-      const { message } = mail;
-      const { site } = authorOf(message);
-      if (isDiscussionList(message) || message.headers.has("dkim-signature") || isVouchedFor(mail)) return false;
-      return isOtherThanProvider(site, "") && isKnownToBeOther(mail, (own) => isOtherThanProvider(site, own)) && site;
-    },
-    examples: {
-      hits: [{ headers: { From: "sam@gmail.com" } }],
-      misses: [{ headers: { From: "sam@gmail.com" }, session: { rdns: "mail-ab1-f1.google.com" } }],
     },
   },
   {

@@ -8,7 +8,7 @@ export const COMBINED = "combined";
 const TRANSPORT = setOf("client headers structure");
 const CONTENT = setOf("sender html links attachments wording");
 /** What a kind must add up to, to count as more than a quirk. */
-const TELLING_SCORE = 1.7;
+const TELLING_SCORE = 2;
 
 function independentKinds(mail: Mail): Finding {
   const totals = new Map<string, number>();

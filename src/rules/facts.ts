@@ -114,3 +114,11 @@ export function recipientsOf(mail: Mail): Address[] {
 export function isFromOutside({ session }: Mail): boolean {
   return session.ip !== undefined && isPublicAddress(session.ip);
 }
+
+/** From names our domain, and the mail comes from outside with neither SPF nor DKIM to vouch for it. */
+export function forgesOurDomain(mail: Mail): boolean {
+  const { message, auth, isOurs } = mail;
+  if (!isOurs(message.from?.domain ?? "") || !isFromOutside(mail) || isDiscussionList(message)) return false;
+  const isProven = [auth.spf, ...auth.dkim].some((proof) => proof?.status === "pass" && isOurs(proof.domain));
+  return !isProven && (auth.dmarc.status === "none" || auth.dmarc.status === "fail");
+}

@@ -10,11 +10,12 @@ const group = "sender";
 /** Shorter names are a letter apart by chance. */
 const SHORTEST_MISSPELT = 7;
 const SHORTEST_IMITATED = 5;
+const VIA = /\bvia\b/i;
 
 /** Lists and services that send for a person say so in the name. */
 function claimedName({ message }: Mail): string {
   const { name } = authorOf(message);
-  return /\bvia\b|on behalf of/i.test(name) || isDiscussionList(message) ? "" : name;
+  return VIA.test(name) || /on behalf of/i.test(name) ? "" : name;
 }
 
 /** The recipients' own domains, unless the mail is from one of ours. */
@@ -89,7 +90,8 @@ export const impersonationRules: Rule[] = [
     description: "The sender's name is that of a much-imitated company, but the address is not the company's.",
     check(mail) {
       const { site, name } = authorOf(mail.message);
-      const claim = brandClaimedBy(claimedName(mail));
+      // "Jo via Dropbox" claims to be from Dropbox.
+      const claim = brandClaimedBy(name.split(VIA).at(-1) ?? "");
       if (!claim) return false;
       const { brand, isOutright } = claim;
       // At a provider that is itself the brand, only the provider has an address of this kind.
@@ -103,6 +105,7 @@ export const impersonationRules: Rule[] = [
       [
         "PayPal Support <a@host.example>",
         "Wells Fargo <a@host.example>",
+        "Jo via DocuSign <a@host.example>",
         "Amaz0n <a@host.example>",
         "Gmail Team <a@gmail.com>",
       ],

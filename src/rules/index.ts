@@ -2,9 +2,11 @@ import type { Composite, GroupLimits, Rule } from "../engine/rule.js";
 import { addressingRules } from "./addressing.js";
 import { attachmentRules } from "./attachments.js";
 import { authenticationRules } from "./authentication.js";
+import { bulkRules } from "./bulk.js";
 import { clientRules } from "./client.js";
 import { combinationComposites, combinationRules } from "./combinations.js";
 import { disguiseRules } from "./disguise.js";
+import { forgeryRules } from "./forgery.js";
 import { forwarderComposites, forwarderRules } from "./forwarders.js";
 import { gtube } from "./gtube.js";
 import { headerRules } from "./headers.js";
@@ -26,6 +28,7 @@ export function builtInRules(config: RulesConfig): Rule[] {
     ...authenticationRules(config.dmarc),
     ...forwarderRules(config),
     ...clientRules,
+    ...forgeryRules,
     ...headerRules,
     ...addressingRules,
     ...subjectRules,
@@ -36,6 +39,7 @@ export function builtInRules(config: RulesConfig): Rule[] {
     ...htmlRules,
     ...linkDeceitRules,
     ...linkPlaceRules,
+    ...bulkRules,
     ...attachmentRules,
     ...wordingRules,
     ...combinationRules,

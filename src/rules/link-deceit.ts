@@ -6,16 +6,16 @@ import { pages, urls } from "./examples.js";
 import { authorOf, isConversation, MAX_FIELD_READ, nameOfSite, proseLength, recipientsOf } from "./facts.js";
 import { brandImitatedBy } from "./impersonation.js";
 import { brandClaimedBy, isBrandSite, isOwnedBy } from "./known/brands.js";
-import { isFreemail } from "./known/freemail.js";
 import { abuseOfEnding, isFreeHosting } from "./known/sites.js";
 import { hostsOf, isTracked, type Target, targetsOf } from "./link-facts.js";
 
 const group = "links";
-const LONGEST_ONE_LINER = 200;
+const MOST_LINKS_OF_A_LURE = 5;
+const LONGEST_ONE_LINER = 160;
 const LABEL_AS_URL = /^(https?:\/\/|www\.)?((?:[a-z\d-]{1,63}\.){1,8}[a-z]{2,24})(?:[/?:]\S*)?$/i;
 const ACCOUNT_ACTION =
   /\b(?:verify|validate|re-?activate|unlock|restore|release|upgrade|(?:log|sign) ?(?:in|on)|(?:confirm|update|secure) (?:now|here|(?:your |my )?(?:account|e-?mail|password|identity|payment|billing|info))|keep (?:my |the )?(?:same|current)|(?:view|open|review|access) (?:the |your )?(?:document|file|fax|voice|invoice|message))/i;
-const LEAVING = /unsub|opt-?out|preferences|subscription|manage|profile/i;
+const LEAVING = /unsub|opt-?out|preferences|subscription|remove|manage|profile/i;
 
 const isShady = ({ host, isAddress }: Target): boolean => isAddress || isFreeHosting(host) || abuseOfEnding(host) === 1;
 
@@ -43,11 +43,13 @@ function carriesRecipient(mail: Mail): Hit[] {
     // The last characters depend on what follows.
     Buffer.from(address).toString("base64").slice(0, -4),
   ]);
+  // Newsletters mark each of their many links in this way.
+  const inQuery = foreign.length > MOST_LINKS_OF_A_LURE ? 0.15 : 0.6;
   return foreign.flatMap(({ path, label, host }) => {
     const spelling = spellings.find((one) => one.length > 6 && path.includes(one));
     if (!spelling || LEAVING.test(path) || LEAVING.test(label)) return [];
     // After "#" only a script on the page sees it, which fills in a login form.
-    return { evidence: host, weight: path.includes(`#${spelling}`) ? 1 : 0.55 };
+    return { evidence: host, weight: path.includes(`#${spelling}`) ? 1 : inQuery };
   });
 }
 
@@ -143,31 +145,21 @@ export const linkDeceitRules: Rule[] = [
   {
     name: "URL_WITH_LITTLE_TEXT",
     group,
-    score: 1.8,
-    description: "The mail is a line or two and a link to a site that is not the sender's.",
+    score: 3,
+    description:
+      "The mail is a line or two and a link to a stranger's site. A script or a cheap domain counts in full.",
     check({ message }) {
-      const [first, , third] = hostsOf(message).filter(({ isForeign }) => isForeign);
-      if (!first || third || proseLength(message) > LONGEST_ONE_LINER || isConversation(message)) return false;
-      const isFamiliar = isBrandSite(first.domain) && !isShady(first);
-      return !isFamiliar && first.host;
+      const hosts = hostsOf(message);
+      const [first, , third] = hosts;
+      if (!first || third || hosts.some(({ isForeign }) => !isForeign) || isConversation(message)) return false;
+      if (proseLength(message) > LONGEST_ONE_LINER || message.headers.has("list-unsubscribe")) return false;
+      const isCheap = isShady(first) || abuseOfEnding(first.host) > 0 || /\.php(?:\?|$)/.test(first.path);
+      if (isBrandSite(first.domain) && !isCheap) return false;
+      return { evidence: first.host, weight: isCheap ? 1 : 0.55 };
     },
     examples: {
       hits: [{ text: "Look at this http://host.example/a" }],
       misses: [{ text: "Your build: https://ci.example.net/7" }, { text: "Ha! https://www.youtube.com/watch?v=1" }],
     },
-  },
-  {
-    name: "UNSUBSCRIBE_TO_FREEMAIL",
-    group,
-    score: 2,
-    description: "Bulk mail wants requests to leave sent to a free mailbox.",
-    check({ message }) {
-      const sources = [message.headers.get("list-unsubscribe") ?? "", ...message.texts.map(({ source }) => source)];
-      return sources.flatMap((source) => {
-        const domain = /mailto:[\w.+-]{1,64}@([\w.-]{1,64})\?subject=(?:please|remove|unsub|opt)/i.exec(source)?.[1];
-        return domain && isFreemail(domain.toLowerCase()) ? domain : [];
-      });
-    },
-    examples: urls(["mailto:off@gmail.com?subject=unsubscribe"], ["mailto:off@example.net?subject=unsubscribe"]),
   },
 ];

@@ -61,14 +61,14 @@ export const linkPlaceRules: Rule[] = [
     group,
     score: 2.4,
     description: "A link leads to a page on a free host, in cloud storage or at a form builder.",
-    check: onLinks(targetsOf, ({ host, path }) => {
-      if (isFreeHosting(host)) return !STORED_FILE.test(path);
+    check: onLinks(targetsOf, ({ host, path, isForeign }) => {
+      if (isFreeHosting(host)) return isForeign && !STORED_FILE.test(path);
       if (S3_HOST.test(host)) return /\.html?(?:[?#]|$)/.test(path);
       const isForm = isFormBuilder(host) || (host === "docs.google.com" && /^\/(?:forms|drawings)/.test(path));
       return isForm || /\.blogspot\.[a-z.]+$/.test(host) ? 0.4 : 0;
     }),
     examples: urls(
-      ["https://example.web.app/", "https://storage.googleapis.com/example/a.html"],
+      ["https://login-4.web.app/", "https://storage.googleapis.com/example/a.html"],
       ["https://storage.googleapis.com/example/report.pdf", "https://example.github.io/"],
     ),
   },
@@ -110,7 +110,7 @@ export const linkPlaceRules: Rule[] = [
     check: onLinks(hostsOf, (target) => {
       const { host, domain } = target;
       if (target.isAddress || host.includes("xn--") || host.endsWith(".cloudfront.net")) return false;
-      if (looksRandom(nameOfSite(domain))) return true;
+      if (looksRandom(nameOfSite(domain)) || /\d{6}/.test(nameOfSite(domain))) return true;
       return !isTracked(target) && host.split(".").some(looksRandom) ? 0.6 : 0;
     }),
     examples: urls(["https://qzxkvw.example/"], ["https://a8f3k2m9x.list-manage.com/", "https://strengths.example/"]),

@@ -4,6 +4,7 @@ import {
   type Address,
   addressOf,
   authorOf,
+  forgesOurDomain,
   isConversation,
   isDiscussionList,
   nameOfSite,
@@ -47,8 +48,8 @@ export const senderRules: Rule[] = [
     score: 2.6,
     description: "Answers go to a free mailbox that is not the sender's.",
     check(mail) {
-      // A web form sends its visitor's message in this way, and says whom it is from.
-      if (mail.isOurs(mail.message.from?.domain ?? "") && mail.auth.dmarc.status === "pass") return false;
+      // Our own web forms send their visitors' messages in this way.
+      if (mail.isOurs(mail.message.from?.domain ?? "") && !forgesOurDomain(mail)) return false;
       const isRecipient = (address: string): boolean => recipientsOf(mail).some((one) => one.address === address);
       const target = divertedTo(mail.message).find(({ address, site }) => isFreemail(site) && !isRecipient(address));
       const isRelayed = /\bvia\b/i.test(authorOf(mail.message).name);
@@ -70,11 +71,10 @@ export const senderRules: Rule[] = [
     group,
     score: 2,
     description: "The mail claims to be from our domain, but answers go elsewhere.",
-    check({ message, session, auth, isOurs }) {
-      if (!isOurs(message.from?.domain ?? "") || session.login || !["none", "fail"].includes(auth.dmarc.status))
-        return false;
-      const targets = divertedTo(message).map(({ address }) => address);
-      return targets.every((address) => !isOurs(address.slice(address.lastIndexOf("@") + 1))) && targets;
+    check(mail) {
+      const targets = divertedTo(mail.message);
+      const isHome = ({ site }: Address): boolean => site === authorOf(mail.message).site || mail.isOurs(site);
+      return !targets.some(isHome) && forgesOurDomain(mail) && targets.map(({ address }) => address);
     },
     examples: {
       hits: [{ headers: { From: "boss@example.org", "Reply-To": "boss@host.example" } }],
@@ -109,7 +109,10 @@ export const senderRules: Rule[] = [
       if (isConversation(message)) return false;
       const found = freemailAddressesIn(shownText(message));
       if (found.length === 0) return false;
-      const parties = [...["from", "to", "cc"].flatMap((name) => message.headers.all(name)), ...session.recipients];
+      const parties = [
+        ...["from", "reply-to", "to", "cc"].flatMap((name) => message.headers.all(name)),
+        ...session.recipients,
+      ];
       const known = parties.join(" ").toLowerCase();
       return found.filter((address) => !known.includes(address));
     },
@@ -176,7 +179,7 @@ export const senderRules: Rule[] = [
     check({ message }) {
       const { address, localPart } = authorOf(message);
       // Services put an id after a word that says what the address is for.
-      const isTagged = /[+=]|reply|bounce|notif|ticket|support/.test(localPart);
+      const isTagged = /[^\w.-]|reply|bounce|notif|ticket|support/.test(localPart);
       return !isTagged && !isConversation(message) && looksRandom(localPart) && address;
     },
     examples: senders(

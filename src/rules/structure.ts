@@ -151,4 +151,17 @@ export const structureRules: Rule[] = [
       /\S[ \t]{0,80}(?:\n[ \t\xa0]{0,80}){18}/.test(shownText(message)) && !isConversation(message),
     examples: { hits: [{ text: `Buy${"\n".repeat(30)}filler` }], misses: [{ text: "Hello\n\n\n\nSam" }] },
   },
+  {
+    name: "MIME_NEEDLESS_CHARSET",
+    group,
+    score: 0.8,
+    description: "Plain English letters are declared to be in an old Cyrillic or Chinese character set.",
+    check({ message }) {
+      const part = message.texts[0]?.part;
+      const charset = part?.parameters.get("charset") ?? "";
+      const isRegional = /^(?:windows-1251|koi8-r|gb2312|gbk|big5)$/i.test(charset);
+      return isRegional && part && isAscii(part.content()) && !isConversation(message) && charset;
+    },
+    examples: { hits: [{ headers: encodedAs("7bit", "Windows-1251") }], misses: [{ headers: encodedAs("7bit") }] },
+  },
 ];

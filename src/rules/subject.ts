@@ -55,12 +55,13 @@ export const subjectRules: Rule[] = [
     score: 1.8,
     description: "The subject calls the recipient by their address, as one does who knows nothing else of them.",
     check(mail) {
-      const subject = ownSubject(mail.message).toLowerCase();
+      const written = ownSubject(mail.message);
+      const subject = written.toLowerCase();
       return recipientsOf(mail).flatMap(({ address, localPart, site }) => {
         if (site === authorOf(mail.message).site) return [];
         if (subject.includes(address)) return { evidence: address };
         if (!isFreemail(site) && subject.includes(site)) return { evidence: site, weight: 0.6 };
-        const greets = subject.startsWith(`${localPart},`) || subject.endsWith(`, ${localPart}`);
+        const greets = written.startsWith(`${localPart},`) || written.endsWith(`, ${localPart}`);
         return greets ? { evidence: localPart, weight: 0.5 } : [];
       });
     },

@@ -69,3 +69,8 @@ export const isClickTracker = under(`
   safelinks.protection.outlook.com urldefense.com urldefense.proofpoint.com mimecast.com mimecastprotect.com
   linkprotect.cudasvc.com secure-web.cisco.com protection.sophos.com trendmicro.com
 `);
+
+export const isImageHost = under(`
+  imgur.com ibb.co postimg.cc imgbox.com imageshack.com imageshack.us tinypic.com photobucket.com gyazo.com zupimages.net
+  servimg.com pixhost.to iili.io upload.wikimedia.org encrypted-tbn0.gstatic.com
+`);

@@ -1,0 +1,119 @@
+// Where bulk mail from throw-away senders differs from a newsletter.
+import type { Rule } from "../engine/rule.js";
+import { pages, urls } from "./examples.js";
+import { authorOf, fieldOf, isConversation, isThreaded, MAX_TEXT_READ, perMessage, shownText } from "./facts.js";
+import { wordsOf } from "./known/brands.js";
+import { isFreemail } from "./known/freemail.js";
+import { isImageHost } from "./known/sites.js";
+import { targetsOf } from "./link-facts.js";
+
+const LEAVING = /unsubscribe|opt[ -]?out/i;
+const DESKTOP_MASS_MAILER =
+  /sendblaster|gammadyne|atomic ?mail|supe?r?mailer|leaf ?phpmailer|turbo-?mailer|maxbulk|mass ?mail|bulk ?mail/i;
+const REQUEST_TO_LEAVE = /mailto:[\w.+-]{1,64}@([\w.-]{1,64})\?subject=(?:please|remove|unsub|opt)/i;
+
+const isBulk = perMessage(
+  (message) =>
+    !isConversation(message) && (message.headers.has("list-unsubscribe") || LEAVING.test(shownText(message))),
+);
+
+const FOOTER = "Unsubscribe at any time.";
+
+export const bulkRules: Rule[] = [
+  {
+    name: "BULK_UNSIGNED",
+    group: "headers",
+    score: 1,
+    description: "Bulk mail bears no DKIM signature, which the large mail providers demand of it.",
+    check: ({ message, session }) => isBulk(message) && !message.headers.has("dkim-signature") && !session.login,
+    examples: { hits: [{ text: FOOTER }], misses: [{ text: FOOTER, headers: { "DKIM-Signature": "v=1" } }] },
+  },
+  {
+    name: "BULK_MAILER",
+    group: "headers",
+    score: 1.8,
+    description: "A program for mass mail from a desktop or a broken-into site sent the mail.",
+    check: ({ message }) => DESKTOP_MASS_MAILER.exec(fieldOf(message, "x-mailer"))?.[0],
+    examples: {
+      hits: [{ headers: { "X-Mailer": "Acme Mass Mailer 3" } }],
+      misses: [{ headers: { "X-Mailer": "PHPMailer 6.9" } }],
+    },
+  },
+  {
+    name: "FAKE_BOUNCE",
+    group: "headers",
+    score: 1.8,
+    description: "The mail has the empty envelope sender of a bounce, but is a page with links.",
+    check({ message, session }) {
+      if (session.sender !== "" || isThreaded(message) || message.headers.has("auto-submitted")) return false;
+      const isReport =
+        /daemon|postmaster/.test(authorOf(message).localPart) || message.parts[0]?.type === "multipart/report";
+      return !isReport && targetsOf(message).some(({ kind }) => kind === "anchor");
+    },
+    examples: {
+      hits: [{ session: { sender: "" }, html: '<a href="https://example.net/">Shop</a>' }],
+      misses: [{ session: { sender: "" }, text: "I am away until Monday." }],
+    },
+  },
+  {
+    name: "FROM_NAME_IS_PRODUCT",
+    group: "sender",
+    score: 1.8,
+    description: "Bulk mail takes its name and address from what it sells, at a domain that has nothing to do with it.",
+    check({ message }) {
+      const { name, localPart, site } = authorOf(message);
+      if (!isBulk(message) || isFreemail(site)) return false;
+      const words = wordsOf(name);
+      const isRepeated = words.length >= 2 && words.join("") === localPart.replace(/[._-]/g, "");
+      // People write from such addresses too, but in lower case and as first.last.
+      const isPersonal = words.length === 2 && message.from?.address.startsWith(words.join("."));
+      return isRepeated && !isPersonal && !words.some((word) => word.length > 2 && site.includes(word)) && name;
+    },
+    examples: {
+      hits: [{ headers: { From: "Gutter Guard Offer <GutterGuardOffer@host.example>" }, text: FOOTER }],
+      misses: [
+        { headers: { From: "Acme Deals <AcmeDeals@acme.example>" }, text: FOOTER },
+        { headers: { From: "Sam Berg <sam.berg@host.example>" }, text: FOOTER },
+      ],
+    },
+  },
+  {
+    name: "UNSUBSCRIBE_IS_LURE",
+    group: "links",
+    score: 2,
+    description: "The link to unsubscribe leads to the very page that the mail advertises.",
+    check({ message }) {
+      const anchors = targetsOf(message).filter(({ kind }) => kind === "anchor");
+      const exit = anchors.find(({ label }) => LEAVING.test(label));
+      if (!exit || anchors.some(({ href }) => href !== exit.href) || LEAVING.test(exit.path)) return false;
+      return anchors.some(({ label }) => !/unsubscribe|opt|preferences|settings|manage/i.test(label)) && exit.href;
+    },
+    examples: pages(
+      ['<a href="https://example.net/a">Order</a> <a href="https://example.net/a">Unsubscribe</a>'],
+      ['<a href="https://example.net/a">Order</a> <a href="https://example.net/b">Unsubscribe</a>'],
+    ),
+  },
+  {
+    name: "UNSUBSCRIBE_TO_FREEMAIL",
+    group: "links",
+    score: 2,
+    description: "Bulk mail wants requests to leave sent to a free mailbox.",
+    check({ message }) {
+      const ends = message.texts.map(({ source }) => source.slice(-MAX_TEXT_READ));
+      return [fieldOf(message, "list-unsubscribe"), ...ends].flatMap((source) => {
+        const domain = REQUEST_TO_LEAVE.exec(source)?.[1];
+        return domain && isFreemail(domain.toLowerCase()) ? domain : [];
+      });
+    },
+    examples: urls(["mailto:off@gmail.com?subject=unsubscribe"], ["mailto:off@example.net?subject=unsubscribe"]),
+  },
+  {
+    name: "HTML_BORROWED_IMAGES",
+    group: "html",
+    score: 1.3,
+    description: "The mail loads its pictures from a free picture host.",
+    check: ({ message }) =>
+      !isConversation(message) && message.links.find(({ kind, host }) => kind === "image" && isImageHost(host))?.host,
+    examples: pages(['<img src="https://i.imgur.com/a.png">'], ['<img src="https://cdn.example.net/a.png">']),
+  },
+];
