@@ -73,6 +73,6 @@ test("agrees with a naive search", () => {
 });
 
 test("finds any text in itself", () => {
-  const isFound = (text) => expect(find([`x ${text}`], `x ${text} .`)).toHaveLength(1);
+  const isFound = (text) => find([`x ${text}`], `x ${text} .`).length === 1;
   fc.assert(fc.property(fc.string({ unit: "binary" }), isFound), { seed: 1, numRuns: 500 });
 });

@@ -1,0 +1,79 @@
+/** Bait for passwords and card numbers. Genuine notices share much of it, so the giveaways are kept apart. */
+export const phishing = {
+  accountTrouble: `
+    your ~ <account> (<was>|is|is now|is currently) (temporarily|temporary|permanently|) (placed|put|) <locked>; <account> (<locked>|suspension|limitation)
+    we (have|'ve|had to|) (temporarily|) (suspended|locked|limited|restricted|disabled|blocked|suspend|limit) ~ (account|access|card); (hold|restriction|limitation) on your account
+    (unusual|suspicious|unauthorized|unauthorised|irregular|abnormal) (activity|activities|sign-in|login|log in|access|transaction|transactions)
+    (unable to|could not|couldn't|failed to|cannot) (verify|validate|confirm|authorize|process|renew) your; (problem|trouble|issue|error) with your (current|) (account|billing|payment|card)
+    (billing|payment|account) (information|details|records) ~ (out of date|outdated|incomplete|incorrect|missing|expired); (membership|subscription) (has expired|is on hold|has been suspended)
+    (security|system|server|database|software) (upgrade|update|maintenance) ~ (all|your) (customers|users|account|accounts); your ~ (cloud|icloud) storage (is full|has reached|limit)`,
+  verifyDemand: `
+    <verify> your ~ (account|identity|information|informations|details|billing|records|credentials|payment method|ownership)
+    (restore|regain|unlock|reactivate|re-activate|recover|reinstate) (your|full|) (account|access|membership); (lift|remove) (the|this|these) (limitation|restriction|restrictions|hold|suspension)
+    (complete|start|begin) (the|your|this|a) (account|security|identity|) (verification|validation); (verification|validation|update) (is|) required
+    (verify|validate|update|upgrade|reactivate|restore|confirm) (now|here|account|immediately)`,
+  clickDemand: `
+    (click|clicking|follow|following|use|tap|visit) (on|) (the|this) (secure|following|below|) (link|button) ~ (verify|confirm|update|validate|restore|unlock|login|log in|sign in|upgrade|reactivate|resolve|release|retrieve|avoid)
+    click (here|below) ~ (verify|confirm|validate|restore|unlock|login|log in|sign in|upgrade|reactivate|resolve|release|retrieve|avoid|increase|keep)
+    (login|log in|sign in|log on|logon) (here|below|now|immediately) to; kindly (click|follow|login|log in|sign in|use the)`,
+  threat: `
+    (<account>|<mailbox>|service|photos|files) (will|may|would|shall|might) (be|get) (permanently|automatically|temporarily|) <closed>
+    (avoid|prevent) ~ (suspension|closure|deactivation|de-activation|termination|deletion|being blocked|being suspended|losing access|losing your|shutdown)
+    (result in|lead to|results in) ~ (suspension|closure|deactivation|termination|deletion|loss of); permanently (lose|lost|closed|suspended|locked|disabled)
+    (will|may) (not|no longer) be able to (send|receive|access your); (lose|loose) (access to|) your (account|<mailbox>)`,
+  deadline: `
+    (within|in) (the next|less than|) # (hours|hrs|hour|h); (immediate|urgent) (action|attention) (is|) (required|needed); action (is|) (required|needed)
+    (final|last) (notice|warning|reminder); (expires|expire|expiring) today; (verify|confirm|update|respond|act) ~ immediately`,
+  ultimatum: `
+    (failure|failing|fail|refuses|refusal) to (do so|do this|comply|verify|update|upgrade|validate|confirm) ~ (suspension|suspended|closure|closed|deactivated|deactivation|terminated|termination|lose|loose|blocked|disabled|deleted)
+    if you (<dont>|fail to|did not) (verify|validate|confirm|update|upgrade) ~ (suspended|closed|deactivated|terminated|blocked|locked|disabled|suspend)
+    (forced|have no choice but) to (suspend|close|terminate|deactivate|block) your; (re-validate|revalidate|re-verify|reverify|re-authenticate) your (account|<mailbox>)
+    kindly (verify|validate|re-validate|upgrade|reactivate|re-activate) your; ignoring this (message|notice|email|warning) (will|may)`,
+  secretsAsked: `
+    (reply|send|provide|fill|submit) ~ (username|user name|user id|email address) ~ password ~ (date of birth|confirm password|retype password|country)
+    (username|user name) password (confirm password|retype password|re-type password|date of birth)
+    (enter|provide|confirm|verify|submit|validate) your ~ (atm pin|card pin|mother's maiden name|(seed|recovery|secret) phrase)
+    (sign in|login|log in|authenticate) (with|using) your (valid|correct|receiving|existing|) (email|e-mail) ~ to (view|access|download|open) (the|this|your|) (document|file|documents|invoice|order)`,
+  reassurance: `
+    (you can|you may|please|just|simply) (safely|) (ignore|disregard) this (email|e-mail|message); no (further|) action is (required|needed|necessary)
+    if this was you; (verification|security|login|sign-in|one-time) code; phishing; will never ask`,
+  mailboxTrouble: `
+    <mailbox> ~ (quota|storage|limit|space) ~ (exceeded|full|reached|low); <mailbox> ~ (exceeded|reached|almost full|is full|out of storage|out of space|running low|over quota)
+    (password|passcode) ~ (expires|expire|expired|expiring|expiry|expiration); (<mailbox>|account) (deactivation|de-activation|termination|shutdown|closure) (request|notice|notification)
+    request to (deactivate|de-activate|terminate|close|shut down|shutdown) your; (closing|close|deleting|discontinuing|terminating) all (old|unused|inactive|outdated)
+    (old|older|outdated|new) version of (our|your|the) (mailbox|webmail|mail|email); your <mailbox> ~ (needs to be|requires|is due for|due for) (verified|validated|upgraded|verification|validation|upgrade|update)`,
+  heldMail: `
+    (#|some|several|new|your) (incoming|pending|undelivered|unreceived|important) (messages|emails|mails|e-mails|message) ~ (pending|held|hold|blocked|failed|suspended|rejected|stuck|waiting|delayed|quarantined)
+    <youve> ~ (pending|undelivered|held|blocked|unreceived|quarantined|delayed) (incoming|) (messages|emails|mails|e-mails)
+    (release|retrieve|recover|deliver|restore) (all|your|the|) (pending|held|undelivered|delayed|) (messages|emails|mails); (prevented|stopped) the delivery of`,
+  mailAdmin: `
+    (mail|email|e-mail|webmail|mailbox|system|server|web|domain) (administrator|admin); (it|ict|webmail) (help desk|helpdesk|service desk|support|desk); (webmail|mailbox|email|mail server|e-mail) (security|team|support team|service)
+    dear (<mailbox>|account|outlook|zimbra) (user|owner|users|subscriber|holder)`,
+  mailboxFix: `
+    (keep|retain|use|continue with|continue using|maintain|stay with) (the|my|your|) (same|current|existing) password; keep (my|) password
+    (validate|re-validate|revalidate|upgrade|reactivate|re-activate|verify|re-verify) your (mailbox|mail box|webmail|web mail|email quota|mail quota)
+    cancel (the|this|) (deactivation|de-activation|shutdown|termination); (click|login|log in) ~ (increase|upgrade|reset|restore) ~ (mailbox|mail box|email quota|mail quota|webmail)`,
+  sharedFile: `
+    (shared|sent you|sent) (a|an|some|#|the following) (secure|secured|encrypted|confidential|important|protected|new|) (document|documents|file|files|fax) ~ (you|via|using|through)
+    (<youve>|you) (received|got|a) ~ (secure|secured|encrypted|new|shared|pending) (document|documents|fax|efax|file|files); (document|documents) ~ (for your|awaiting your|waiting for your|ready for) (review|signature)
+    (new|missed|a|#) (voicemail|voice mail|voice message|audio message|voice note|fax message|efax) ~ (from|received|for you|duration); scanned (document|image|copy) from`,
+  openFile: `
+    (view|review|open|access|download|preview|get) (the|your|shared|secure|completed|) (document|documents|file|files|fax) (here|now|below|online); (click|tap) ~ (view|open|access|download|listen to|review) ~ (document|documents|file|files|fax|voicemail|voice message)
+    (listen to|play) (your|the|) (voicemail|voice message|voice mail|audio)`,
+  parcelTrouble: `
+    (unable to|could not|couldn't|not able to|failed to|cannot|attempted to|tried to|can not) deliver ~ (parcel|package|item|shipment); (unsuccessful|failed|missed) delivery
+    <parcel> ~ (on hold|suspended|held at|could not be delivered|cannot be delivered|not be delivered|undeliverable|awaiting payment|pending delivery|waiting for delivery|has been stopped)
+    (incomplete|incorrect|invalid|wrong|erroneous|missing) (delivery|shipping|street|) (address|house number); address (is|was) (incomplete|incorrect|invalid|wrong)`,
+  parcelFix: `
+    (confirm|update|verify|correct) (your|the) (correct|) (delivery|shipping) (address|details|information); (schedule|reschedule|arrange) (a|your|the) (new|) (redelivery|re-delivery|delivery)
+    (returned|sent back) to (the|) sender; (print|download|open) ~ (shipping|postal|shipment|delivery) (label|receipt)`,
+  smallFee: `
+    (pay|unpaid|outstanding|settle|payment of) ~ (redelivery|re-delivery|shipping|delivery|customs|handling|toll) (fee|fees|charge|charges|cost|costs|duty|duties|balance)
+    confirm (the|your) payment (of|) <price>; (small|additional) fee of`,
+  refund: `
+    (eligible|entitled|qualify|qualified) ~ (tax refund|tax rebate|tax return of|refund of); (claim|receive|get|submit) (your|the|a) (tax|) (refund|rebate) (now|request|form|here|online)
+    (tax refund|tax rebate) (notification|notice|pending|of); (calculation|calculations) of your fiscal activity; (charged|billed|paid) twice ~ refund`,
+  wallet: `
+    (verify|validate|secure|synchronize|sync|restore|upgrade|re-activate|migrate|connect|link|merge) your (crypto|) wallet; your wallet ~ (suspended|blocked|restricted|locked|unverified|at risk|compromised)
+    (claim|receive) (your|the|) (free|) (airdrop|tokens|token allocation|nft); (unverified|non verified) (wallets|accounts); eligible for ~ airdrop`,
+};
