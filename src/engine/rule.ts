@@ -1,6 +1,6 @@
 import type { Authentication } from "../auth/results.js";
 import type { Message } from "../mail/types.js";
-import type { Session } from "../smtpd/jobs.js";
+import type { EnvelopePhase, Session } from "../smtpd/jobs.js";
 import type { Action } from "./actions.js";
 
 /** What a rule looks at. */
@@ -20,6 +20,13 @@ export interface Mail {
   readonly variables: Map<unknown, unknown>;
   /** Runs `cleanUp` when the message has been judged, also if the rule then failed or was late. */
   onDone(cleanUp: () => unknown): void;
+}
+
+/** What is known before the message. */
+export interface Envelope {
+  readonly session: Session;
+  /** At RCPT TO, the address that is asked for. It is not yet among the session's. */
+  readonly recipient: string | undefined;
 }
 
 export interface Hit {
@@ -72,6 +79,11 @@ export interface Rule {
   readonly junkAtMost?: boolean;
   /** How many hits add to the score. The default is 1. */
   readonly shots?: number;
+  /**
+   * For a pre-filter with an action that the envelope alone can decide. From `phase` on, a hit refuses the request
+   * at once, unless an accepting pre-filter hits or may still hit.
+   */
+  readonly early?: { readonly phase: EnvelopePhase; check(envelope: Envelope): Finding | Promise<Finding> };
   check(mail: Mail): Finding | Promise<Finding>;
   readonly examples?: { readonly hits: readonly Example[]; readonly misses: readonly Example[] };
 }
