@@ -3,13 +3,29 @@ import { Command } from "commander";
 import { reasonOf } from "../text/reason.js";
 import { checkCommand } from "./check.js";
 import { dkimCommand } from "./dkim.js";
+import { importCommand } from "./import.js";
+import { learnCommand } from "./learn/command.js";
+import { listCommand } from "./list/command.js";
+import { rulesCommand } from "./rules.js";
 import { scanCommand } from "./scan.js";
+import { storeCommand } from "./store.js";
 import { tryCommand } from "./try/command.js";
 
 const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 
 const program = new Command("postern").description(description).version(version);
-for (const command of [tryCommand(), scanCommand(), checkCommand(), dkimCommand()]) program.addCommand(command);
+const commands = [
+  tryCommand,
+  scanCommand,
+  checkCommand,
+  rulesCommand,
+  dkimCommand,
+  learnCommand,
+  listCommand,
+  storeCommand,
+  importCommand,
+];
+for (const command of commands) program.addCommand(command());
 
 // Whoever reads, such as `head`, has seen enough.
 process.stdout.on("error", () => process.exit());

@@ -47,6 +47,7 @@ async function scan(paths: string[], options: ScanOptions): Promise<void> {
     const { verdict } = await scanner.scan(message, session, arrival);
     console.log(options.json ? asJson(item.file, verdict) : asText(item.file, verdict));
   }
+  await scanner.close();
 }
 
 function ipAddress(value: string): string {

@@ -1,13 +1,20 @@
 import { z } from "zod";
 import { dkimSigningSchema } from "../auth/signing/schema.js";
 import { engineShape } from "../engine/schema.js";
+import { learnShape } from "../learn/schema.js";
 import { listsShape } from "../lists/schema.js";
+import { mapsShape } from "../maps/schema.js";
 import { dnsSchema } from "../net/schema.js";
 import { pipelineShape } from "../pipeline/schema.js";
 import { pluginsShape } from "../plugins/schema.js";
 import { antivirusShape } from "../rules/antivirus/schema.js";
+import { dnsListsShape } from "../rules/dns-lists/schema.js";
+import { multimapShape } from "../rules/multimap/schema.js";
+import { regexpShape } from "../rules/regexp/schema.js";
 import { rulesShape } from "../rules/schema.js";
-import { bytes, filePath, listOf, oneOf, seconds, text } from "./fields.js";
+import { spamassassinShape } from "../rules/spamassassin/schema.js";
+import { storeShape } from "../store/schema.js";
+import { bytes, oneOf, seconds, text } from "./fields.js";
 
 const MAX_WORKERS = 64;
 /** A message travels to a worker as one buffer. */
@@ -18,7 +25,7 @@ const MAX_WORKER_SECONDS = 240;
 export const configSchema = z
   .strictObject({
     ...pipelineShape,
-    state_dir: filePath.default("/var/db/postern").describe("Where the filter keeps what it remembers."),
+    ...storeShape,
     workers: z.int().min(1).max(MAX_WORKERS).default(1).describe("How many processes check mail."),
     worker_timeout: seconds
       .pipe(z.number().max(MAX_WORKER_SECONDS))
@@ -32,12 +39,17 @@ export const configSchema = z
     dns: dnsSchema,
     ...engineShape,
     ...rulesShape,
+    ...regexpShape,
+    ...spamassassinShape,
+    ...mapsShape,
+    ...multimapShape,
+    ...dnsListsShape,
+    ...learnShape,
     ...antivirusShape,
     ...pluginsShape,
     dkim_signing: dkimSigningSchema,
     ...listsShape,
     controller: z.strictObject({ bind_socket: text.optional() }).optional(),
-    redis: z.strictObject({ servers: listOf(text).optional() }).optional(),
   })
   .superRefine((config, context) => {
     if (config.task_timeout < config.worker_timeout) return;

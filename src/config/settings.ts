@@ -1,17 +1,17 @@
 import { dirname } from "node:path";
 import { loadSigning, signingWarnings } from "../auth/signing/keys.js";
 import { createSigner } from "../auth/signing/signer.js";
-import { createLists } from "../lists/list.js";
+import { listWarnings } from "../lists/check.js";
 import { createResolver, offlineResolver } from "../net/resolver.js";
-import type { Settings } from "../pipeline/pipeline.js";
+import type { Settings } from "../pipeline/route.js";
 import { Scanner } from "../pipeline/scanner.js";
+import { openStore } from "../store/open.js";
+import { consoleLog } from "../text/log.js";
 import { reasonOf } from "../text/reason.js";
 import type { LoadedConfig } from "./load.js";
 import type { Config } from "./schema.js";
 
 type Loaded = LoadedConfig<Config>;
-
-const warn = (text: string): void => console.error(`warning: ${text}`);
 
 /**
  * Checks all that the filter needs, with warnings on stderr. The keys are read into the result, so that a worker
@@ -19,8 +19,8 @@ const warn = (text: string): void => console.error(`warning: ${text}`);
  */
 export async function checkedSettings(config: Loaded): Promise<Settings> {
   const settings = { ...config.values, configDir: folderOf(config), signing: signingOf(config) };
-  await openScanner(config, { offline: true });
-  for (const warning of warningsOf(config, settings)) warn(warning);
+  await (await openScanner(config, { offline: true })).close();
+  for (const warning of warningsOf(config, settings)) consoleLog.warn(warning);
   return settings;
 }
 
@@ -29,21 +29,24 @@ export async function openScanner(config: Loaded, { offline }: { offline: boolea
   const errors: string[] = [];
   const located = (path: readonly PropertyKey[], problem: string): string =>
     `${config.originOf(path) ?? config.file ?? "default settings"}: ${problem}`;
+  const log = consoleLog;
   const scanner = await Scanner.create(
     { ...config.values, configDir: folderOf(config) },
     {
       resolver: offline ? offlineResolver : createResolver(config.values.dns),
-      log: { info: () => {}, warn },
+      store: openStore(config.values, { mode: "read", log }),
+      log,
       complaints: {
         error: (path, problem) => errors.push(located(path, problem)),
-        warning: (path, problem) => warn(located(path, problem)),
+        warning: (path, problem) => log.warn(located(path, problem)),
       },
       offline,
       checkAll: true,
     },
   );
-  if (errors.length > 0) throw new Error(errors.join("\n"));
-  return scanner;
+  if (errors.length === 0) return scanner;
+  await scanner.close();
+  throw new Error(errors.join("\n"));
 }
 
 function folderOf({ file }: Loaded): string {
@@ -63,16 +66,11 @@ function warningsOf({ values, originOf }: Loaded, settings: Settings): string[] 
   const signer = createSigner(settings.signing);
   const idle = [
     values.controller && ["controller"],
-    values.redis && ["redis"],
     values.actions.greylist !== null && ["actions", "greylist"],
   ].filter(Array.isArray);
-  const unsigned = createLists(values).all.filter(({ domain }) => !signer.domainFor(domain));
   return [
     ...idle.map((path) => `${originOf(path)}: ${path.join(".")} has no effect in this version`),
-    ...unsigned.map(
-      ({ address, domain }) =>
-        `${originOf(["list", address])}: posts to ${address} go out unsigned. Run "postern dkim keygen ${domain}"`,
-    ),
+    ...listWarnings(values, signer, originOf),
     ...signingWarnings(settings.signing),
   ];
 }

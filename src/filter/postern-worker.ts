@@ -1,13 +1,7 @@
 import type { Config } from "../config/schema.js";
-import { createResolver } from "../net/resolver.js";
-import { createLogger } from "../pipeline/log.js";
-import { createPipeline, type Settings } from "../pipeline/pipeline.js";
+import { createPipeline } from "../pipeline/pipeline.js";
+import type { Settings } from "../pipeline/route.js";
 import { serveJobs } from "../smtpd/serve-jobs.js";
+import { openServices } from "./services.js";
 
-serveJobs((settings: Settings & Config) =>
-  createPipeline(settings, {
-    resolver: createResolver(settings.dns),
-    log: createLogger(settings.logging),
-    now: () => new Date(),
-  }),
-);
+serveJobs((settings: Settings & Config) => createPipeline(settings, openServices(settings)));

@@ -4,5 +4,6 @@ import { runFilter } from "../smtpd/run-filter.js";
 await runFilter({
   loader: new URL("postern-loader.js", import.meta.url),
   worker: new URL("postern-worker.js", import.meta.url),
+  service: new URL("postern-service.js", import.meta.url),
   args: process.argv.slice(2),
 });

@@ -1,9 +1,8 @@
 import { survivesEdit, tagOf } from "../auth/coverage.js";
 import { lookupDmarcPolicy } from "../auth/dmarc.js";
-import { registeredDomain } from "../mail/domains.js";
+import { isWithin, registeredDomain } from "../mail/domains.js";
 import { type Draft, without } from "../mail/edit.js";
 import type { HeaderField, Mailbox } from "../mail/types.js";
-import { isWithin } from "../mail/within.js";
 import type { Resolver } from "../net/dns.js";
 import { withListFields } from "./headers.js";
 import type { List } from "./list.js";

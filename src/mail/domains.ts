@@ -20,6 +20,11 @@ export function asciiHost(host: string): string {
   return name.endsWith(".") ? name.slice(0, -1) : name;
 }
 
+/** Whether `domain` is `parent` or lies under it. Both are in lower case. */
+export function isWithin(domain: string, parent: string): boolean {
+  return domain === parent || domain.endsWith(`.${parent}`);
+}
+
 /** Without the characters that IDNA ignores, which can pad a name to any length. */
 export function withoutInvisible(host: string): string {
   return host.replace(INVISIBLE, "");

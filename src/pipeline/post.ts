@@ -1,4 +1,4 @@
-import type { List } from "../lists/list.js";
+import { createLists, type List } from "../lists/list.js";
 import { refusePost } from "../lists/policy.js";
 import { rewritePost } from "../lists/rewrite.js";
 import { registeredDomain } from "../mail/domains.js";
@@ -10,10 +10,11 @@ import { inboundOutcome, ourNames, refusalOf, scanDetails, withResults } from ".
 import { withoutForgeries } from "./marks.js";
 import { isRedirected, signOutbound } from "./outbound.js";
 import { draftFor, type Outcome } from "./outcome.js";
+import type { Route, Services, Settings } from "./route.js";
 import type { Scan, ScanConfig } from "./scanner.js";
 import { type Signed, type Signing, signAs } from "./signing.js";
 
-export interface PostInHand {
+interface PostInHand {
   readonly job: MessageJob;
   readonly list: List;
   readonly message: Message;
@@ -22,8 +23,20 @@ export interface PostInHand {
   readonly signing: Signing;
 }
 
+export function createListRoute(settings: Settings, { resolver }: Services): Route | undefined {
+  const lists = createLists(settings);
+  if (lists.all.length === 0) return undefined;
+  return {
+    treatmentOf: (recipient, { serverName }) => lists.find(recipient, serverName)?.address,
+    take({ job, message, signing }, scan) {
+      const list = lists.find(job.session.recipients[0] ?? "", job.session.serverName) as List;
+      return postOutcome({ job, list, message, scan, signing }, settings, resolver);
+    },
+  };
+}
+
 /** Verify first, edit next, sign last. */
-export async function postOutcome(post: PostInHand, config: ScanConfig, resolver: Resolver): Promise<Outcome> {
+async function postOutcome(post: PostInHand, config: ScanConfig, resolver: Resolver): Promise<Outcome> {
   const { job, list, message, scan, signing } = post;
   const details = { list: list.address, ...(scan && scanDetails(scan)) };
   const refusal = refusePost(list, message.headers, job.session.sender ?? "", !scan);

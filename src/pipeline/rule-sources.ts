@@ -1,16 +1,38 @@
 import type { Complaints } from "../engine/complaints.js";
 import type { RuleSource } from "../engine/rule-set.js";
+import { learnedRules } from "../learn/rules.js";
+import type { LearnConfig } from "../learn/schema.js";
+import { createMaps, type Maps } from "../maps/maps.js";
+import type { MapsConfig } from "../maps/schema.js";
 import type { Resolver } from "../net/dns.js";
 import type { PluginsConfig } from "../plugins/schema.js";
+import { clamavRules } from "../rules/antivirus/clamav.js";
 import type { AntivirusConfig } from "../rules/antivirus/schema.js";
+import { dnsListRules } from "../rules/dns-lists/rules.js";
+import type { DnsListsConfig } from "../rules/dns-lists/schema.js";
 import { BUILT_IN_COMPOSITES, builtInRules, GROUP_LIMITS } from "../rules/index.js";
+import { multimapRules } from "../rules/multimap/rules.js";
+import type { MultimapConfig } from "../rules/multimap/schema.js";
+import type { RegexpConfig } from "../rules/regexp/schema.js";
 import type { RulesConfig } from "../rules/schema.js";
+import type { SkippedLine } from "../rules/spamassassin/rules.js";
+import type { SpamassassinConfig } from "../rules/spamassassin/schema.js";
+import type { Store } from "../store/store.js";
 import type { Log } from "../text/log.js";
 
-export type SourcesConfig = RulesConfig & AntivirusConfig & PluginsConfig & { readonly configDir: string };
+export type SourcesConfig = RulesConfig &
+  RegexpConfig &
+  SpamassassinConfig &
+  MapsConfig &
+  MultimapConfig &
+  DnsListsConfig &
+  LearnConfig &
+  AntivirusConfig &
+  PluginsConfig & { readonly configDir: string; readonly state_dir: string };
 
 export interface RuleServices {
   readonly resolver: Resolver;
+  readonly store: Store;
   readonly log: Log;
   readonly complaints: Complaints;
   readonly offline: boolean;
@@ -18,12 +40,40 @@ export interface RuleServices {
 
 export interface GatheredRules {
   readonly sources: readonly RuleSource[];
+  /** The lines of SpamAssassin files that were not loaded. */
+  readonly skipped: readonly SkippedLine[];
 }
 
-/** Every rule that the configuration asks for, built in or not. */
+/** Every rule that the configuration asks for. What it does not use is not even imported, to spare memory. */
 export async function gatherRules(config: SourcesConfig, services: RuleServices): Promise<GatheredRules> {
+  const { complaints } = services;
+  const maps = createMaps(config, services);
+  const spamassassin =
+    config.spamassassin.ruleset.length > 0
+      ? (await import("../rules/spamassassin/rules.js")).spamassassinRules(config, complaints)
+      : { sources: [], skipped: [] };
+  const regexp = hasAny(config.regexp)
+    ? (await import("../rules/regexp/rules.js")).regexpRules(config, complaints)
+    : [];
   const sources: RuleSource[] = [
     { path: [], rules: builtInRules(config), composites: BUILT_IN_COMPOSITES, groups: GROUP_LIMITS },
+    ...(await learnedRules(config, services)),
+    ...dnsListRules(config, services),
+    { path: ["antivirus"], rules: clamavRules(config) },
+    ...(await multimapRules(config, maps, complaints)),
+    ...regexp.map((rule) => ({ path: ["regexp", rule.name], rules: [rule] })),
+    ...spamassassin.sources,
+    ...(hasAny(config.plugins) ? await pluginRules(config, maps, services) : []),
   ];
-  return { sources };
+  return { sources, skipped: spamassassin.skipped };
+}
+
+function hasAny(section: object): boolean {
+  return Object.keys(section).length > 0;
+}
+
+async function pluginRules(config: PluginsConfig, maps: Maps, services: RuleServices): Promise<RuleSource[]> {
+  const { loadPlugins } = await import("../plugins/load.js");
+  const { resolver: dns, log, complaints } = services;
+  return loadPlugins(config, { dns, log, openMap: (kind, ...sources) => maps.open(kind, sources) }, complaints);
 }

@@ -6,8 +6,8 @@ import { compileRuleSet, type RuleSet } from "../engine/rule-set.js";
 import type { RuleStats } from "../engine/runner.js";
 import type { EngineConfig } from "../engine/schema.js";
 import type { Verdict } from "../engine/tally.js";
+import { isWithin } from "../mail/domains.js";
 import type { Message } from "../mail/types.js";
-import { isWithin } from "../mail/within.js";
 import type { Resolver } from "../net/dns.js";
 import type { Session } from "../smtpd/jobs.js";
 import { type Profile, profilesOf } from "./profiles.js";
@@ -83,6 +83,11 @@ export class Scanner {
     const judge = this.#engineFor(profile, isLogin);
     const verdict = await judge({ ...facts, isOurs: this.#isOurs }, deadline - performance.now());
     return { auth, verdict, settings: profile?.name };
+  }
+
+  /** Lets go of the store, so that a command can end. */
+  close(): Promise<void> {
+    return this.#options.store.close();
   }
 
   readonly #isOurs = (domain: string): boolean => this.#config.domains.some((ours) => isWithin(domain, ours));

@@ -1,6 +1,6 @@
 import { isIP } from "node:net";
 import type { Composite, Example, Rule } from "../engine/rule.js";
-import { isWithin } from "../mail/within.js";
+import { isWithin } from "../mail/domains.js";
 import { networkSet } from "../net/networks.js";
 import type { RulesConfig } from "./schema.js";
 

@@ -62,6 +62,8 @@ export interface Handler {
   /** The phases before the message that it has work in. The front answers the others itself. */
   readonly phases: readonly EnvelopePhase[];
   handle(job: Job): Promise<Answer>;
+  /** Runs before the process ends. It has two seconds. */
+  close?(): Promise<void>;
 }
 
 /** Bytes that the front still holds, so that they need not be sent back. */

@@ -4,6 +4,7 @@ import { reasonOf } from "../text/reason.js";
 import { killChildren, startChild } from "./child.js";
 import { startFront } from "./front.js";
 import { Pool, type PoolSettings } from "./pool.js";
+import { Service } from "./service.js";
 
 /** smtpd's log cuts longer lines anyway. */
 const MAX_LOG_LINE = 8000;
@@ -16,7 +17,9 @@ const DRAIN_MS = 10_000;
 const LAST_WORDS_MS = 200;
 
 /** What the loader sends back. */
-export type Loaded = { readonly pool: PoolSettings; readonly settings: unknown } | { readonly error: string };
+export type Loaded =
+  | { readonly pool: PoolSettings; readonly settings: unknown; readonly needsService?: boolean }
+  | { readonly error: string };
 
 export interface Filter {
   /** Run with `args` at start and at each reload, in a process of its own; sends one `Loaded`. */
@@ -24,17 +27,20 @@ export interface Filter {
   readonly args: readonly string[];
   /** Calls `serveJobs`. */
   readonly worker: URL;
+  /** Calls `serveJobs` too, but is given no jobs: it has sockets of its own. */
+  readonly service?: URL;
 }
 
 /** Makes this process the front of a filter. It exits only when smtpd has gone, or if it cannot start. */
 export async function runFilter(filter: Filter): Promise<never> {
   guardProcess();
   let pool: Pool;
-  const started = startPool(filter);
+  const service = new Service(log);
+  const started = startPool(filter, service);
   let reloading: Promise<unknown> = started.catch(() => {});
   process.on("SIGHUP", () => {
     reloading = reloading.then(async () => {
-      pool = await reload(filter, pool);
+      pool = await reload(filter, service, pool);
     });
   });
 
@@ -49,7 +55,7 @@ export async function runFilter(filter: Filter): Promise<never> {
   await front.ended;
   await Promise.race([front.drained(), sleep(DRAIN_MS)]);
   pool.close();
-  await Promise.race([pool.stopped(), sleep(LAST_WORDS_MS * 5)]);
+  await Promise.race([Promise.all([pool.stopped(), service.change(undefined)]), sleep(LAST_WORDS_MS * 5)]);
   process.exit(0);
 }
 
@@ -61,9 +67,9 @@ function guardProcess(): void {
   process.on("SIGINT", () => process.exit(0));
 }
 
-async function reload(filter: Filter, old: Pool): Promise<Pool> {
+async function reload(filter: Filter, service: Service, old: Pool): Promise<Pool> {
   try {
-    const pool = await startPool(filter);
+    const pool = await startPool(filter, service);
     old.close();
     log("reloaded the configuration");
     return pool;
@@ -74,10 +80,13 @@ async function reload(filter: Filter, old: Pool): Promise<Pool> {
   }
 }
 
-async function startPool(filter: Filter): Promise<Pool> {
+async function startPool(filter: Filter, service: Service): Promise<Pool> {
   const loaded = await load(filter);
   if ("error" in loaded) throw new Error(loaded.error);
-  return Pool.start(loaded.pool, { module: filter.worker, settings: loaded.settings, log });
+  const { settings, needsService } = loaded;
+  const pool = await Pool.start(loaded.pool, { module: filter.worker, settings, log });
+  await service.change(needsService && filter.service ? { module: filter.service, settings, log } : undefined);
+  return pool;
 }
 
 function load({ loader, args }: Filter): Promise<Loaded> {

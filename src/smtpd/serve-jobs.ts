@@ -28,7 +28,7 @@ export function serveJobs<Settings>(createHandler: (settings: Settings) => Promi
     else if (message.kind === "job") void run(message.number, message.job);
     else send({ kind: "pong" });
   });
-  process.on("disconnect", () => process.exit());
+  process.on("disconnect", () => void Promise.resolve(handler?.close?.()).finally(() => process.exit()));
   // A reload may be sent to the whole process group; the front deals with it.
   process.on("SIGHUP", () => {});
   // A stray throw belongs to no job, so no job needs to pay for it.

@@ -1,0 +1,5 @@
+import { Command } from "commander";
+
+export function learnCommand(): Command {
+  return new Command("learn");
+}

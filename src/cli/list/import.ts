@@ -1,0 +1,6 @@
+import type { Command } from "commander";
+
+/** The subcommands of `postern import` for other list managers. */
+export function listImportCommands(): Command[] {
+  return [];
+}

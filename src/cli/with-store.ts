@@ -1,0 +1,21 @@
+import { loadConfig } from "../config/load.js";
+import { type Config, configSchema } from "../config/schema.js";
+import { openStore } from "../store/open.js";
+import type { Store } from "../store/store.js";
+import { consoleLog } from "../text/log.js";
+import type { ConfigOptions } from "./options.js";
+
+/** Runs a command on the configured store. */
+export async function withStore<Result>(
+  options: ConfigOptions,
+  mode: "command" | "read",
+  work: (store: Store, config: Config) => Promise<Result>,
+): Promise<Result> {
+  const config = loadConfig(options.config, configSchema).values;
+  const store = openStore(config, { mode, log: consoleLog });
+  try {
+    return await work(store, config);
+  } finally {
+    await store.close();
+  }
+}

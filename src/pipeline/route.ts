@@ -1,0 +1,44 @@
+import type { Logger } from "pino";
+import type { SigningSettings } from "../auth/signing/keys.js";
+import type { ListsConfig } from "../lists/schema.js";
+import type { Message } from "../mail/types.js";
+import type { Resolver } from "../net/dns.js";
+import type { EnvelopeJob, MessageJob, Refusal, Session } from "../smtpd/jobs.js";
+import type { StoreConfig } from "../store/schema.js";
+import type { Store } from "../store/store.js";
+import type { Outcome } from "./outcome.js";
+import type { Scan, ScanConfig } from "./scanner.js";
+import type { Signing } from "./signing.js";
+
+/** Plain data: the front keeps it and hands it to each worker. */
+export type Settings = ScanConfig & ListsConfig & StoreConfig & { readonly signing: SigningSettings };
+
+export interface Services {
+  readonly resolver: Resolver;
+  readonly store: Store;
+  readonly log: Logger;
+  now(): Date;
+}
+
+/** A message at the end of data. */
+export interface InHand {
+  readonly job: MessageJob;
+  readonly message: Message;
+  /** From a login, the local socket or `trusted_networks`. */
+  readonly isOutbound: boolean;
+  readonly signing: Signing;
+}
+
+/** Deals with the mail for special addresses, such as lists. */
+export interface Route {
+  /** Undefined unless the address is one of this route's. Recipients share a transaction only if it is the same. */
+  treatmentOf(recipient: string, session: Session): string | undefined;
+  /** Asked at RCPT TO for each of its addresses. */
+  checkRecipient?(job: EnvelopeJob, isOutbound: boolean): Promise<Refusal | undefined>;
+  /** Sees every message first, and may settle one of our own making without a scan. */
+  recognise?(mail: InHand): Promise<Outcome | undefined>;
+  /** Decides on a message for its addresses. Outbound mail has no scan. */
+  take(mail: InHand, scan: Scan | undefined): Promise<Outcome>;
+  /** Hears of each inbound message that went to no route, once its answer is certain. */
+  observe?(mail: InHand, scan: Scan): Promise<void>;
+}

@@ -1,0 +1,39 @@
+import type { Table } from "./store.js";
+
+/** A table whose values are JSON. */
+export interface JsonTable<Value> {
+  get(key: string): Promise<Value | undefined>;
+  getMany(keys: readonly string[]): Promise<(Value | undefined)[]>;
+  put(key: string, value: Value, ttlSeconds?: number): Promise<void>;
+  delete(key: string): Promise<boolean>;
+  /** As `Table.update`. */
+  update(
+    key: string,
+    change: (old: Value | undefined) => { value: Value; ttlSeconds?: number } | null | undefined,
+  ): Promise<void>;
+  entries(range?: { readonly after?: string }): AsyncIterable<readonly [key: string, value: Value]>;
+  count(): Promise<number>;
+}
+
+export const toJson = (value: unknown): Buffer => Buffer.from(JSON.stringify(value));
+
+export const fromJson = <Value>(bytes: Buffer): Value => JSON.parse(bytes.toString());
+
+export function jsonTable<Value>(table: Table): JsonTable<Value> {
+  const read = (bytes: Buffer | undefined): Value | undefined => bytes && fromJson<Value>(bytes);
+  return {
+    get: async (key) => read(await table.get(key)),
+    getMany: async (keys) => (await table.getMany(keys)).map(read),
+    put: (key, value, ttlSeconds) => table.put(key, { value: toJson(value), ttlSeconds }),
+    delete: (key) => table.delete(key),
+    update: (key, change) =>
+      table.update(key, (old) => {
+        const next = change(read(old));
+        return next && { value: toJson(next.value), ttlSeconds: next.ttlSeconds };
+      }),
+    async *entries(range) {
+      for await (const [key, bytes] of table.entries(range)) yield [key, fromJson<Value>(bytes)];
+    },
+    count: () => table.count(),
+  };
+}

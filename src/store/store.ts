@@ -1,0 +1,62 @@
+/** What Postern remembers. All processes of all hosts that share a store see the same data. */
+export interface Store {
+  /** `name` is a short word such as "greylist", or has a part that tells tables of one kind apart: "members:dev@x". */
+  table(name: string, limits?: TableLimits): Table;
+  journal(name: string, limits: JournalLimits): Journal;
+  /** Why the store cannot be used, or undefined while it works. It does not wait. */
+  trouble(): string | undefined;
+  /** Finishes the writes in hand. */
+  close(): Promise<void>;
+}
+
+/** Every operation rejects with this when the store is down, full, read-only or corrupt. */
+export class StoreUnavailable extends Error {}
+
+export interface TableLimits {
+  /** Past this, the entries that expire first are dropped. Entries without a lifetime are never dropped. */
+  readonly maxEntries?: number;
+}
+
+export interface Entry {
+  readonly value: Buffer;
+  /** Without it, the entry stays. */
+  readonly ttlSeconds?: number;
+}
+
+/** Keys are text of at most 1,000 bytes. A write that has resolved survives a SIGKILL. */
+export interface Table {
+  get(key: string): Promise<Buffer | undefined>;
+  getMany(keys: readonly string[]): Promise<(Buffer | undefined)[]>;
+  put(key: string, entry: Entry): Promise<void>;
+  /** Whether it was there. */
+  delete(key: string): Promise<boolean>;
+  /**
+   * Atomic across processes and hosts. `change` may run more than once, and its last run counts.
+   * It returns the new entry, null to delete, or undefined to leave things as they are.
+   */
+  update(key: string, change: (old: Buffer | undefined) => Entry | null | undefined): Promise<void>;
+  /** In the order of the keys' bytes, read in batches. */
+  entries(range?: { readonly after?: string }): AsyncIterable<readonly [key: string, value: Buffer]>;
+  count(): Promise<number>;
+}
+
+/** The oldest records go when any limit is passed. */
+export interface JournalLimits {
+  readonly maxEntries?: number;
+  readonly maxBytes?: number;
+  readonly maxAgeSeconds?: number;
+}
+
+/** Records in the order in which they were added, numbered from 1. A reader never sees n + 1 before n. */
+export interface Journal {
+  append(value: Buffer): Promise<number>;
+  get(number: number): Promise<Buffer | undefined>;
+  /** The oldest first, unless `newestFirst`. `after` and `before` exclude their own record. */
+  read(range?: {
+    readonly after?: number;
+    readonly before?: number;
+    readonly newestFirst?: boolean;
+  }): AsyncIterable<readonly [number: number, value: Buffer]>;
+  /** The number of the last record ever added; 0 if none. */
+  last(): Promise<number>;
+}
