@@ -1,7 +1,6 @@
 import { loadConfig } from "../config/load.js";
 import { type Config, configSchema } from "../config/schema.js";
-import { openStore } from "../store/open.js";
-import type { Store } from "../store/store.js";
+import { type OpenedStore, openStore } from "../store/open.js";
 import { consoleLog } from "../text/log.js";
 import type { ConfigOptions } from "./options.js";
 
@@ -9,7 +8,7 @@ import type { ConfigOptions } from "./options.js";
 export async function withStore<Result>(
   options: ConfigOptions,
   mode: "command" | "read",
-  work: (store: Store, config: Config) => Promise<Result>,
+  work: (store: OpenedStore, config: Config) => Promise<Result>,
 ): Promise<Result> {
   const config = loadConfig(options.config, configSchema).values;
   const store = openStore(config, { mode, log: consoleLog });

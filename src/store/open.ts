@@ -1,6 +1,10 @@
 import type { Log } from "../text/log.js";
+import { reasonOf } from "../text/reason.js";
+import type { Backend } from "./backend.js";
+import { Breaker } from "./breaker.js";
+import { collectionOf, openJournal, openTable } from "./collections.js";
 import type { StoreConfig } from "./schema.js";
-import { type Store, StoreUnavailable } from "./store.js";
+import type { Store, StoreStatus } from "./store.js";
 
 export interface OpenOptions {
   /**
@@ -12,10 +16,37 @@ export interface OpenOptions {
   readonly log: Log;
 }
 
+export interface OpenedStore extends Store {
+  /** Asks the back end, changes nothing and never rejects. */
+  status(): Promise<StoreStatus>;
+  /** The way to the back end itself, for backups. */
+  readonly breaker: Breaker;
+}
+
 /** Returns at once and never throws: trouble shows in the operations. */
-export function openStore(_config: StoreConfig, _options: OpenOptions): Store {
-  const absent = (): never => {
-    throw new StoreUnavailable("no back end");
+export function openStore(config: StoreConfig, options: OpenOptions): OpenedStore {
+  const breaker = new Breaker(() => connect(config, options), options.mode, options.log);
+  return {
+    breaker,
+    table: (name, limits) => openTable(breaker, collectionOf("table", name, limits)),
+    journal: (name, limits) => openJournal(breaker, collectionOf("journal", name, limits)),
+    trouble: () => breaker.trouble(),
+    status: () => statusOf(config, breaker),
+    close: () => breaker.close(),
   };
-  return { table: absent, journal: absent, trouble: () => "no back end", close: async () => {} };
+}
+
+async function connect(config: StoreConfig, options: OpenOptions): Promise<Backend> {
+  return (await import("./lmdb/open.js")).openLmdb(config, options);
+}
+
+async function statusOf(config: StoreConfig, breaker: Breaker): Promise<StoreStatus> {
+  const place = { kind: "lmdb", location: config.state_dir } as const;
+  try {
+    const found = await breaker.run("read", (backend) => backend.inspect());
+    const trouble = found.trouble ?? breaker.trouble();
+    return { ...place, readable: true, writable: trouble === undefined, ...found, trouble };
+  } catch (error) {
+    return { ...place, readable: false, writable: false, trouble: reasonOf(error) };
+  }
 }

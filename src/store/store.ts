@@ -60,3 +60,19 @@ export interface Journal {
   /** The number of the last record ever added; 0 if none. */
   last(): Promise<number>;
 }
+
+/** What `postern stats` and `postern doctor` show. */
+export interface StoreStatus {
+  readonly kind: "lmdb" | "redis";
+  /** The folder, or the servers. It holds no password. */
+  readonly location: string;
+  readonly readable: boolean;
+  readonly writable: boolean;
+  /** LMDB: the bytes in use. Redis: the memory that its servers use, for all their clients. */
+  readonly bytes?: number;
+  readonly maxBytes?: number;
+  /** Cause and fix, when it is not both readable and writable. */
+  readonly trouble?: string;
+  /** Cause and fix of something that works for this command, but may not for the filter. */
+  readonly warning?: string;
+}

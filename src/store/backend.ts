@@ -1,0 +1,97 @@
+import { type JournalLimits, type StoreStatus, StoreUnavailable, type TableLimits } from "./store.js";
+
+export const FORMAT = 1;
+
+/** One read or one trim handles at most this much, so that nothing else waits long. */
+export const BATCH_ITEMS = 500;
+export const BATCH_BYTES = 1024 * 1024;
+
+export interface Collection {
+  readonly kind: "table" | "journal";
+  readonly name: string;
+  /** A write records them, for sweeps and backups. Without them the recorded ones hold. */
+  readonly limits?: TableLimits & JournalLimits;
+}
+
+export interface Stored {
+  readonly value: Buffer;
+  /** Milliseconds left to live. */
+  readonly ttl?: number;
+}
+
+export interface Row extends Stored {
+  readonly key: string;
+}
+
+export interface JournalRecord {
+  readonly number: number;
+  /** Milliseconds since it was added. */
+  readonly age: number;
+  readonly value: Buffer;
+}
+
+/** Both ends are included. */
+export interface Span {
+  readonly from: number;
+  readonly to: number;
+  readonly newestFirst: boolean;
+}
+
+export interface Batch<Item, Position> {
+  readonly items: readonly Item[];
+  /** The last place looked at, unless the end was reached. */
+  readonly reached?: Position;
+}
+
+/** It does not throw. */
+export type Change = (old: Buffer | undefined) => Stored | null | undefined;
+
+export interface Reader {
+  get(table: Collection, keys: readonly string[]): Promise<(Buffer | undefined)[]>;
+  rows(table: Collection, after: string | undefined): Promise<Batch<Row, string>>;
+  count(table: Collection): Promise<number>;
+  records(journal: Collection, span: Span): Promise<Batch<JournalRecord, number>>;
+  last(journal: Collection): Promise<number>;
+  /** All that were ever written to, with their recorded limits. */
+  collections(): Promise<Collection[]>;
+  /** Changes nothing. Its `trouble` says why a write would fail. */
+  inspect(): Promise<Pick<StoreStatus, "bytes" | "maxBytes" | "trouble" | "warning">>;
+  close(): Promise<void>;
+}
+
+/** What LMDB and Redis each implement. Arguments are checked already, and every failure is a `StoreFault`. */
+export interface Backend extends Reader {
+  put(table: Collection, rows: readonly Row[]): Promise<void>;
+  delete(table: Collection, key: string): Promise<boolean>;
+  update(table: Collection, key: string, change: Change): Promise<void>;
+  append(journal: Collection, value: Buffer): Promise<number>;
+  /** Adds records under their own numbers, and raises the journal's last number to `last`. */
+  restore(journal: Collection, records: readonly JournalRecord[], last: number): Promise<void>;
+  drop(collection: Collection): Promise<void>;
+  /** Removes a batch of what is past its lifetime or limit. Whether more may be left. */
+  trim(collection: Collection): Promise<boolean>;
+  /** Rejects unless writes work. */
+  probe(): Promise<void>;
+}
+
+/** "all" needs a new connection; after "writes" reads go on; after "additions" so do removals. */
+export type Reach = "all" | "writes" | "additions";
+
+/** Its message gives cause and fix. */
+export class StoreFault extends StoreUnavailable {
+  readonly reach: Reach;
+
+  constructor(message: string, reach: Reach = "all") {
+    super(message);
+    this.reach = reach;
+  }
+}
+
+export function checkFormat(recorded: string, location: string): void {
+  if (recorded === String(FORMAT)) return;
+  throw new StoreFault(
+    /^[1-9]\d{0,5}$/.test(recorded)
+      ? `${location} has format ${recorded}, and this Postern knows only format ${FORMAT}. Upgrade Postern`
+      : `${location} holds another program's data. Give Postern a place of its own`,
+  );
+}

@@ -1,0 +1,114 @@
+import { accessSync, closeSync, constants, existsSync, openSync, statSync } from "node:fs";
+import { type Backend, checkFormat, type Reader, StoreFault } from "../backend.js";
+import type { OpenOptions } from "../open.js";
+import type { StoreConfig } from "../schema.js";
+import { LmdbBackend } from "./backend.js";
+import { bootId, checkpointNow, lostCheckpoint, rollBack } from "./checkpoints.js";
+import { createLock, createStore } from "./create.js";
+import { Database, FORMAT_KEY } from "./database.js";
+import { Files } from "./files.js";
+import { checkSnapshot, Damage, KNOWN_LAYOUT, readHead } from "./pages.js";
+
+const DEFAULT_MAX_BYTES = 2 * 1024 ** 3;
+
+/** The last file that was found damaged, which is not read again every second while it stays the same. */
+let condemned: { readonly identity: string; readonly damage: Damage } | undefined;
+
+export async function openLmdb(config: StoreConfig, options: OpenOptions): Promise<Backend> {
+  const files = new Files(config.state_dir);
+  const maxBytes = config.state_max_size ?? DEFAULT_MAX_BYTES;
+  try {
+    if (!files.exist()) {
+      // The breaker lets no write through in this mode.
+      if (options.mode === "read") return absentStore(files, maxBytes) as Backend;
+      await createStore(files);
+    }
+    return new LmdbBackend(await openChecked(files, options), files, maxBytes);
+  } catch (error) {
+    throw error instanceof Damage ? files.damaged(error.message) : new StoreFault(files.explain(error, "all").message);
+  }
+}
+
+async function openChecked(files: Files, options: OpenOptions): Promise<Database> {
+  const stats = statSync(files.data);
+  const identity = [files.data, stats.ino, stats.size, stats.ctimeMs].join();
+  if (condemned?.identity === identity) throw condemned.damage;
+  let database: Database | undefined;
+  try {
+    if (!stats.isFile()) throw new Damage("it is not a file");
+    if (KNOWN_LAYOUT) checkHeader(files.data);
+    database = new Database(files.folder, { readOnly: await isReadOnly(files), synced: !bootId });
+    await checkContent(database, files, options);
+    return database;
+  } catch (error) {
+    await database?.close();
+    if (error instanceof Damage) condemned = { identity, damage: error };
+    throw error;
+  }
+}
+
+function checkHeader(path: string): void {
+  const fd = openSync(path, "r");
+  try {
+    readHead(fd);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** Throws if not even reads are possible: a reader writes to the lock file, unless the whole file system is read-only. */
+async function isReadOnly(files: Files): Promise<boolean> {
+  const refusal = (path: string): NodeJS.ErrnoException | undefined => {
+    try {
+      return void accessSync(path, constants.R_OK | constants.W_OK);
+    } catch (error) {
+      return error as NodeJS.ErrnoException;
+    }
+  };
+  const ofData = refusal(files.data);
+  if (ofData?.code === "EROFS") return true;
+  if (!existsSync(files.lock)) await createLock(files);
+  accessSync(files.lock, constants.R_OK | constants.W_OK);
+  return ofData !== undefined;
+}
+
+async function checkContent(database: Database, files: Files, { mode, log }: OpenOptions): Promise<void> {
+  const { fd } = database;
+  const mayWrite = KNOWN_LAYOUT && mode !== "read" && !database.readOnly;
+  if (KNOWN_LAYOUT) {
+    const release = database.holdSnapshot();
+    try {
+      const snapshot = database.locked(() => (mayWrite && lostCheckpoint(fd)) || readHead(fd));
+      for (const _ of checkSnapshot(fd, snapshot)) await new Promise(setImmediate);
+    } finally {
+      release();
+    }
+  }
+  if (mayWrite) {
+    database.locked(() => {
+      const checkpoint = lostCheckpoint(fd);
+      if (!checkpoint) return;
+      rollBack(fd, checkpoint);
+      checkpointNow(fd);
+      log.warn("store: the host stopped abruptly, so the writes of its last moments were undone");
+    });
+  }
+  database.lmdb.resetReadTxn();
+  const format = database.lmdb.getBinary(FORMAT_KEY);
+  if (!format) throw new Damage("it names no format");
+  checkFormat(format.toString(), files.data);
+  if (mayWrite) database.locked(() => checkpointNow(fd));
+}
+
+function absentStore(files: Files, maxBytes: number): Reader {
+  return {
+    get: async (_table, keys) => keys.map(() => undefined),
+    rows: async () => ({ items: [] }),
+    count: async () => 0,
+    records: async () => ({ items: [] }),
+    last: async () => 0,
+    collections: async () => [],
+    inspect: async () => ({ bytes: 0, maxBytes, trouble: files.obstacle()?.message, warning: files.ownerWarning() }),
+    close: async () => {},
+  };
+}
