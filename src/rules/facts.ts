@@ -9,6 +9,7 @@ export const MAX_TEXT_READ = 32 * 1024;
 /** How much of a subject, name or other short field they read. */
 export const MAX_FIELD_READ = 500;
 const MAX_RECIPIENTS_READ = 5;
+const MAX_SIGNATURES_READ = 10;
 
 export function perMessage<Fact>(workOut: (message: Message) => Fact): (message: Message) => Fact {
   const known = new WeakMap<Message, Fact>();
@@ -95,6 +96,16 @@ export const authorOf = perMessage(({ from }) => ({
 export function nameOfSite(site: string): string {
   return site.split(".", 1)[0] ?? "";
 }
+
+/** Whether a DKIM signature names the sender's domain. It is for DKIM itself to say whether it is valid. */
+export const claimsOwnSignature = perMessage((message) =>
+  [...message.headers.raw("dkim-signature"), ...message.headers.raw("domainkey-signature")]
+    .slice(0, MAX_SIGNATURES_READ)
+    .some((signature) => {
+      const domain = /(?:^|;)\s{0,20}d\s{0,20}=\s{0,20}([\w.-]{1,253})/.exec(signature)?.[1]?.toLowerCase();
+      return domain !== undefined && nameOfSite(registeredDomain(domain)) === nameOfSite(authorOf(message).site);
+    }),
+);
 
 const recipientsByMail = new WeakMap<Mail, Address[]>();
 

@@ -19,7 +19,7 @@ import { senderRules } from "./sender.js";
 import { structureRules } from "./structure.js";
 import { subjectRules } from "./subject.js";
 import { wantedRules } from "./wanted.js";
-import { WORDING_LIMITS, wordingComposites, wordingRules } from "./wording/index.js";
+import { wordingRules } from "./wording/index.js";
 
 export function builtInRules(config: RulesConfig): Rule[] {
   return [
@@ -46,11 +46,7 @@ export function builtInRules(config: RulesConfig): Rule[] {
   ];
 }
 
-export const BUILT_IN_COMPOSITES: readonly Composite[] = [
-  ...forwarderComposites,
-  ...combinationComposites,
-  ...wordingComposites,
-];
+export const BUILT_IN_COMPOSITES: readonly Composite[] = [...forwarderComposites, ...combinationComposites];
 
 /** A badly kept client, or any one kind of sloppiness, stays short of junk. No one group can refuse a message. */
 export const GROUP_LIMITS: Readonly<Record<string, GroupLimits>> = {
@@ -62,5 +58,5 @@ export const GROUP_LIMITS: Readonly<Record<string, GroupLimits>> = {
   links: { max_score: 7 },
   attachments: { max_score: 9 },
   wanted: { min_score: -3.5 },
-  ...WORDING_LIMITS,
+  wording: { max_score: 9 },
 };

@@ -1,8 +1,8 @@
 import { isIP } from "node:net";
 import type { Link } from "../mail/types.js";
 import { isPublicAddress } from "../net/networks.js";
-import { authorOf, nameOfSite, perMessage } from "./facts.js";
-import { isClickTracker } from "./known/sites.js";
+import { authorOf, claimsOwnSignature, nameOfSite, perMessage } from "./facts.js";
+import { abuseOfEnding, isClickTracker } from "./known/sites.js";
 
 /** How much of a URL the rules read. */
 const MAX_URL_READ = 2048;
@@ -39,3 +39,11 @@ export const hostsOf = perMessage((message) => [
 export function isTracked({ host, path }: Target): boolean {
   return isClickTracker(host) || TRACKING_HOST.test(host) || TRACKING_PATH.test(path);
 }
+
+/** As a genuine notice is: signed in the name of a domain that is not a throw-away one, and leading back to it. */
+export const isSelfContained = perMessage(
+  (message) =>
+    claimsOwnSignature(message) &&
+    abuseOfEnding(authorOf(message).site) < 0.5 &&
+    hostsOf(message).some(({ isForeign }) => !isForeign),
+);

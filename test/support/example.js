@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { isWithin } from "../../src/mail/domains.ts";
 import { parseMessage } from "../../src/mail/message.ts";
-import { isWithin } from "../../src/mail/within.ts";
 import { BUILT_IN_COMPOSITES, builtInRules, GROUP_LIMITS } from "../../src/rules/index.ts";
 import { rulesShape } from "../../src/rules/schema.ts";
 import { newSession } from "../../src/smtpd/session.ts";

@@ -70,14 +70,16 @@ export const advanceFee = {
     (<ive>|we have|i got) (a|an) ~ (business|investment|lucrative|profitable|confidential|beneficial) (proposal|proposition|deal|transaction|offer) ~ (you|worth|of)
     (urgent|confidential|lucrative|mutual|profitable|legitimate|genuine) business (proposal|proposition|transaction|deal|relationship|assistance)
     <ive> a (proposal|deal|business|transaction|donation) (for you|worth|of); (seek|solicit|soliciting|seeking|crave) (for|) your (urgent|kind|) (assistance|consent|partnership|indulgence|cooperation)
-    <ive> (something|an important (message|issue|matter)) ~ (to discuss with|to share with|to tell|for) you`,
+    <ive> (something|an important (message|issue|matter)) ~ (to discuss with|to share with|to tell|for) you
+    (business|investment|partnership) (proposal|proposition) (for you|to share|to discuss); <ive> (a|an) ~ (proposal|proposition) for you; (did|have) you (get|receive|received|got) my (previous|last|earlier|first) (email|mail|message|letter); is (this|your) (email|e-mail) (address|) (still|) (active|valid)`,
   unpaidFund: `
     your (long|) (overdue|over due|outstanding|unpaid|abandoned|approved|awaited|unclaimed) (fund|funds|inheritance|compensation|contract payment|contract fund)
     your (compensation|inheritance|contract|winning|lottery) (fund|funds|payment|sum|cheque); (scam|scammed|fraud) victims ~ (compensation|compensated|compensate)
     (compensation|compensate|compensated) ~ (scam|scammed) (victim|victims); your fund (has|have|is|was|will|worth|valued|to you); release (of|) your (fund|consignment)
     (atm|atm master|atm visa) card ~ (million|worth|valued|loaded|containing); your (consignment|trunk) (box|boxes); (trunk|consignment|metallic) (box|boxes) ~ (million|containing|money)
     (you are|if you are) (dead or alive|still alive); stop (any|all|every) further (communication|contact|dealing); (attention|attn|dear) (fund|) beneficiary
-    (bank draft|cashier's check|certified cheque|cheque) ~ (your compensation|your past effort|your past efforts); new partner from`,
+    (bank draft|cashier's check|certified cheque|cheque) ~ (your compensation|your past effort|your past efforts); new partner from
+    (compensation|inheritance|relief) (fund|funds|payment) ~ (million|in your favor|in your favour|approved); (in|to) your (favor|favour) ~ (million|atm card)`,
   fee: `
     (only|all) (money|fee|thing) you (will|have to|need to|are to) (pay|send); (clearance|delivery|activation|security keeping|demurrage|insurance|transfer) (fee|charge|charges|certificate) of
     (send|pay|sent) ~ (via|through|by) (western union|money gram|moneygram); (anti terrorist|anti-terrorism|anti drug|non inspection) (certificate|clearance); mtcn`,
@@ -90,7 +92,8 @@ export const advanceFee = {
     (donate|donating|donated|give|giving|will) ~ (million|<money>|sum|fortune|inheritance) ~ to you (and|for|as|to|so|in|because); (donation|grant) of ~ (made to you|for you|awarded to you|to you)
     (<youve>|you) (a|received a|got a) (cash|charity|) donation (of|from|worth); (selected|chosen|picked) ~ (receive|for|benefit from) (a|my|our|this) (cash|charity|) donation
     (i|we|wife and i) won ~ (powerball|power ball|mega millions|euromillions|euro millions|jackpot|lottery) ~ (donate|donating|give|giving|decided); donation code
-    (decided|decision) to (donate|give|give out|give away) ~ (individuals|you|lucky|randomly)`,
+    (decided|decision) to (donate|give|give out|give away) ~ (individuals|you|lucky|randomly)
+    (<price>|million) ~ (donated|awarded|granted) to you; (donation|grant) of (<price>|<currency> # million|# million) ~ (contact|reply|you); (powerball|mega millions|jackpot) (winner|lottery) ~ (donate|donating|donation)`,
   investor: `
     (invest|investment|investing|investments) ~ in your (country|region); (relocate|come over|come) to your country; (<money>|capital) ~ (available|ready|set aside) for investment
     (my|our) (client|principal|principals) ~ (wishes|wants|willing|intends|looking|interested|seeking) ~ (invest|investing); (fund|finance|funding|financing) (any|your) (viable|lucrative|profitable) (project|projects|business)

@@ -15,13 +15,15 @@ export const business = {
   charge: `
     (subscription|membership|plan|protection|service) ~ (auto renewed|auto-renew|automatically renewed|been renewed|successfully renewed|will be renewed|will renew|auto renewal|renewed for)
     (charged|debited|deducted|billed|auto debited) ~ <price>; <price> ~ (charged|debited|deducted); (charge|transaction|amount|payment) will (appear|reflect|be reflected)`,
-  supportBrand:
-    "geek squad; geeksquad; norton; mcafee; lifelock; life lock; webroot; (pc|total|network|firewall) (protection|security) plan",
+  supportBrand: `
+    geek squad; geeksquad; norton; mcafee; lifelock; life lock; webroot; (pc|total|network|firewall) (protection|security) plan
+    (paypal|coinbase) ~ (btc|bitcoin|crypto|seller|invoice)`,
   dispute: `
     if you (did not|didn't|didnt|have not|haven't|<dont>) (authorize|authorise|authorized|make|made|place|recognize|recognise|approve) (this|the); (wish|want|like) to (cancel|stop|dispute)`,
   callBack: `
     (cancel|cancellation|refund|dispute|unauthorized) ~ (call|dial|reach us|contact us|reach out|helpline|toll free|help desk) ~ # # #
-    (call|dial|contact|reach) ~ # # # ~ (to cancel|for a refund|for refund|for cancellation|to dispute|full refund|to get a refund|to stop)`,
+    (call|dial|contact|reach) ~ # # # ~ (to cancel|for a refund|for refund|for cancellation|to dispute|full refund|to get a refund|to stop)
+    (helpline|toll free|support team|customer care|billing department|help desk|support) ~ # # # ~ (cancel|refund|within # hours); (not|didn't) (authorize|authorise|make|place) this ~ (call|contact|reach) ~ # # #`,
   favour: `
     are you (available|at your desk|in the office|free at the moment|around); (do you have|have you got|got) a (moment|minute); (need|do me|ask) (a|you a|for a) (quick|small|little|) (favor|favour)
     i need you to (handle|run|complete|do|take care of|get|purchase|process|help me); (quick|urgent|discreet|important) (task|errand|request)`,
@@ -40,7 +42,8 @@ export const business = {
     (first|# st|top) (page|position|positions|ranking|rankings) (of|on|in) (google|the search engines|search engines|major search); (seo|search engine optimization|link building|digital marketing|lead generation) (services|service|company|agency|expert|packages|team|proposal)
     (web|website|app|mobile app|logo) (design|designing|development|redesign|re-design) (services|company|agency|and development|firm); (redesign|re-design|revamp) your (website|site)
     (increase|boost|improve|drive|more) ~ (traffic|ranking|rankings|leads|visitors) ~ your (website|site|business); guest (post|posts|posting); (do follow|dofollow|backlinks); (dedicated|offshore) (developers|development team)
-    (photo|image) (editing|retouching) ~ (services|clipping|team); clipping path; (explainer|animated) (video|videos) ~ your; virtual assistants; (cost estimating|estimation|takeoff|take-off) services`,
+    (photo|image) (editing|retouching) ~ (services|clipping|team); clipping path; (explainer|animated) (video|videos) ~ your; virtual assistants; (cost estimating|estimation|takeoff|take-off) services
+    (rank|ranking) (your website|your site|higher on google|on google); (seo|website) (audit|errors|proposal); (we|i) (build|develop|design|create) (mobile apps|websites|apps); (sponsored|paid) (post|posts|article|articles); link (insertion|exchange|placement)`,
   offerToSend: `
     (may|can|shall|should) i (send|share|email) (you|over|) ~ (quote|proposal|price list|pricing|report|audit|screenshot|portfolio|packages|samples|prices|catalog|catalogue)
     (if|are) (you are|you're|you|) interested ~ (send|share|provide) ~ (quote|proposal|price|pricing|report|details|portfolio|packages|samples|catalog|catalogue|counts|cost)
@@ -56,11 +59,23 @@ export const business = {
     your target (industry|audience|criteria|geography|market); target (industry|geography|job titles); (contact name|company name) ~ (job title|title) ~ (email|phone); decision makers`,
   supplier: `
     we are (a|an|the|one of the) ~ (manufacturer|manufacturers|factory|supplier|exporter|forwarder) ~ (china|of|in|with|specialized|specializing); our (factory|main products); (from|in) (shenzhen|guangzhou|ningbo|dongguan|yiwu|xiamen|qingdao|china) ~ (factory|manufacturer|specializing)
-    we (specialize|specialized|specialise|are specialized) in ~ (manufacturing|producing|exporting|for # years)`,
+    we (specialize|specialized|specialise|are specialized) in ~ (manufacturing|producing|exporting|for # years)
+    (professional|leading|experienced) (manufacturer|factory|supplier|exporter) (of|in|for|from|with); this is ~ from ~ co ltd; (sea|air|ocean) freight ~ from china`,
   supplierTerms: `
     (oem|odm) (and|or|) (odm|oem|service|services|orders); moq; free (sample|samples) ~ (sent|available|provided|test|offered); factory (price|prices|direct); (good|high|best|top) quality (and|with|at) (competitive|best|low|reasonable|good) (price|prices)
     (establish|build) (a|) (long term|good|) (business|cooperative) (relationship|relations|cooperation) with you; (glad|happy) to (hear|know|learn) ~ you are (in|on) the market; your esteemed (company|organization|journal)`,
   domainScare: `
     domain (name|) registration (center|centre|service|organization) in (china|asia|shanghai|hong kong); (internet|network) (keyword|brand) ~ domain names; (forward|transfer) (this|it) to your ceo
     (search engine|domain seo|domain listing) (registration|submission) ~ (expire|expiration|notice|expired)`,
+  coldOpening: `
+    (hope|trust) (this (email|message|mail) finds you|you are doing|you're doing) (well|great|good); (following up|follow up|checking in) on my (previous|last|earlier) (email|mail|message); (haven't|have not|did not|didn't) (heard|hear|get a response|receive a response) (back|) from you
+    business development (manager|executive); (marketing|seo) (executive|consultant); (quick|brief|# minute|# min) (call|chat) ~ (this|next) week`,
+  messenger: `
+    (whatsapp|wechat|skype|telegram|qq|viber) # ; (whatsapp|wechat|skype) (id|number)`,
+  course: `
+    (seats|places) (are|) (limited|filling) ~ (webinar|seminar|workshop|training|masterclass); who should attend`,
+  journal: `
+    (submit|contribute) (your|an|a) (valuable|eminent|esteemed|) (manuscript|article|research work) ~ (upcoming|journal|issue); (eminent|esteemed|renowned) (researcher|author|personality|scholar); greetings (from|for) the (journal|day); (inclusion|included|nominated) ~ who's who`,
+  falseInvoices: `
+    (fake|novelty|undetectable) (invoices|receipts|banknotes|passports|id cards) for sale`,
 };

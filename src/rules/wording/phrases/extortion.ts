@@ -25,5 +25,7 @@ export const extortion = {
     (timer|countdown|clock) (will start|starts|started|has started) ~ (open|opened|read); (notified|know|notification) ~ you (open|opened|read|have read) this (email|letter|message)`,
   countdown: `
     (<youve>|i give you|<im> giving you|i will give you|i'll give you|you got) (only|exactly|just|) (#|one|two|three) (hours|days|day|hrs)`,
-  reporting: "sextortion; scammer; scammers; (this|the|a|these) (scam|scams|hoax); researchers",
+  reporting: `
+    sextortion; scammer; scammers; (this|the|a|these) (scam|scams|hoax); researchers
+    spamassassin; rspamd; (spam|phishing|fraud) (filter|filters|sample|samples|report|campaign|campaigns); (got|received|beware of) (this|a|these) (spam|phish|phishing|fake)`,
 };

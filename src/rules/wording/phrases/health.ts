@@ -26,11 +26,16 @@ export const health = {
     (keto|cbd|acv|hemp) (gummies|gummy|pills|oil|capsules); garcinia; acai berry; green coffee; raspberry ketone; forskolin; hoodia; colon cleanse; diet (pill|pills|patch)
     (all natural|# % natural|herbal|natural) (formula|supplement|remedy|ingredients|pill|pills|solution|cure); anti aging`,
   ailment: `
-    (reverse|reverses|cure|cures|eliminate|eliminates|destroys|ends|fix|fixes|silences|restore|restores|shrinks|kills|regrow|regrows) ~ (diabetes|tinnitus|neuropathy|toenail fungus|nail fungus|prostate|joint pain|memory loss|dementia|vision|hearing|blood sugar|hair|wrinkles|aging|nerve pain|arthritis|herpes)`,
+    (reverse|reverses|cure|cures|eliminate|eliminates|destroys|ends|fix|fixes|silences|restore|restores|shrinks|kills|regrow|regrows) ~ (diabetes|tinnitus|neuropathy|toenail fungus|nail fungus|prostate|joint pain|memory loss|dementia|vision|hearing|blood sugar|hair|wrinkles|aging|nerve pain|arthritis|herpes)
+    tinnitus; (toenail|nail|toe) fungus; neuropathy; (enlarged|swollen) prostate; ringing in your ears; (lower|lowers|control|balance) (your|) blood sugar`,
   miracle: `
     (weird|odd|strange|bizarre|ancient|# second|# minute|bedtime|morning) (trick|ritual|hack|remedy|tonic) ~ (fat|pounds|lbs|reverses|melts|cures|restores|blood|pain|overnight|that)
     (doctors|scientists|experts) (are|were|) (stunned|shocked|baffled|speechless|furious|hate); big pharma ~ (want|hiding|hide|furious|secret|hates); (without|no) (diet|dieting) (or|and|no) (exercise|exercising)
-    (watch|see) (this|the) ~ (video|presentation) ~ before ~ (taken down|removed|banned|deleted); (fat|weight|pounds) ~ while you sleep; (miracle|magic) (pill|cure|drink|formula|weight loss); (do|drink|eat) this ~ (before bed|every morning|tonight)`,
+    (watch|see) (this|the) ~ (video|presentation) ~ before ~ (taken down|removed|banned|deleted); (fat|weight|pounds) ~ while you sleep; (miracle|magic) (pill|cure|drink|formula|weight loss); (do|drink|eat) this ~ (before bed|every morning|tonight)
+    (this|#|one) (simple|weird|odd|strange|common|popular) (trick|food|fruit|spice|drink|vegetable|habit|method) ~ (fat|blood|pain|brain|sugar|prostate|reverses|destroys|kills|melts|restores); (root|real|hidden) cause of (your|) (belly fat|tinnitus|diabetes|memory loss|weight gain|ed|nerve pain|hair loss)
+    (harvard|japanese|top) (doctor|scientist|scientists) ~ (reveals|discovers|discovered|discovery|warns); (free|short|shocking) (video|presentation) ~ (before|while) it's`,
   endorsement: `
     shark tank; dr oz; as seen on; (clinically|scientifically) proven; (doctor|fda) (approved|recommended); no side effects; (money back|satisfaction) (guarantee|guaranteed); (free|risk free) (trial|) (bottle|bottles); breakthrough`,
+  gadget: `
+    (slash|slashes|cut|cuts) your (power|electric|electricity|energy|heating) (bill|bills); (this|tiny|new) (gadget|device|invention) ~ (taking|everyone|genius|banned|selling out|by storm); military grade; (cools|heats|heat|cool) any room; (selling|sells) (out fast|like hotcakes); (tactical|survival) (flashlight|knife|pen|kit)`,
 };

@@ -6,12 +6,16 @@ export const phishing = {
     (unusual|suspicious|unauthorized|unauthorised|irregular|abnormal) (activity|activities|sign-in|login|log in|access|transaction|transactions)
     (unable to|could not|couldn't|failed to|cannot) (verify|validate|confirm|authorize|process|renew) your; (problem|trouble|issue|error) with your (current|) (account|billing|payment|card)
     (billing|payment|account) (information|details|records) ~ (out of date|outdated|incomplete|incorrect|missing|expired); (membership|subscription) (has expired|is on hold|has been suspended)
-    (security|system|server|database|software) (upgrade|update|maintenance) ~ (all|your) (customers|users|account|accounts); your ~ (cloud|icloud) storage (is full|has reached|limit)`,
+    (security|system|server|database|software) (upgrade|update|maintenance) ~ (all|your) (customers|users|account|accounts); your ~ (cloud|icloud) storage (is full|has reached|limit)
+    (account|card|wallet|subscription|membership) ~ (been|temporarily|currently) (suspended|locked|blocked|restricted|disabled|deactivated|compromised)
+    (payment|renewal) (failed|declined|was declined|has failed|method has expired|attempt failed); (we have|we've|we) blocked your; (someone|a user) ~ (logged into|tried to log|tried to access) your
+    (subscription|protection|antivirus|license|licence|membership) ~ (has expired|expired today|expires today|has ended); (device|computer|pc) ~ (is infected|at risk|unprotected|no longer protected); (storage|cloud) is (almost|) full`,
   verifyDemand: `
     <verify> your ~ (account|identity|information|informations|details|billing|records|credentials|payment method|ownership)
     (restore|regain|unlock|reactivate|re-activate|recover|reinstate) (your|full|) (account|access|membership); (lift|remove) (the|this|these) (limitation|restriction|restrictions|hold|suspension)
     (complete|start|begin) (the|your|this|a) (account|security|identity|) (verification|validation); (verification|validation|update) (is|) required
-    (verify|validate|update|upgrade|reactivate|restore|confirm) (now|here|account|immediately)`,
+    (verify|validate|update|upgrade|reactivate|restore|confirm) (now|here|account|immediately)
+    (update|confirm) (my|) (payment|billing) (details|information|method); renew (now|your subscription|your membership); kyc (verification|update|process)`,
   clickDemand: `
     (click|clicking|follow|following|use|tap|visit) (on|) (the|this) (secure|following|below|) (link|button) ~ (verify|confirm|update|validate|restore|unlock|login|log in|sign in|upgrade|reactivate|resolve|release|retrieve|avoid)
     click (here|below) ~ (verify|confirm|validate|restore|unlock|login|log in|sign in|upgrade|reactivate|resolve|release|retrieve|avoid|increase|keep)
@@ -20,7 +24,8 @@ export const phishing = {
     (<account>|<mailbox>|service|photos|files) (will|may|would|shall|might) (be|get) (permanently|automatically|temporarily|) <closed>
     (avoid|prevent) ~ (suspension|closure|deactivation|de-activation|termination|deletion|being blocked|being suspended|losing access|losing your|shutdown)
     (result in|lead to|results in) ~ (suspension|closure|deactivation|termination|deletion|loss of); permanently (lose|lost|closed|suspended|locked|disabled)
-    (will|may) (not|no longer) be able to (send|receive|access your); (lose|loose) (access to|) your (account|<mailbox>)`,
+    (will|may) (not|no longer) be able to (send|receive|access your); (lose|loose) (access to|) your (account|<mailbox>)
+    (photos|videos|files|data|messages) ~ (will|may) be (permanently|) (deleted|removed|lost)`,
   deadline: `
     (within|in) (the next|less than|) # (hours|hrs|hour|h); (immediate|urgent) (action|attention) (is|) (required|needed); action (is|) (required|needed)
     (final|last) (notice|warning|reminder); (expires|expire|expiring) today; (verify|confirm|update|respond|act) ~ immediately`,
@@ -41,11 +46,13 @@ export const phishing = {
     <mailbox> ~ (quota|storage|limit|space) ~ (exceeded|full|reached|low); <mailbox> ~ (exceeded|reached|almost full|is full|out of storage|out of space|running low|over quota)
     (password|passcode) ~ (expires|expire|expired|expiring|expiry|expiration); (<mailbox>|account) (deactivation|de-activation|termination|shutdown|closure) (request|notice|notification)
     request to (deactivate|de-activate|terminate|close|shut down|shutdown) your; (closing|close|deleting|discontinuing|terminating) all (old|unused|inactive|outdated)
-    (old|older|outdated|new) version of (our|your|the) (mailbox|webmail|mail|email); your <mailbox> ~ (needs to be|requires|is due for|due for) (verified|validated|upgraded|verification|validation|upgrade|update)`,
+    (old|older|outdated|new) version of (our|your|the) (mailbox|webmail|mail|email); your <mailbox> ~ (needs to be|requires|is due for|due for) (verified|validated|upgraded|verification|validation|upgrade|update)
+    (mailbox|inbox|webmail) ~ (upgrade|verification|validation|expired|expire|suspended|deactivated|disabled|shutdown|outdated); (email|e-mail|mail) (account|) (verification|upgrade|validation|deactivation|suspension|shutdown) (notice|required|alert|request)`,
   heldMail: `
     (#|some|several|new|your) (incoming|pending|undelivered|unreceived|important) (messages|emails|mails|e-mails|message) ~ (pending|held|hold|blocked|failed|suspended|rejected|stuck|waiting|delayed|quarantined)
     <youve> ~ (pending|undelivered|held|blocked|unreceived|quarantined|delayed) (incoming|) (messages|emails|mails|e-mails)
-    (release|retrieve|recover|deliver|restore) (all|your|the|) (pending|held|undelivered|delayed|) (messages|emails|mails); (prevented|stopped) the delivery of`,
+    (release|retrieve|recover|deliver|restore) (all|your|the|) (pending|held|undelivered|delayed|) (messages|emails|mails); (prevented|stopped) the delivery of
+    (messages|emails|mails) ~ (pending|held|stuck|on hold) ~ (server|delivery|inbox|quarantine); (incoming|pending) (mails|emails|messages) ~ (release|retrieve|server)`,
   mailAdmin: `
     (mail|email|e-mail|webmail|mailbox|system|server|web|domain) (administrator|admin); (it|ict|webmail) (help desk|helpdesk|service desk|support|desk); (webmail|mailbox|email|mail server|e-mail) (security|team|support team|service)
     dear (<mailbox>|account|outlook|zimbra) (user|owner|users|subscriber|holder)`,
@@ -56,17 +63,21 @@ export const phishing = {
   sharedFile: `
     (shared|sent you|sent) (a|an|some|#|the following) (secure|secured|encrypted|confidential|important|protected|new|) (document|documents|file|files|fax) ~ (you|via|using|through)
     (<youve>|you) (received|got|a) ~ (secure|secured|encrypted|new|shared|pending) (document|documents|fax|efax|file|files); (document|documents) ~ (for your|awaiting your|waiting for your|ready for) (review|signature)
-    (new|missed|a|#) (voicemail|voice mail|voice message|audio message|voice note|fax message|efax) ~ (from|received|for you|duration); scanned (document|image|copy) from`,
+    (new|missed|a|#) (voicemail|voice mail|voice message|audio message|voice note|fax message|efax) ~ (from|received|for you|duration); scanned (document|image|copy) from
+    (document|file|files|invoice|contract|agreement) <was> (shared|sent) (with|to) you; (shared|sent) (a|) (file|document|folder) with you; (your|) document (is|has been) (ready|completed); (please|) review and sign; sent you (some|#) files`,
   openFile: `
     (view|review|open|access|download|preview|get) (the|your|shared|secure|completed|) (document|documents|file|files|fax) (here|now|below|online); (click|tap) ~ (view|open|access|download|listen to|review) ~ (document|documents|file|files|fax|voicemail|voice message)
-    (listen to|play) (your|the|) (voicemail|voice message|voice mail|audio)`,
+    (listen to|play) (your|the|) (voicemail|voice message|voice mail|audio)
+    (view|review|open|access) (completed|shared|secure|the shared) (document|documents|file); review document; view document; get your files`,
   parcelTrouble: `
     (unable to|could not|couldn't|not able to|failed to|cannot|attempted to|tried to|can not) deliver ~ (parcel|package|item|shipment); (unsuccessful|failed|missed) delivery
     <parcel> ~ (on hold|suspended|held at|could not be delivered|cannot be delivered|not be delivered|undeliverable|awaiting payment|pending delivery|waiting for delivery|has been stopped)
-    (incomplete|incorrect|invalid|wrong|erroneous|missing) (delivery|shipping|street|) (address|house number); address (is|was) (incomplete|incorrect|invalid|wrong)`,
+    (incomplete|incorrect|invalid|wrong|erroneous|missing) (delivery|shipping|street|) (address|house number); address (is|was) (incomplete|incorrect|invalid|wrong)
+    <youve> ~ (package|parcel) (waiting|pending); (package|parcel) ~ (is waiting|is pending|awaiting|returned to our|stuck at|held by customs); delivery (attempt failed|problem|suspended)`,
   parcelFix: `
     (confirm|update|verify|correct) (your|the) (correct|) (delivery|shipping) (address|details|information); (schedule|reschedule|arrange) (a|your|the) (new|) (redelivery|re-delivery|delivery)
-    (returned|sent back) to (the|) sender; (print|download|open) ~ (shipping|postal|shipment|delivery) (label|receipt)`,
+    (returned|sent back) to (the|) sender; (print|download|open) ~ (shipping|postal|shipment|delivery) (label|receipt)
+    schedule (your|) delivery; (confirm|complete) (your|the) (details|address) ~ (delivery|parcel|package)`,
   smallFee: `
     (pay|unpaid|outstanding|settle|payment of) ~ (redelivery|re-delivery|shipping|delivery|customs|handling|toll) (fee|fees|charge|charges|cost|costs|duty|duties|balance)
     confirm (the|your) payment (of|) <price>; (small|additional) fee of`,
@@ -75,5 +86,14 @@ export const phishing = {
     (tax refund|tax rebate) (notification|notice|pending|of); (calculation|calculations) of your fiscal activity; (charged|billed|paid) twice ~ refund`,
   wallet: `
     (verify|validate|secure|synchronize|sync|restore|upgrade|re-activate|migrate|connect|link|merge) your (crypto|) wallet; your wallet ~ (suspended|blocked|restricted|locked|unverified|at risk|compromised)
-    (claim|receive) (your|the|) (free|) (airdrop|tokens|token allocation|nft); (unverified|non verified) (wallets|accounts); eligible for ~ airdrop`,
+    (claim|receive) (your|the|) (free|) (airdrop|tokens|token allocation|nft); (unverified|non verified) (wallets|accounts); eligible for ~ airdrop
+    (airdrop|token distribution|token allocation|redistribution|staking rewards) ~ (live|claim|eligible|open|program); claim (your|) ~ (xrp|eth|usdt|btc|bnb|sol|tokens); (seed|recovery|secret) phrase ~ (verify|enter|confirm|validate)
+    wallet (verification|validation|suspension); <youve> (received|won) ~ (btc|bitcoin|eth|usdt); (assets|funds|crypto) ~ (will be|may be) (frozen|lost)`,
+  coins: `
+    bitcoin; btc; ethereum; usdt; xrp; nft; nfts; metamask; cryptocurrency; crypto; web #; defi`,
+  summons: `
+    (unpaid|outstanding|overdue) (toll|tolls|fine|traffic ticket|penalty); (court|judicial) (summons|notice); (summoned|required) to appear; arrest warrant; (violated|violates|violation of) our (community standards|advertising policies|trademark|copyright)
+    (social security|ssa) statement ~ (download|available|ready)`,
+  points: `
+    (points|miles) ~ (expire today|expiring today|will expire today|about to expire)`,
 };

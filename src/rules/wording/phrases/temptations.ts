@@ -2,7 +2,8 @@
 export const temptations = {
   dating: `
     (hot|sexy|lonely|horny|naughty|beautiful|single|local|married|mature|russian|ukrainian|asian|slavic|gorgeous|pretty) <women>; (russian|ukrainian|asian) (bride|brides); (dating|hookup) (site|website|service|app|club); online dating
-    (looking|searching|search|look) for (a|my) ~ (serious relationship|serious relations|soul mate|soulmate|real man|good man|life partner|second half|true love); <im> (a|an) (single|lonely|young|nice|pretty|simple|kind) (girl|woman|lady)`,
+    (looking|searching|search|look) for (a|my) ~ (serious relationship|serious relations|soul mate|soulmate|real man|good man|life partner|second half|true love); <im> (a|an) (single|lonely|young|nice|pretty|simple|kind) (girl|woman|lady)
+    (meet|date|find) (hot|sexy|local|single|beautiful|asian|russian|ukrainian|latin) (singles|women|girls|ladies)`,
   flirt: `
     (saw|found|liked|viewed|like) your (profile|photo|photos|pics|picture) (on|at|in|and); (my|some|private|hot|new) (photos|pics|pictures|photo) ~ (here|profile|for you|attached|you will); (see|view|check|check out|visit) my (profile|photos|pics|private)
     (i will|i'll|i can) send (you|) (my|more|some) (photo|photos|pics|pictures); (wants|want|would like) to (meet|chat with|get to know|know) you; (hi|hello|hey) (handsome|sexy|sweetie|honey|baby|darling|babe|stranger); (sent|left) you a (wink|flirt|private message|private photo)`,
@@ -25,7 +26,8 @@ export const temptations = {
     "(win|winning) (big|real money|real cash); (hit|win) the jackpot; (play|spin|bet) (now|and win|to win); (fast|instant|huge|highest) (payouts|payout|withdrawals); (progressive|huge|mega) (jackpot|jackpots)",
   chosen: `
     (<youve> been|you were|you are|you're) (specially|randomly|) (selected|chosen|picked); (<youve>|you) won (a|an|the|our); (you are|you're) (our|a|the|today's) (lucky|) winner; (lucky|selected) (few|customers|winner)
-    we have a surprise for; your name (came up|was drawn|was selected)`,
+    we have a surprise for; your name (came up|was drawn|was selected)
+    (<youve> been|you were|you are) (selected|chosen) (to|for) ~ (receive|win|participate|reward|gift); you are (one of|among) the (lucky|few|winners); (chance|opportunity) to (win|receive) (a|an) (brand new|free|new)`,
   congratulation: "congratulations; congrats; congratulation",
   prize: `
     <price> ~ (gift card|giftcard|voucher|reward|gift certificate); (free|brand new|win a|win an|new) (iphone|ipad|macbook|samsung galaxy|airpods|playstation|smart tv|dyson)
@@ -36,7 +38,8 @@ export const temptations = {
     (claim|collect|redeem|get) (your|my) (free|exclusive|) (reward|prize|gift|winnings); claim (it|yours|) (now|here|today); (reward|prize|gift) (is|) (waiting|expires|pending|reserved)`,
   prizeCatch: `
     (only|just) (pay|cover) (for|the|a small|) (shipping|delivery|postage) ; (answer|answer and) win ; (<youve> been|you were) (selected|chosen) ~ (receive|get|win) (a|an|our) (free|brand new|exclusive reward)
-    (second|final|last|# nd|# rd) (attempt|notice) ~ (reward|prize|gift|winner); we (have been|'ve been|tried|are) (trying|) to reach you ~ (reward|prize|gift|respond|warranty); (unclaimed|pending) (reward|prize) ~ (confirm|claim)`,
+    (second|final|last|# nd|# rd) (attempt|notice) ~ (reward|prize|gift|winner); we (have been|'ve been|tried|are) (trying|) to reach you ~ (reward|prize|gift|respond|warranty); (unclaimed|pending) (reward|prize) ~ (confirm|claim)
+    (survey|questions) ~ (receive|get|win|claim) (a|an|your) (brand new|free|exclusive); loyalty program ~ for free`,
   luxury:
     "rolex; breitling; cartier; patek philippe; tag heuer; louis vuitton; gucci; hermes; chanel; prada; ray ban; rayban; oakley; ugg; michael kors; moncler; hublot",
   luxuryGoods:

@@ -1,0 +1,102 @@
+// Schemes whose wording hardly occurs in honest mail, so that it can make a message junk by itself.
+import { type Scheme, saying } from "./scheme.js";
+
+const LETTER = { approach: 1, answer: 1, greeting: 1, piety: 1, particulars: 2, reporting: -2 };
+
+export const FRAUDS: readonly Scheme[] = [
+  {
+    name: "FRAUD_ADVANCE_FEE",
+    score: 7,
+    description: "A stranger offers a share of an inheritance, an unpaid fund or an investment.",
+    facets: {
+      ...LETTER,
+      ...{ heir: 3, unpaidFund: 3, proposal: 2, fortune: 2, estate: 2, investor: 2, fee: 2 },
+      ...{ millions: 1, official: 1, share: 1, secrecy: 1, safety: 1 },
+    },
+    examples: saying(
+      "My late client left the sum of $9,500,000. I will present you as his next of kin.",
+      "The council will spend $9 million on the bridge.",
+    ),
+  },
+  {
+    name: "FRAUD_DONATION",
+    score: 7,
+    description: "A dying or lucky stranger wants to give a fortune away.",
+    facets: { ...LETTER, particulars: 1, gift: 3, deathbed: 2, charity: 1, fortune: 1, millions: 1 },
+    examples: saying("You have a donation of $2,000,000. Reply me for more details.", "Thank you for your donation."),
+  },
+  {
+    name: "FRAUD_LOTTERY",
+    score: 7,
+    description: "The recipient has won a lottery that they never entered.",
+    facets: {
+      ...{ drawnAddress: 3, lottery: 2, winner: 2, ticket: 1, fortune: 1, millions: 1, official: 1 },
+      ...{ particulars: 1, congratulation: 1, greeting: 1, reporting: -2 },
+    },
+    examples: saying("Your email address has won in our lottery program.", "We won the quiz on Friday."),
+  },
+  {
+    name: "FRAUD_EXTORTION",
+    score: 7.5,
+    description: "The sender claims to have broken in, and wants a ransom for silence.",
+    facets: { breakIn: 2, exposure: 2, ransom: 2, silence: 2, recording: 1, shame: 1, countdown: 1, reporting: -3 },
+    examples: saying(
+      "I hacked your device and recorded you. Send $900 in bitcoin. You have 48 hours.",
+      "I recorded you at the concert.",
+    ),
+  },
+  {
+    name: "FRAUD_CALLBACK",
+    score: 6,
+    description: "A charge that nobody ordered can be undone only by ringing a number.",
+    facets: { callBack: 2, supportBrand: 1, charge: 1, dispute: 1, deadline: 1, greeting: 1, reporting: -2 },
+    examples: saying(
+      "Your Geek Squad plan has been renewed. To cancel, call +1 808 555 0142.",
+      "Your plan has been renewed. You can cancel in the settings.",
+    ),
+  },
+  {
+    name: "FRAUD_ERRAND",
+    score: 6,
+    description: "Someone who cannot be rung asks for gift cards or a change of bank details.",
+    facets: { cardCodes: 3, giftCards: 2, favour: 1, unreachable: 2, reporting: -2 },
+    examples: saying(
+      "Are you available? I am in a meeting. I need you to buy five Apple gift cards.",
+      "Are you available on Friday?",
+    ),
+  },
+  {
+    name: "FRAUD_JOB",
+    score: 6,
+    description: "A well-paid job asks for no skill, or for passing on money or parcels.",
+    facets: { mule: 3, jobOffer: 1, jobTerms: 1, earnings: 2, effortless: 1, particulars: 1, reporting: -2 },
+    examples: saying(
+      "Part time job: receive payments from our customers, 2 hours a day.",
+      "We have a remote position for a kernel developer.",
+    ),
+  },
+  {
+    name: "FRAUD_INVESTMENT",
+    score: 6,
+    description: "Riches are promised from trading, coins or a system.",
+    facets: {
+      ...{ sureProfit: 3, earnings: 2, freedom: 2, trading: 1, effortless: 1 },
+      ...{ hurry: 1, promise: 1, superlative: 1, reporting: -2 },
+    },
+    examples: saying("Earn $900 a day with our trading robot. Guaranteed profit!", "The fund lost 3% last month."),
+  },
+  {
+    name: "FRAUD_STOCK_TIP",
+    score: 5,
+    description: "A small company's shares are talked up.",
+    facets: { pump: 2, stock: 2, priceTarget: 1, hurry: 1, reporting: -2 },
+    examples: saying("This penny stock is about to explode. Strong buy!", "Shares closed lower on Monday."),
+  },
+  {
+    name: "FRAUD_LOAN",
+    score: 6,
+    description: "Loans, debt relief or insurance are offered to anyone.",
+    facets: { loanShark: 3, easyCredit: 2, loan: 2, savings: 1, particulars: 1, hurry: 1, reporting: -2 },
+    examples: saying("Do you need an urgent loan? No credit check.", "Your library loan ends on Friday."),
+  },
+];

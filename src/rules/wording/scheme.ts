@@ -1,0 +1,19 @@
+import type { Example } from "../../engine/rule.js";
+import type { Facet } from "./phrases/index.js";
+
+/** A kind of spam, as the things that it says. */
+export interface Scheme {
+  readonly name: string;
+  readonly score: number;
+  readonly description: string;
+  /**
+   * Points for each facet: 3 gives the scheme away, 2 is typical of it, 1 only supports those, and below 0 speaks
+   * against it. A facet counts once, however often it occurs.
+   */
+  readonly facets: Readonly<Partial<Record<Facet, number>>>;
+  readonly examples: { readonly hits: readonly Example[]; readonly misses: readonly Example[] };
+}
+
+export function saying(hit: string, miss: string): Scheme["examples"] {
+  return { hits: [{ text: hit }], misses: [{ text: miss }] };
+}
