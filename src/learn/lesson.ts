@@ -1,0 +1,94 @@
+// A lesson holds a message's words and not the features made of them. So the window, the size of the model and the
+// learners can all change, and the model is simply fitted again from the same lessons.
+import { createHash } from "node:crypto";
+import type { Message, Part } from "../mail/types.js";
+import { bytesOf, numbersOf } from "./numbers.js";
+import { MAX_WORDS, type Words, wordsOf } from "./tokenizer.js";
+import { hashText } from "./word-list.js";
+
+export type Kind = "spam" | "ham";
+
+export interface Lesson extends Words {
+  /** The same for a message at SMTP time and for its copy in a mailbox. */
+  readonly id: string;
+  /** A hash of the author's address. */
+  readonly author: number;
+  /** Two numbers for each attachment that could mark a campaign. */
+  readonly digests: Int32Array;
+}
+
+const FORMAT = 1;
+const ID_BYTES = 12;
+/** The format, the number of digests' halves, three section starts, the author and the id. */
+const HEAD_BYTES = 12 + ID_BYTES;
+
+const MAX_DIGESTS = 4;
+const DIGESTED_BYTES = 256 * 1024;
+const MIN_FILE_BYTES = 256;
+/** Below this an image is likely to be a logo, and so is any image beside more words than these. */
+const MIN_IMAGE_BYTES = 8 * 1024;
+const MAX_WORDS_BESIDE_IMAGE = 20;
+const SHARED_BY_MANY = /signature|pgp-keys|vcard|^message\//;
+
+export function lessonOf(message: Message, subjectTemplate: string): Lesson {
+  const words = wordsOf(message, subjectTemplate);
+  const { hashes, traitsStart, subjectStart, textStart } = words;
+  const address = message.from?.address.toLowerCase() ?? "";
+  const digests = digestsOf(message, words);
+  const id = createHash("sha256")
+    // smtpd completes an address that lacks a domain after we have seen it.
+    .update(JSON.stringify([message.headers.raw("message-id")[0], address.split("@", 1)[0]]))
+    .update(bytesOf(hashes.subarray(subjectStart)))
+    .update(bytesOf(digests))
+    .digest()
+    .toString("hex", 0, ID_BYTES);
+  return { hashes, traitsStart, subjectStart, textStart, id, author: hashText(address), digests };
+}
+
+export function digestsOf({ attachments }: Message, { hashes, textStart }: Words): Int32Array {
+  const isTelling = (part: Part): boolean => {
+    if (part.type.startsWith("image/")) {
+      return hashes.length - textStart <= MAX_WORDS_BESIDE_IMAGE && part.content().length >= MIN_IMAGE_BYTES;
+    }
+    const isNamed = part.filename !== undefined || !part.type.startsWith("text/");
+    return isNamed && !SHARED_BY_MANY.test(part.type) && part.content().length >= MIN_FILE_BYTES;
+  };
+  const halves = attachments
+    .slice(0, MAX_DIGESTS)
+    .filter(isTelling)
+    .flatMap((part) => {
+      const content = part.content();
+      const digest = createHash("sha256")
+        .update(content.subarray(0, DIGESTED_BYTES))
+        .update(content.subarray(-DIGESTED_BYTES))
+        .digest();
+      return [digest.readInt32LE(0), digest.readInt32LE(4)];
+    });
+  return new Int32Array(halves);
+}
+
+/** At most 5 KB. */
+export function encodeLesson(lesson: Lesson): Buffer {
+  const head = Buffer.alloc(HEAD_BYTES);
+  head.writeUInt8(FORMAT, 0);
+  head.writeUInt8(lesson.digests.length, 1);
+  head.writeUInt16LE(lesson.traitsStart, 2);
+  head.writeUInt16LE(lesson.subjectStart, 4);
+  head.writeUInt16LE(lesson.textStart, 6);
+  head.writeInt32LE(lesson.author, 8);
+  head.write(lesson.id, 12, "hex");
+  return Buffer.concat([head, bytesOf(lesson.digests), bytesOf(lesson.hashes)]);
+}
+
+/** Undefined if it is damaged, or written by a later version. */
+export function decodeLesson(bytes: Buffer): Lesson | undefined {
+  if (bytes.length < HEAD_BYTES || bytes.length % 4 !== 0 || bytes[0] !== FORMAT) return undefined;
+  const numbers = numbersOf(bytes.subarray(HEAD_BYTES));
+  const hashes = numbers.subarray(bytes.readUInt8(1));
+  const [traitsStart, subjectStart, textStart] = [bytes.readUInt16LE(2), bytes.readUInt16LE(4), bytes.readUInt16LE(6)];
+  if (traitsStart > subjectStart || subjectStart > textStart || textStart > hashes.length) return undefined;
+  if (hashes.length > MAX_WORDS) return undefined;
+  const digests = numbers.subarray(0, bytes.readUInt8(1));
+  const id = bytes.toString("hex", 12, HEAD_BYTES);
+  return { hashes, traitsStart, subjectStart, textStart, id, author: bytes.readInt32LE(8), digests };
+}

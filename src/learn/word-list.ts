@@ -1,0 +1,84 @@
+import { CAPITAL, IGNORED, KIND_BITS, KIND_MASK, letterOf, SEPARATOR, SINGLE } from "./letters.js";
+
+/** A word's lowest bit says that it is written in capitals. */
+export const SHOUTED = 1;
+
+/** Bounds the search for words in text that has few. */
+const MAX_CHARACTERS_A_WORD = 40;
+const FNV_PRIME = 0x01000193;
+
+/** Spreads every bit over the whole number. */
+export function mix(value: number): number {
+  const once = Math.imul(value ^ (value >>> 16), 0x7feb352d);
+  const twice = Math.imul(once ^ (once >>> 15), 0x846ca68b);
+  return twice ^ (twice >>> 16);
+}
+
+export function hashText(text: string, seed = 0x2f6b1d35): number {
+  let hash = seed;
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), FNV_PRIME);
+  return mix(hash);
+}
+
+interface Source {
+  readonly label: string;
+  readonly text: string;
+  /** The index of its first word. */
+  readonly first: number;
+}
+
+/** Hashes words straight from text, and remembers where each stood so that a verdict can quote it. */
+export class WordList {
+  readonly hashes: number[] = [];
+  readonly #spans: number[] = [];
+  readonly #sources: Source[] = [];
+
+  /** The whole of `text` as one word. */
+  addWhole(label: string, text: string): void {
+    this.#sources.push({ label, text, first: this.hashes.length });
+    this.#add(hashText(text, hashText(label)), 0, 0, text.length);
+  }
+
+  /** The first `most` words of `text`. The same word under another label is another word. */
+  addWords(label: string, text: string, most: number): void {
+    this.#sources.push({ label, text, first: this.hashes.length });
+    const seed = hashText(label);
+    const full = this.hashes.length + most;
+    const end = Math.min(text.length, most * MAX_CHARACTERS_A_WORD);
+    let hash = seed;
+    let start = -1;
+    let capitals = 0;
+    for (let index = 0; index < end && this.hashes.length < full; ) {
+      const code = text.codePointAt(index) as number;
+      const letter = letterOf(code);
+      const kind = letter & KIND_MASK;
+      const next = index + (code > 0xffff ? 2 : 1);
+      if (kind === SEPARATOR || kind === SINGLE) {
+        if (start >= 0) this.#add(hash, capitals, start, index);
+        if (kind === SINGLE && this.hashes.length < full) this.#add(seed ^ letter, 0, index, next);
+        hash = seed;
+        start = -1;
+        capitals = 0;
+      } else if (kind !== IGNORED) {
+        if (start < 0) start = index;
+        if (kind === CAPITAL) capitals++;
+        hash = Math.imul(hash ^ (letter >> KIND_BITS), FNV_PRIME);
+      }
+      index = next;
+    }
+    if (start >= 0) this.#add(hash, capitals, start, end);
+  }
+
+  /** The word as the message has it, after its label. */
+  spell(index: number): string {
+    const { label, text } = this.#sources.findLast(({ first }) => first <= index) as Source;
+    const word = text.slice(this.#spans[2 * index], this.#spans[2 * index + 1]);
+    return label ? `${label}:${word}` : word;
+  }
+
+  #add(hash: number, capitals: number, start: number, end: number): void {
+    // Thirty-one bits stay a small integer in every build of V8.
+    this.hashes.push(((mix(hash) >> 2) << 1) | (capitals > 1 ? SHOUTED : 0));
+    this.#spans.push(start, end);
+  }
+}
