@@ -3,13 +3,14 @@ import { loadConfig } from "../config/load.js";
 import { printConfig } from "../config/print.js";
 import { configSchema } from "../config/schema.js";
 import { checkedSettings } from "../config/settings.js";
-import { type ConfigOptions, configOption } from "./options.js";
+import { type ConfigOptions, configOption, examples } from "./options.js";
 
 export function checkCommand(): Command {
   return new Command("check")
     .description("validate the configuration and the keys, maps and rules that it names")
     .addOption(configOption())
     .option("-p, --print", "print the values in force, each with its origin")
+    .addHelpText("after", examples("check", "check -c new.conf --print"))
     .action(async (options: ConfigOptions & { print?: boolean }) => {
       const config = loadConfig(options.config, configSchema);
       await checkedSettings(config);

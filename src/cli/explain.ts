@@ -1,4 +1,5 @@
 import type { ScoredSymbol } from "../engine/rule.js";
+import type { RuleStats } from "../engine/runner.js";
 
 /** Each symbol with its score, what it means and what was seen. */
 export function explainSymbols(symbols: readonly ScoredSymbol[]): string[] {
@@ -7,4 +8,16 @@ export function explainSymbols(symbols: readonly ScoredSymbol[]): string[] {
     `${score.toFixed(2).padStart(8)}  ${name.padEnd(width)}  ${description}`,
     ...options.map((evidence) => `${" ".repeat(width + 12)}> ${evidence}`),
   ]);
+}
+
+/** The dearest rule first. */
+export function explainRuleStats(stats: RuleStats): string[] {
+  const row = (name: string, ...cells: (string | number)[]): string =>
+    `${cells.map((cell) => String(cell).padStart(9)).join("")}  ${name}`;
+  const rows = [...stats]
+    .sort(([, a], [, b]) => b.milliseconds - a.milliseconds)
+    .map(([name, { runs, hits, failures, milliseconds }]) =>
+      row(name, runs, hits, failures, (milliseconds / runs).toFixed(3)),
+    );
+  return [row("rule", "runs", "hits", "skipped", "ms a run"), ...rows];
 }

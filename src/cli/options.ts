@@ -7,3 +7,8 @@ export interface ConfigOptions {
 export function configOption(): Option {
   return new Option("-c, --config <file>", "the configuration (default: /etc/mail/postern.conf, or under /usr/local)");
 }
+
+/** For `addHelpText("after", …)`. Each line is what follows "postern". */
+export function examples(...lines: readonly string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  postern ${line}`).join("\n")}`;
+}

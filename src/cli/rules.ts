@@ -5,7 +5,7 @@ import { openScanner } from "../config/settings.js";
 import { nearest } from "../config/suggest.js";
 import type { Composite, Example, Rule } from "../engine/rule.js";
 import { printable } from "../text/printable.js";
-import { type ConfigOptions, configOption } from "./options.js";
+import { type ConfigOptions, configOption, examples } from "./options.js";
 
 const MAX_EXAMPLE = 300;
 
@@ -18,6 +18,7 @@ export function rulesCommand(): Command {
     .addOption(configOption())
     .option("--json", "print a line of JSON for each rule")
     .option("--skipped", "list the lines of SpamAssassin files that were not loaded, and why")
+    .addHelpText("after", examples("rules", "rules links", "rules RDNS_NONE"))
     .action(async (names: string[], options: ConfigOptions & { json?: boolean; skipped?: boolean }) => {
       const scanner = await openScanner(loadConfig(options.config, configSchema), { offline: true });
       await scanner.close();

@@ -7,8 +7,8 @@ import type { Verdict } from "../engine/tally.js";
 import { parseMessage } from "../mail/message.js";
 import { readMessages } from "../mail/sources.js";
 import { printable } from "../text/printable.js";
-import { explainSymbols } from "./explain.js";
-import { type ConfigOptions, configOption } from "./options.js";
+import { explainRuleStats, explainSymbols } from "./explain.js";
+import { type ConfigOptions, configOption, examples } from "./options.js";
 import { type SessionFlags, savedSession } from "./scan-session.js";
 
 const MAX_PATH = 4096;
@@ -16,6 +16,7 @@ const MAX_PATH = 4096;
 interface ScanOptions extends ConfigOptions, SessionFlags {
   readonly json?: boolean;
   readonly offline?: boolean;
+  readonly profile?: boolean;
 }
 
 export function scanCommand(): Command {
@@ -30,6 +31,15 @@ export function scanCommand(): Command {
     .option("--helo <name>", "the name that the client gave")
     .option("--from <address>", "the envelope sender")
     .option("--rcpt <address>", "an envelope recipient; may be repeated", (one, all: string[] = []) => [...all, one])
+    .option("--profile", "at the end, print each rule's hits and time on standard error")
+    .addHelpText(
+      "after",
+      examples(
+        "scan message.eml",
+        "scan --json --offline ~/Maildir/.Junk",
+        "scan --ip 192.0.2.7 --from sam@example.net < message.eml",
+      ),
+    )
     .action(scan);
 }
 
@@ -48,6 +58,7 @@ async function scan(paths: string[], options: ScanOptions): Promise<void> {
     console.log(options.json ? asJson(item.file, verdict) : asText(item.file, verdict));
   }
   await scanner.close();
+  if (options.profile) console.error(explainRuleStats(scanner.stats).join("\n"));
 }
 
 function ipAddress(value: string): string {

@@ -12,7 +12,7 @@ const DOMAIN_LABEL = /^(?!-)[a-z\d_-]{1,63}(?<!-)$/;
 const LOCAL_PART = /^[^\s\p{Cc}@<>()[\]\\,;:"]+$/u;
 
 /** A field that `read` turns into its normal form, or refuses by returning undefined. */
-function readWith<Output>(expected: string, read: (written: string) => Output | undefined) {
+export function readWith<Output>(expected: string, read: (written: string) => Output | undefined) {
   const field = z.union([z.string(), z.number(), z.boolean()], { error: `expected ${expected}` });
   return field
     .transform((input, context): Output => {
@@ -45,7 +45,7 @@ function readFlag(written: string): boolean | undefined {
   return /^(false|no|off)$/i.test(written) ? false : undefined;
 }
 
-function readDomain(written: string): string | undefined {
+export function readDomain(written: string): string | undefined {
   // domainToASCII reads a URL's host: it would cut at a slash, decode "%41" and take "1.2" for an address.
   if (/[^\w.\-\P{ASCII}]/u.test(written)) return undefined;
   const name = domainToASCII(written).replace(/\.$/, "");
@@ -53,14 +53,14 @@ function readDomain(written: string): string | undefined {
   return isValid && !isIP(name) ? name : undefined;
 }
 
-function readAddress(written: string): string | undefined {
+export function readAddress(written: string): string | undefined {
   const at = written.lastIndexOf("@");
   const localPart = written.slice(0, Math.max(at, 0));
   const domain = readDomain(written.slice(at + 1));
   return domain && LOCAL_PART.test(localPart) ? `${localPart.toLowerCase()}@${domain}` : undefined;
 }
 
-function readNetwork(written: string): string | undefined {
+export function readNetwork(written: string): string | undefined {
   const network = written.toLowerCase().replace(/^\[([^\]]*)\]/, "$1");
   const [, address = "", prefixLength = "0"] = /^([^/%]+)(?:\/(0|[1-9]\d*))?$/.exec(network) ?? [];
   const family = isIP(address);
@@ -81,6 +81,19 @@ export const domainName = readWith("a domain name such as example.org", readDoma
 export const mailAddress = readWith("a mail address such as kim@example.org", readAddress);
 
 export const network = readWith("an IP address or a network such as 192.0.2.0/24 or 2001:db8::/32", readNetwork);
+
+export const addressPattern = text
+  .trim()
+  .toLowerCase()
+  .regex(/^[^\s@/]*@[^\s@/]+$/, { error: 'expected an address, or "@example.org" for a whole domain' });
+
+export const hostAndPort = text
+  .trim()
+  .regex(/^[^/]+:\d{1,5}$/, { error: 'expected host:port, such as "127.0.0.1:25"' });
+
+export const socketAddress = text
+  .trim()
+  .regex(/^\/|.:\d{1,5}$/, { error: 'expected host:port, such as "127.0.0.1:25", or the path of a socket' });
 
 /** The loader resolves a relative path against the folder of the file in which it is written. */
 export const filePath = z

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { dkimSigningSchema } from "../auth/signing/schema.js";
+import { controllerShape } from "../control/schema.js";
 import { engineShape } from "../engine/schema.js";
 import { learnShape } from "../learn/schema.js";
 import { listsShape } from "../lists/schema.js";
@@ -13,8 +14,9 @@ import { multimapShape } from "../rules/multimap/schema.js";
 import { regexpShape } from "../rules/regexp/schema.js";
 import { rulesShape } from "../rules/schema.js";
 import { spamassassinShape } from "../rules/spamassassin/schema.js";
+import { stateShape } from "../state/schema.js";
 import { storeShape } from "../store/schema.js";
-import { bytes, oneOf, seconds, text } from "./fields.js";
+import { bytes, oneOf, seconds } from "./fields.js";
 
 const MAX_WORKERS = 64;
 /** A message travels to a worker as one buffer. */
@@ -45,11 +47,12 @@ export const configSchema = z
     ...multimapShape,
     ...dnsListsShape,
     ...learnShape,
+    ...stateShape,
     ...antivirusShape,
     ...pluginsShape,
     dkim_signing: dkimSigningSchema,
     ...listsShape,
-    controller: z.strictObject({ bind_socket: text.optional() }).optional(),
+    ...controllerShape,
   })
   .superRefine((config, context) => {
     if (config.task_timeout < config.worker_timeout) return;

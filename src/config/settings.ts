@@ -64,13 +64,5 @@ function signingOf({ values, originOf }: Loaded): Settings["signing"] {
 /** What is valid but will not do what it seems to. */
 function warningsOf({ values, originOf }: Loaded, settings: Settings): string[] {
   const signer = createSigner(settings.signing);
-  const idle = [
-    values.controller && ["controller"],
-    values.actions.greylist !== null && ["actions", "greylist"],
-  ].filter(Array.isArray);
-  return [
-    ...idle.map((path) => `${originOf(path)}: ${path.join(".")} has no effect in this version`),
-    ...listWarnings(values, signer, originOf),
-    ...signingWarnings(settings.signing),
-  ];
+  return [...listWarnings(values, signer, originOf), ...signingWarnings(settings.signing)];
 }

@@ -5,6 +5,8 @@ export type Action = (typeof ACTIONS)[number];
 
 /** The score from which each action applies; null turns it off. */
 export interface Thresholds {
+  /** No action of the engine's: whether a sender must wait depends on what the pipeline remembers. */
+  readonly greylist: number | null;
   readonly add_header: number | null;
   readonly rewrite_subject: number | null;
   readonly soft_reject: number | null;
@@ -31,7 +33,7 @@ export function isRefusal(action: Action): boolean {
   return action === "soft reject" || action === "reject";
 }
 
-/** The lowest score at which anything happens. */
+/** The lowest score at which mail is marked or refused. */
 export function requiredScore(thresholds: Thresholds): number | null {
   const set = THRESHOLD_KEYS.flatMap(([, key]) => thresholds[key] ?? []);
   return set.length > 0 ? Math.min(...set) : null;

@@ -21,7 +21,7 @@ const symbols = namedSections(
 export const engineShape = {
   actions: z
     .strictObject({
-      greylist: threshold.default(null).describe("Accepted for rspamd's sake; greylisting is not built."),
+      greylist: threshold.default(4).describe("From this score up to junk, a new sender must try again later."),
       add_header: threshold.default(6).describe("From this score, mail is marked as junk."),
       rewrite_subject: threshold.default(null).describe("From this score, the subject is marked as well."),
       soft_reject: threshold.default(null).describe("From this score, mail is deferred with 451."),

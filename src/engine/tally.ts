@@ -9,7 +9,7 @@ const CERTAINTY_MARGIN = 0.5;
 
 export interface Verdict {
   readonly score: number;
-  /** The lowest score at which anything happens. */
+  /** The lowest score at which mail is marked or refused. */
   readonly required: number | null;
   readonly action: Action;
   /** The symbol that set the action, when the score did not. */
@@ -113,7 +113,9 @@ export class Tally {
   /** An allow entry wins over a block entry: a wrong refusal costs more than a spam. */
   #settlingPrefilter(): Forcing | undefined {
     const prefilters = this.#forcings().filter(({ isPrefilter }) => isPrefilter);
-    return prefilters.find(({ action }) => action === "no action") ?? hardestOf(prefilters);
+    // A friend's machine can be infected too.
+    const malware = prefilters.find(({ symbol }) => symbol.group === "antivirus");
+    return malware ?? prefilters.find(({ action }) => action === "no action") ?? hardestOf(prefilters);
   }
 
   #hardestForcing(counts: (name: string) => boolean): Forcing | undefined {

@@ -2,6 +2,7 @@ import { parseArgs } from "node:util";
 import { loadConfig } from "../config/load.js";
 import { configSchema } from "../config/schema.js";
 import { checkedSettings } from "../config/settings.js";
+import { needsController } from "../control/needed.js";
 import { needsListService } from "../lists/service.js";
 import { sendLoaded } from "../smtpd/send-loaded.js";
 import { reasonOf } from "../text/reason.js";
@@ -21,6 +22,6 @@ await sendLoaded(async (args) => {
   return {
     pool: { workers, timeoutMs: worker_timeout * 1000, maxMessage: max_message, acceptOnError: on_error === "accept" },
     settings,
-    needsService: needsListService(settings),
+    needsService: needsListService(settings) || needsController(settings),
   };
 });

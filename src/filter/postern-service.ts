@@ -1,4 +1,5 @@
 import type { Config } from "../config/schema.js";
+import { needsController } from "../control/needed.js";
 import { startListService } from "../lists/service.js";
 import type { Settings } from "../pipeline/route.js";
 import { serveJobs } from "../smtpd/serve-jobs.js";
@@ -7,11 +8,13 @@ import { openServices } from "./services.js";
 serveJobs(async (settings: Settings & Config) => {
   const services = openServices(settings);
   const lists = await startListService(settings, services);
+  const control = needsController(settings) ? await import("../control/controller.js") : undefined;
+  const controller = await control?.startController(settings, services);
   return {
     phases: [],
     handle: async () => ({}),
     async close() {
-      await lists.close();
+      await Promise.all([lists.close(), controller?.close()]);
       await services.store.close();
     },
   };

@@ -1,4 +1,4 @@
-import { connect, type NetConnectOpts } from "node:net";
+import { connect } from "node:net";
 import { Readable } from "node:stream";
 
 export interface TcpRequest {
@@ -43,7 +43,7 @@ export async function tcpRequest(request: TcpRequest): Promise<Buffer> {
   }
 }
 
-export function endpointOf(address: string): NetConnectOpts & ({ path: string } | { host: string; port: number }) {
+export function endpointOf(address: string): { path: string } | { host: string; port: number } {
   if (address.startsWith("/")) return { path: address };
   const [, host, port] = /^\[?(.+?)\]?:(\d{1,5})$/.exec(address) ?? [];
   if (!host || Number(port) > 65535) throw new Error(`"${address}" is neither host:port nor the path of a socket`);

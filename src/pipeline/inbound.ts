@@ -1,6 +1,5 @@
 import { formatAuthenticationResults } from "../auth/results-header.js";
 import { type Action, isRefusal } from "../engine/actions.js";
-import type { Verdict } from "../engine/tally.js";
 import { type Draft, prepend } from "../mail/edit.js";
 import type { MessageJob, Refusal } from "../smtpd/jobs.js";
 import { markAsJunk, rewriteSubject, withoutForgeries } from "./marks.js";
@@ -15,10 +14,15 @@ export function inboundOutcome(job: MessageJob, scan: Scan, config: ScanConfig):
   const details = scanDetails(scan);
   if (isRefusal(action)) return { summary, details, refusal: refusalOf(verdict) };
 
-  let draft = withResults(withoutForgeries(draftFor(job), ourNames(job)), job, scan);
+  let draft = cleanDraft(job, scan);
   if (action === "rewrite subject") draft = rewriteSubject(draft, config.actions.subject);
   if (action !== "no action") draft = markAsJunk(draft, verdict);
-  return { summary, details, draft };
+  return { summary, action, details, draft };
+}
+
+/** The message as it is delivered when nothing is held against it. */
+export function cleanDraft(job: MessageJob, scan: Scan): Draft {
+  return withResults(withoutForgeries(draftFor(job), ourNames(job)), job, scan);
 }
 
 /** The names that an Authentication-Results field of ours could bear. We write the first. */
@@ -31,7 +35,7 @@ export function withResults(draft: Draft, job: MessageJob, { auth }: Scan): Draf
 }
 
 /** The sender learns the kind of cause. The symbols stay in our log, under the id in the reply. */
-export function refusalOf({ action, forcedBy }: Verdict): Refusal {
+export function refusalOf({ action, forcedBy }: { action: Action; forcedBy?: { description: string } }): Refusal {
   const cause = forcedBy?.description.replace(/\.$/, "");
   if (action === "soft reject") return { code: 451, status: "4.7.1", text: cause ?? "Try again later" };
   return { code: 550, status: "5.7.1", text: cause ? `Message refused: ${cause}` : "Message refused as spam" };
@@ -43,6 +47,13 @@ export function scanDetails({ verdict: { score, forcedBy, symbols, failures }, s
     forced_by: forcedBy?.name,
     settings,
     symbols,
-    skipped: failures.map(({ rule, reason }) => `${rule}{${reason}}`).join(",") || undefined,
+    skipped: skippedOf(failures),
   };
+}
+
+/** Rules that failed for one reason, as when the store is away, share it. */
+function skippedOf(failures: Scan["verdict"]["failures"]): string | undefined {
+  const rules = new Map<string, string[]>();
+  for (const { rule, reason } of failures) rules.set(reason, [...(rules.get(reason) ?? []), rule]);
+  return [...rules].map(([reason, names]) => `${names.join("+")}{${reason}}`).join(",") || undefined;
 }

@@ -7,6 +7,11 @@ import type { HeaderField } from "../mail/types.js";
 
 const SPAM_FIELD = /^x-spam(-|$)/;
 
+/** Fields that only our own processes may write to each other. */
+export function isInternal({ name }: HeaderField): boolean {
+  return name.startsWith("x-postern-");
+}
+
 export function isOurResults(field: HeaderField, ourNames: readonly string[]): boolean {
   return field.name === "authentication-results" && claimsAuthservId(field, ourNames);
 }
@@ -20,7 +25,10 @@ export function withoutForgeries(draft: Draft, ourNames: readonly string[]): Dra
   const hasSmtpdMark = draft.fields[0]?.raw === "X-Spam: Yes\r\n" && isSmtpdTrace(draft.fields[1]);
   return without(
     draft,
-    (field, index) => (SPAM_FIELD.test(field.name) && !(hasSmtpdMark && index === 0)) || isOurResults(field, ourNames),
+    (field, index) =>
+      (SPAM_FIELD.test(field.name) && !(hasSmtpdMark && index === 0)) ||
+      isInternal(field) ||
+      isOurResults(field, ourNames),
   );
 }
 

@@ -2,21 +2,41 @@ import { isRefusal } from "../engine/actions.js";
 import { type Draft, without } from "../mail/edit.js";
 import type { MessageJob } from "../smtpd/jobs.js";
 import { ourNames, refusalOf, scanDetails } from "./inbound.js";
-import { isOurResults, isSmtpdTrace } from "./marks.js";
+import { isInternal, isOurResults, isSmtpdTrace } from "./marks.js";
 import { draftFor, type Outcome } from "./outcome.js";
+import { coversAddress } from "./profiles.js";
+import type { InHand } from "./route.js";
 import type { Scan, ScanConfig } from "./scanner.js";
 import { type Signed, type Signing, signAsAuthor } from "./signing.js";
 
 /** Our users' mail is refused or sent; marking it as junk would help nobody. */
-export function outboundRefusal(scan: Scan, { observe_only }: ScanConfig): Outcome | undefined {
+export function outboundRefusal(scan: Scan): Outcome | undefined {
   const { action } = scan.verdict;
-  if (observe_only || !isRefusal(action)) return undefined;
+  if (!isRefusal(action)) return undefined;
   return { summary: `outbound: ${action}`, details: scanDetails(scan), refusal: refusalOf(scan.verdict) };
+}
+
+/** A stolen password should not let its thief write in a colleague's name. */
+export function foreignAuthorRefusal({ job, message }: InHand, config: ScanConfig): Outcome | undefined {
+  const { session } = job;
+  const login = session.login?.toLowerCase();
+  const { bind_logins, senders } = config.outbound;
+  if (!bind_logins || login === undefined) return undefined;
+  const own = login.includes("@") ? [login] : [...config.domains, session.serverName].map((name) => `${login}@${name}`);
+  const permitted = [...own, ...((Object.hasOwn(senders, login) && senders[login]) || [])];
+  const authors = message.headers.addresses("from").map(({ address }) => address);
+  const foreign = (authors.length > 0 ? authors : [""]).find((address) => !coversAddress(permitted, address, session));
+  if (foreign === undefined) return undefined;
+  return {
+    summary: "outbound: reject",
+    details: { why: `outbound.senders does not let ${login} use <${foreign}>` },
+    refusal: { code: 550, status: "5.7.1", text: `Your login may not send as <${foreign}>` },
+  };
 }
 
 /** Signs mail from one of our own users. */
 export function signOutbound(job: MessageJob, signing: Signing): Signed {
-  const draft = draftFor(job);
+  const draft = without(draftFor(job), isInternal);
   if (isRedirected(draft, job)) return { draft, unsigned: "it came from outside and is only passed on" };
   return signAsAuthor(
     without(draft, (field) => isOurResults(field, ourNames(job))),

@@ -9,6 +9,8 @@ const MAX_LOGGED_RECIPIENTS = 10;
 export type Outcome = {
   /** The start of its log line. */
   readonly summary: string;
+  /** For the history, where it does not follow from the refusal or the scan. */
+  readonly action?: string;
   readonly details: Readonly<Record<string, unknown>>;
 } & ({ readonly refusal: Refusal } | { readonly draft: Draft });
 
@@ -23,8 +25,12 @@ export function conclude({ session, message }: MessageJob, outcome: Outcome, log
   const to = recipients.slice(0, MAX_LOGGED_RECIPIENTS).map((address) => `<${address}>`);
   if (recipients.length > to.length) to.push(`+${recipients.length - to.length}`);
   const refusal = "refusal" in outcome ? outcome.refusal : undefined;
-  const reply = refusal && `${refusal.code} ${refusal.status} ${refusal.text}`;
+  const reply = refusal && replyOf(refusal);
   const envelope = { ip, login, from: `<${sender ?? ""}>`, to: to.join(","), size: message.length };
   log.info({ id, ...envelope, reply, ...outcome.details }, outcome.summary);
   return "draft" in outcome ? { message: piecesOf(outcome.draft) } : { refusal };
+}
+
+export function replyOf({ code, status, text }: Refusal): string {
+  return `${code} ${status} ${text}`;
 }

@@ -1,22 +1,20 @@
 import { createSigner } from "../auth/signing/signer.js";
 import { parseMessage } from "../mail/message.js";
 import { networkSet } from "../net/networks.js";
-import type { Answer, EnvelopeJob, Handler, MessageJob, Refusal, Session } from "../smtpd/jobs.js";
+import type { Answer, Handler, MessageJob, Session } from "../smtpd/jobs.js";
 import { reasonOf } from "../text/reason.js";
+import { createEnvelopeChecks } from "./envelope.js";
+import { greylister } from "./greylisting.js";
 import { inboundOutcome } from "./inbound.js";
-import { outboundRefusal, signOutbound } from "./outbound.js";
-import { conclude, type Outcome } from "./outcome.js";
+import { foreignAuthorRefusal, outboundRefusal, signOutbound } from "./outbound.js";
+import { conclude } from "./outcome.js";
 import { createListRoute } from "./post.js";
-import type { Route, Services, Settings } from "./route.js";
+import { createRecords, type Judged } from "./records.js";
+import { releaseRecogniser } from "./releases.js";
+import { type InHand, type Route, routeOf, type Services, type Settings } from "./route.js";
 import { Scanner } from "./scanner.js";
 import { outboundOutcome } from "./signing.js";
 import { createTrainingRoute } from "./training.js";
-
-const ONE_AT_A_TIME: Refusal = {
-  code: 452,
-  status: "4.5.3",
-  text: "This recipient needs a transaction of its own: send to it separately",
-};
 
 export async function createPipeline(settings: Settings, services: Services): Promise<Handler> {
   const { resolver, store, log, now } = services;
@@ -25,66 +23,68 @@ export async function createPipeline(settings: Settings, services: Services): Pr
   const checkAll = settings.check_all_filters;
   const scanner = await Scanner.create(settings, { resolver, store, log, complaints, offline: false, checkAll });
   const signer = createSigner(settings.signing);
-  const routes = [createListRoute, createTrainingRoute].flatMap((create) => create(settings, services) ?? []);
+  const training = createTrainingRoute(settings, services);
+  const routes = [createListRoute(settings, services), training].filter((route) => route !== undefined);
+  const records = createRecords(settings, services, scanner.stats);
+  const envelope = createEnvelopeChecks(settings, services, { scanner, routes, records });
+  const recognisers = [releaseRecogniser(settings, services), ...routes.map((route) => route.recognise?.bind(route))];
+  const greylist = greylister(settings, services);
   const trusted = networkSet(settings.trusted_networks);
 
   // Loopback alone earns nothing: a content scanner or a web form hands outside mail in over it.
   const isOutbound = ({ login, viaSocket, ip }: Session): boolean =>
     login !== undefined || viaSocket || (ip !== undefined && trusted.has(ip));
-  const routeOf = (recipient: string, session: Session): Route | undefined =>
-    routes.find((route) => route.treatmentOf(recipient, session) !== undefined);
 
-  /** One verdict and one text cover all recipients of a transaction. */
-  function conflictOf(session: Session, first: string, next: string): string | undefined {
-    if (routes.some((route) => route.treatmentOf(first, session) !== route.treatmentOf(next, session))) {
-      return "it needs another treatment";
-    }
-    const sameSettings =
-      isOutbound(session) || scanner.profileFor(session, first) === scanner.profileFor(session, next);
-    return sameSettings ? undefined : "it has other settings";
-  }
-
-  async function checkRecipient(job: EnvelopeJob): Promise<Answer> {
-    const { session, recipient = "" } = job;
-    const refusal = await routeOf(recipient, session)?.checkRecipient?.(job, isOutbound(session));
-    if (refusal) {
-      log.info({ id: session.id, to: `<${recipient}>` }, `recipient refused: ${refusal.text}`);
-      return { refusal };
-    }
-    const [first] = session.recipients;
-    const conflict = first !== undefined && conflictOf(session, first, recipient);
-    if (!conflict) return {};
-    log.info({ id: session.id, to: `<${recipient}>`, beside: `<${first}>` }, `recipient deferred: ${conflict}`);
-    return { refusal: ONE_AT_A_TIME };
-  }
-
-  async function processMessage(job: MessageJob): Promise<Outcome> {
-    const { session } = job;
-    const signing = { signer, hostname: session.serverName, now: now() };
-    const mail = { job, message: parseMessage(job.message), isOutbound: isOutbound(session), signing };
-    for (const { recognise } of routes) {
-      const own = await recognise?.(mail);
-      if (own) return own;
-    }
-    const route = routeOf(session.recipients[0] ?? "", session);
-    if (!mail.isOutbound) {
-      const scan = await scanner.scan(mail.message, session, signing.now);
+  async function judgeInbound(mail: InHand, route: Route | undefined): Promise<Judged> {
+    const scan = await scanner.scan(mail.message, mail.job.session, mail.signing.now);
+    const outcome = await greylist(mail, scan, async () => {
       if (route) return route.take(mail, scan);
-      for (const { observe } of routes) observe?.(mail, scan).catch((error) => log.warn(reasonOf(error)));
-      return inboundOutcome(job, scan, settings);
-    }
-    if (scanner.profileFor(session)?.namesLogins) {
-      const refused = outboundRefusal(await scanner.scan(mail.message, session, signing.now), settings);
-      if (refused) return refused;
-    }
-    return route ? route.take(mail, undefined) : outboundOutcome(signOutbound(job, signing));
+      for (const each of routes) each.observe?.(mail, scan).catch((error) => log.warn(reasonOf(error)));
+      return inboundOutcome(mail.job, scan, settings);
+    });
+    return { mail, scan, outcome, isOrdinary: !route };
   }
 
-  const splitsRecipients = routes.length > 0 || scanner.profiles.some(({ namesRecipients }) => namesRecipients);
+  async function judgeOutbound(mail: InHand, route: Route | undefined): Promise<Judged> {
+    const { job, message, signing } = mail;
+    const { session } = job;
+    const isWatched =
+      session.login !== undefined && (settings.outbound.scan || scanner.profileFor(session)?.namesLogins);
+    // What a user forwards to be learned is spam on purpose.
+    const scan =
+      isWatched && !(route && route === training) ? await scanner.scan(message, session, signing.now) : undefined;
+    const refused = settings.observe_only
+      ? undefined
+      : (foreignAuthorRefusal(mail, settings) ?? (scan && outboundRefusal(scan)));
+    const outcome =
+      refused ?? (route ? await route.take(mail, undefined) : outboundOutcome(signOutbound(job, signing)));
+    return { mail, scan, outcome, isOrdinary: !route };
+  }
+
+  async function judge(mail: InHand): Promise<Judged> {
+    for (const recognise of recognisers) {
+      const outcome = await recognise?.(mail);
+      if (outcome) return { mail, outcome, isOrdinary: false };
+    }
+    const { session } = mail.job;
+    const route = routeOf(routes, session.recipients[0] ?? "", session);
+    return mail.isOutbound ? judgeOutbound(mail, route) : judgeInbound(mail, route);
+  }
+
+  async function processMessage(job: MessageJob): Promise<Answer> {
+    const signing = { signer, hostname: job.session.serverName, now: now() };
+    const judged = await judge({
+      job,
+      message: parseMessage(job.message),
+      isOutbound: isOutbound(job.session),
+      signing,
+    });
+    return conclude(job, await records.message(judged), log);
+  }
+
   return {
-    phases: splitsRecipients ? ["rcpt-to"] : [],
-    handle: async (job) =>
-      job.phase === "message" ? conclude(job, await processMessage(job), log) : checkRecipient(job),
-    close: () => store.close(),
+    phases: envelope.phases,
+    handle: (job) => (job.phase === "message" ? processMessage(job) : envelope.check(job, isOutbound(job.session))),
+    close: () => records.flush().then(() => store.close()),
   };
 }

@@ -53,7 +53,11 @@ function matcherOf({ rcpt, from, ip, user, listener }: Block): Profile["matches"
     (!listener || listener.some((wanted) => `:${session.listener}`.endsWith(`:${wanted}`)));
 }
 
-function coversAddress(patterns: readonly string[], typed: string | undefined, { serverName }: Session): boolean {
+export function coversAddress(
+  patterns: readonly string[],
+  typed: string | undefined,
+  { serverName }: Session,
+): boolean {
   if (!typed) return false;
   const { address, untagged, domain } = envelopeAddress(typed, serverName);
   return [address, untagged, `@${domain}`].some((form) => patterns.includes(form));

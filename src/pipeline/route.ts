@@ -4,8 +4,8 @@ import type { ListsConfig } from "../lists/schema.js";
 import type { Message } from "../mail/types.js";
 import type { Resolver } from "../net/dns.js";
 import type { EnvelopeJob, MessageJob, Refusal, Session } from "../smtpd/jobs.js";
+import type { OpenedStore } from "../store/open.js";
 import type { StoreConfig } from "../store/schema.js";
-import type { Store } from "../store/store.js";
 import type { Outcome } from "./outcome.js";
 import type { Scan, ScanConfig } from "./scanner.js";
 import type { Signing } from "./signing.js";
@@ -15,7 +15,7 @@ export type Settings = ScanConfig & ListsConfig & StoreConfig & { readonly signi
 
 export interface Services {
   readonly resolver: Resolver;
-  readonly store: Store;
+  readonly store: OpenedStore;
   readonly log: Logger;
   now(): Date;
 }
@@ -41,4 +41,8 @@ export interface Route {
   take(mail: InHand, scan: Scan | undefined): Promise<Outcome>;
   /** Hears of each inbound message that went to no route, once its answer is certain. */
   observe?(mail: InHand, scan: Scan): Promise<void>;
+}
+
+export function routeOf(routes: readonly Route[], recipient: string, session: Session): Route | undefined {
+  return routes.find((route) => route.treatmentOf(recipient, session) !== undefined);
 }

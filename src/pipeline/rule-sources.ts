@@ -17,6 +17,10 @@ import type { RegexpConfig } from "../rules/regexp/schema.js";
 import type { RulesConfig } from "../rules/schema.js";
 import type { SkippedLine } from "../rules/spamassassin/rules.js";
 import type { SpamassassinConfig } from "../rules/spamassassin/schema.js";
+import { type AccessCheck, createAccessCheck } from "../state/access-check.js";
+import { REPUTATION_LIMITS, reputationRules } from "../state/reputation.js";
+import type { StateConfig } from "../state/schema.js";
+import { trustRules } from "../state/trust.js";
 import type { Store } from "../store/store.js";
 import type { Log } from "../text/log.js";
 
@@ -27,6 +31,7 @@ export type SourcesConfig = RulesConfig &
   MultimapConfig &
   DnsListsConfig &
   LearnConfig &
+  StateConfig &
   AntivirusConfig &
   PluginsConfig & { readonly configDir: string; readonly state_dir: string };
 
@@ -40,13 +45,15 @@ export interface RuleServices {
 
 export interface GatheredRules {
   readonly sources: readonly RuleSource[];
+  readonly access: AccessCheck;
   /** The lines of SpamAssassin files that were not loaded. */
   readonly skipped: readonly SkippedLine[];
 }
 
 /** Every rule that the configuration asks for. What it does not use is not even imported, to spare memory. */
 export async function gatherRules(config: SourcesConfig, services: RuleServices): Promise<GatheredRules> {
-  const { complaints } = services;
+  const { complaints, store } = services;
+  const access = createAccessCheck(store);
   const maps = createMaps(config, services);
   const spamassassin =
     config.spamassassin.ruleset.length > 0
@@ -57,6 +64,11 @@ export async function gatherRules(config: SourcesConfig, services: RuleServices)
     : [];
   const sources: RuleSource[] = [
     { path: [], rules: builtInRules(config), composites: BUILT_IN_COMPOSITES, groups: GROUP_LIMITS },
+    {
+      path: [],
+      rules: [...access.rules, ...trustRules(config, store), ...reputationRules(config, store)],
+      groups: REPUTATION_LIMITS,
+    },
     ...(await learnedRules(config, services)),
     ...dnsListRules(config, services),
     { path: ["antivirus"], rules: clamavRules(config) },
@@ -65,7 +77,7 @@ export async function gatherRules(config: SourcesConfig, services: RuleServices)
     ...spamassassin.sources,
     ...(hasAny(config.plugins) ? await pluginRules(config, maps, services) : []),
   ];
-  return { sources, skipped: spamassassin.skipped };
+  return { sources, access, skipped: spamassassin.skipped };
 }
 
 function hasAny(section: object): boolean {

@@ -1,5 +1,6 @@
 import type { Authentication } from "../auth/results.js";
 import { authenticate } from "../auth/verify.js";
+import type { Thresholds } from "../engine/actions.js";
 import { createEngine, type Engine } from "../engine/engine.js";
 import { type Overrides, type Policy, policyOf } from "../engine/policy.js";
 import { compileRuleSet, type RuleSet } from "../engine/rule-set.js";
@@ -7,6 +8,7 @@ import type { RuleStats } from "../engine/runner.js";
 import type { EngineConfig } from "../engine/schema.js";
 import type { Verdict } from "../engine/tally.js";
 import { isWithin } from "../mail/domains.js";
+import { remember } from "../mail/remember.js";
 import type { Message } from "../mail/types.js";
 import type { Resolver } from "../net/dns.js";
 import type { Session } from "../smtpd/jobs.js";
@@ -18,7 +20,7 @@ import type { PipelineConfig } from "./schema.js";
 const AUTHENTICATION_SHARE = 0.6;
 
 /** A login stands in for SPF, DKIM and DMARC, and says more than the client's address. */
-const NOT_FOR_LOGINS = ["policies", "client"];
+const NOT_FOR_LOGINS = ["policies", "client", "access", "trust", "reputation"];
 const NOT_AUTHENTICATED: Authentication = {
   spf: undefined,
   dkim: [],
@@ -32,6 +34,7 @@ export type ScanConfig = PipelineConfig & EngineConfig & SourcesConfig;
 export interface Scan {
   readonly auth: Authentication;
   readonly verdict: Verdict;
+  readonly thresholds: Thresholds;
   /** The name of the `settings` block that applied. */
   readonly settings: string | undefined;
 }
@@ -49,7 +52,7 @@ export class Scanner {
   readonly #config: ScanConfig;
   readonly #options: ScannerOptions;
   readonly #rules: RuleSet;
-  readonly #engines = new Map<string, Engine>();
+  readonly #engines = new Map<string, { policy: Policy; judge: Engine }>();
 
   static async create(config: ScanConfig, options: ScannerOptions): Promise<Scanner> {
     return new Scanner(config, options, await gatherRules(config, options));
@@ -71,6 +74,11 @@ export class Scanner {
     return policyOf(this.#rules, this.#config, overrides);
   }
 
+  /** The policy for inbound mail under a `settings` block. */
+  policyUnder(profile: Profile | undefined): Policy {
+    return this.#engineFor(profile, false).policy;
+  }
+
   async scan(message: Message, session: Session, arrival: Date | undefined): Promise<Scan> {
     const timeoutMs = this.#config.task_timeout * 1000;
     const deadline = performance.now() + timeoutMs;
@@ -80,9 +88,9 @@ export class Scanner {
       : await authenticateIn(session, message, this.#options.resolver, timeoutMs * AUTHENTICATION_SHARE);
     const profile = this.profileFor(session);
     const facts = { message, session: isLogin ? { ...session, ip: undefined } : session, auth, arrival };
-    const judge = this.#engineFor(profile, isLogin);
+    const { policy, judge } = this.#engineFor(profile, isLogin);
     const verdict = await judge({ ...facts, isOurs: this.#isOurs }, deadline - performance.now());
-    return { auth, verdict, settings: profile?.name };
+    return { auth, verdict, thresholds: policy.thresholds, settings: profile?.name };
   }
 
   /** Lets go of the store, so that a command can end. */
@@ -92,25 +100,27 @@ export class Scanner {
 
   readonly #isOurs = (domain: string): boolean => this.#config.domains.some((ours) => isWithin(domain, ours));
 
-  #engineFor(profile: Profile | undefined, isLogin: boolean): Engine {
-    const key = JSON.stringify([profile?.name, isLogin]);
-    const known = this.#engines.get(key);
-    if (known) return known;
-    const groupsDisabled = [...(profile?.overrides.groupsDisabled ?? []), ...(isLogin ? NOT_FOR_LOGINS : [])];
-    const policy = this.policy({ ...profile?.overrides, groupsDisabled });
-    const engine = createEngine(profile?.skipsRules ? withoutRules(policy) : policy, {
-      checkAll: this.#options.checkAll,
-      offline: this.#options.offline,
-      allowanceMs: (this.#config.task_timeout * 1000) / 2,
-      stats: this.stats,
+  #engineFor(profile: Profile | undefined, isLogin: boolean): { policy: Policy; judge: Engine } {
+    return remember(this.#engines, `${isLogin} ${profile?.name}`, () => {
+      const overrides = isLogin ? this.#forLogin(profile?.overrides) : profile?.overrides;
+      const policy = profile?.skipsRules ? withoutRules(this.policy()) : this.policy(overrides);
+      const { checkAll, offline } = this.#options;
+      const allowanceMs = (this.#config.task_timeout * 1000) / 2;
+      return { policy, judge: createEngine(policy, { checkAll, offline, allowanceMs, stats: this.stats }) };
     });
-    this.#engines.set(key, engine);
-    return engine;
+  }
+
+  #forLogin({ actions, groupsDisabled = [], ...rest }: Overrides = {}): Overrides {
+    return {
+      ...rest,
+      actions: { reject: this.#config.outbound.reject, ...actions },
+      groupsDisabled: [...groupsDisabled, ...NOT_FOR_LOGINS],
+    };
   }
 }
 
 function withoutRules(policy: Policy): Policy {
-  const thresholds = { add_header: null, rewrite_subject: null, soft_reject: null, reject: null };
+  const thresholds = { greylist: null, add_header: null, rewrite_subject: null, soft_reject: null, reject: null };
   return { ...policy, rules: [], composites: [], thresholds };
 }
 

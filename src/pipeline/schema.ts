@@ -1,11 +1,16 @@
 import { z } from "zod";
-import { domainName, flag, listOf, namedSections, network, oneOf, seconds, text } from "../config/fields.js";
+import {
+  addressPattern,
+  domainName,
+  flag,
+  listOf,
+  namedSections,
+  network,
+  oneOf,
+  seconds,
+  text,
+} from "../config/fields.js";
 import { score, threshold } from "../engine/schema.js";
-
-const addressPattern = text
-  .trim()
-  .toLowerCase()
-  .regex(/^[^\s@/]*@[^\s@/]+$/, { error: 'expected an address, or "@example.org" for a whole domain' });
 
 const listener = text.trim().regex(/^(.+:)?\d+$/, { error: 'expected a port, or a listener such as "192.0.2.1:25"' });
 
@@ -20,7 +25,13 @@ const settingsBlock = z.strictObject({
   apply: z
     .object({
       actions: z
-        .strictObject({ add_header: threshold, rewrite_subject: threshold, soft_reject: threshold, reject: threshold })
+        .strictObject({
+          greylist: threshold,
+          add_header: threshold,
+          rewrite_subject: threshold,
+          soft_reject: threshold,
+          reject: threshold,
+        })
         .partial()
         .optional(),
       symbols_disabled: listOf(text).optional(),
@@ -39,6 +50,16 @@ export const pipelineShape = {
     .pipe(z.number().positive())
     .default(8)
     .describe("How long the checks of one message may take. Late ones are skipped."),
+  outbound: z
+    .strictObject({
+      scan: flag.default(false).describe("Scan the mail of logins, as a guard against stolen accounts."),
+      reject: score.default(10).describe("From this score, scanned mail of a login is refused."),
+      bind_logins: flag.default(false).describe("Refuse a login's mail unless From is an address of its own."),
+      senders: namedSections(z.string().toLowerCase(), listOf(addressPattern)).describe(
+        'By login, the further addresses, or "@domain", that it may use under bind_logins.',
+      ),
+    })
+    .prefault({}),
   settings: namedSections(z.string(), settingsBlock),
   logging: z
     .strictObject({

@@ -10,7 +10,7 @@ import { configSchema } from "../../config/schema.js";
 import { readMessages } from "../../mail/sources.js";
 import { startDnsServer, type Zone } from "../../net/dns-server.js";
 import { createResolver } from "../../net/resolver.js";
-import type { ConfigOptions } from "../options.js";
+import { type ConfigOptions, examples } from "../options.js";
 import { MockSmtpd } from "./mock-smtpd.js";
 import { report } from "./report.js";
 import { fileScenes, LIST, OUR_DOMAIN, SAMPLE_ZONE, type Scene, sampleScenes } from "./scenes.js";
@@ -23,6 +23,7 @@ export function tryCommand(): Command {
     .description("play messages through the real filter, offline, and show what happens")
     .argument("[file...]", "your own messages in place of the samples")
     .option("-c, --config <file>", "take the rules and thresholds from this configuration")
+    .addHelpText("after", examples("try", "try -c /etc/mail/postern.conf message.eml"))
     .action(async (paths: string[], { config }: ConfigOptions) => {
       // npm runs a script in the package's folder, while the user named files from where they stood.
       if (process.env.npm_lifecycle_event === "start" && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);

@@ -14,6 +14,7 @@ export function clamavRules({ antivirus: { clamav } }: AntivirusConfig): Rule[] 
       group: "antivirus",
       score: 6,
       description: "ClamAV found malware.",
+      stage: action === "reject" ? "prefilter" : "filter",
       network: true,
       action,
       async check({ message: { raw }, signal }) {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { bytes, oneOf, seconds, text } from "../../config/fields.js";
+import { bytes, oneOf, seconds, socketAddress } from "../../config/fields.js";
 import { ACTIONS } from "../../engine/actions.js";
 
 export const antivirusShape = {
@@ -7,9 +7,7 @@ export const antivirusShape = {
     .strictObject({
       clamav: z
         .strictObject({
-          servers: text
-            .regex(/^\/|:\d+$/, { error: 'expected a socket such as "/run/clamav/clamd.ctl", or "127.0.0.1:3310"' })
-            .describe("Where clamd listens."),
+          servers: socketAddress.describe("Where clamd listens."),
           action: oneOf(ACTIONS).default("reject").describe("What infected mail gets at least."),
           timeout: seconds.default(5).describe("How long to wait for clamd."),
           max_size: bytes.default(25 * 2 ** 20).describe("A bigger message is not sent to clamd."),

@@ -1,0 +1,89 @@
+import { Command } from "commander";
+import { parseMessage } from "../mail/message.js";
+import { type HeldMessage, noSuchHeld, openHeld } from "../state/held.js";
+import { printable } from "../text/printable.js";
+import { entryLine, explainEntry } from "./entries.js";
+import { type ConfigOptions, configOption, examples } from "./options.js";
+import { withStore } from "./with-store.js";
+
+const MAX_LINE = 1000;
+const MAX_PREVIEW_LINES = 200;
+
+export function heldCommand(): Command {
+  return new Command("held")
+    .description("look at refused mail, and deliver it after all")
+    .addHelpText("after", examples("held list", "held show 5f3a09c1", "held release 5f3a09c1"))
+    .addCommand(listCommand(), { isDefault: true })
+    .addCommand(showCommand())
+    .addCommand(releaseCommand());
+}
+
+function listCommand(): Command {
+  return new Command("list")
+    .description("list the messages that are held, newest first")
+    .addOption(configOption())
+    .option("--json", "print a line of JSON for each")
+    .addHelpText("after", examples("held list | grep example.net"))
+    .action((options: ConfigOptions & { json?: boolean }) =>
+      withStore(options, "read", async (store, config) => {
+        const all = await openHeld(config, store).list();
+        const line = (held: HeldMessage): string =>
+          entryLine(held.released.length > 0 ? { ...held, action: "released" } : held);
+        for (const held of all) console.log(options.json ? JSON.stringify(held) : line(held));
+        if (all.length === 0 && !options.json) console.error("No mail is held.");
+      }),
+    );
+}
+
+function showCommand(): Command {
+  return new Command("show")
+    .description("show why a message was refused, and its text")
+    .argument("<id>")
+    .addOption(configOption())
+    .option("--raw", "print only the message, byte for byte")
+    .addHelpText("after", examples("held show 5f3a09c1", "held show --raw 5f3a09c1 | postern learn ham"))
+    .action((id: string, options: ConfigOptions & { raw?: boolean }) =>
+      withStore(options, "read", async (store, config) => {
+        const found = await openHeld(config, store).get(id);
+        if (!found) throw noSuchHeld(id);
+        if (options.raw) process.stdout.write(found.message);
+        else console.log(`${explainEntry(found.held)}\n\n${preview(found.message)}`);
+      }),
+    );
+}
+
+/** Spam must not be able to drive the terminal. */
+function preview(raw: Buffer): string {
+  const { texts, attachments } = parseMessage(raw);
+  const lines = texts[0]?.text.split("\n", MAX_PREVIEW_LINES) ?? [];
+  const files = attachments.map(({ filename, type }) => `[attachment: ${filename ?? "no name"}, ${type}]`);
+  return [...lines, ...files].map((line) => printable(line, MAX_LINE)).join("\n");
+}
+
+function releaseCommand(): Command {
+  return new Command("release")
+    .description("deliver messages to their original recipients, through smtpd")
+    .argument("<id...>")
+    .addOption(configOption())
+    .option("--again", "also to those who have had it")
+    .addHelpText("after", examples("held release 5f3a09c1"))
+    .action((ids: string[], options: ConfigOptions & { again?: boolean }) =>
+      withStore(options, "command", async (store, config) => {
+        const { release } = await import("../state/release.js");
+        for (const id of ids) {
+          for (const { recipient, problem } of await release(
+            openHeld(config, store),
+            id,
+            config.held.smtp,
+            options.again,
+          )) {
+            const line = problem
+              ? `${id} was not released to ${recipient}: ${problem}`
+              : `${id} is released to ${recipient}.`;
+            console[problem ? "error" : "log"](printable(line, MAX_LINE));
+            if (problem) process.exitCode = 1;
+          }
+        }
+      }),
+    );
+}

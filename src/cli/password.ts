@@ -1,0 +1,5 @@
+import { Command } from "commander";
+
+export function passwordCommand(): Command {
+  return new Command("password");
+}

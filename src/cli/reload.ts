@@ -1,0 +1,5 @@
+import { Command } from "commander";
+
+export function reloadCommand(): Command {
+  return new Command("reload");
+}

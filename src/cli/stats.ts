@@ -1,0 +1,53 @@
+import { Command } from "commander";
+import { storedRuleStats } from "../state/counts.js";
+import { type Overview, overviewOf } from "../state/overview.js";
+import type { StoreStatus } from "../store/store.js";
+import { explainRuleStats } from "./explain.js";
+import { type ConfigOptions, configOption, examples } from "./options.js";
+import { withStore } from "./with-store.js";
+
+export function statsCommand(): Command {
+  return new Command("stats")
+    .description("show how much mail there was, and the state of the store and of learning")
+    .addOption(configOption())
+    .option("--rules", "show each rule's hits and time instead")
+    .option("--json", "print JSON")
+    .addHelpText("after", examples("stats", "stats --rules | head"))
+    .action((options: ConfigOptions & { rules?: boolean; json?: boolean }) =>
+      withStore(options, "read", async (store, config) => {
+        if (options.rules) {
+          const stats = await storedRuleStats(store);
+          console.log(options.json ? JSON.stringify(Object.fromEntries(stats)) : explainRuleStats(stats).join("\n"));
+          return;
+        }
+        const overview = await overviewOf(config, store, new Date());
+        console.log(options.json ? JSON.stringify(overview) : explain(overview).join("\n"));
+        if (overview.store.trouble) process.exitCode = 1;
+      }),
+    );
+}
+
+function explain({ store, messages, held, allowed, blocked }: Overview): string[] {
+  if (!messages) return explainStore(store);
+  const row = (name: string, ...cells: (string | number)[]): string =>
+    `${name.padEnd(26)}${cells.map((cell) => String(cell).padStart(10)).join("")}`;
+  const { day, week, total } = messages;
+  const names = Object.keys(total).sort();
+  return [
+    row("Messages", "24 hours", "7 days", "ever"),
+    ...names.map((name) => row(`  ${name}`, day[name] ?? 0, week[name] ?? 0, total[name] ?? 0)),
+    ...(names.length > 0 ? [] : ["  none yet"]),
+    "",
+    `Held: ${held}. Allowed: ${allowed}. Blocked: ${blocked}.`,
+    ...explainStore(store),
+  ];
+}
+
+function explainStore({ kind, location, bytes, trouble, warning }: StoreStatus): string[] {
+  const size = bytes === undefined ? "" : `, ${(bytes / 2 ** 20).toFixed(1)} MB`;
+  return [
+    `Store: ${kind} at ${location}${size}, ${trouble ? `unavailable: ${trouble}` : "working"}`,
+    ...(trouble ? ["Mail flows meanwhile, without the checks that need the store."] : []),
+    ...(warning ? [`Warning: ${warning}`] : []),
+  ];
+}

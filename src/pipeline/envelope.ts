@@ -1,0 +1,103 @@
+// What is decided before the message is seen.
+import { startDeadline } from "../auth/deadline.js";
+import { checkSpf } from "../auth/spf.js";
+import { earlyRefusers, refuseEarly } from "../engine/early.js";
+import { isLoopback } from "../net/prefix.js";
+import type { Answer, EnvelopeJob, EnvelopePhase, Refusal, Session } from "../smtpd/jobs.js";
+import { createRateLimiter } from "../state/ratelimit.js";
+import { refusalOf } from "./inbound.js";
+import { replyOf } from "./outcome.js";
+import type { EnvelopeCause, Records } from "./records.js";
+import { type Route, routeOf, type Services, type Settings } from "./route.js";
+import type { Scanner } from "./scanner.js";
+
+const SPF_TIMEOUT_MS = 4000;
+const TOO_MANY: Refusal = { code: 451, status: "4.7.1", text: "Rate limit exceeded, try again later" };
+const ONE_AT_A_TIME: Refusal = {
+  code: 452,
+  status: "4.5.3",
+  text: "This recipient needs a transaction of its own: send to it separately",
+};
+
+interface Parts {
+  readonly scanner: Scanner;
+  readonly routes: readonly Route[];
+  readonly records: Records;
+}
+
+type Objection = Omit<EnvelopeCause, "isOutbound"> & { readonly refusal: Refusal };
+
+export function createEnvelopeChecks(settings: Settings, services: Services, { scanner, routes, records }: Parts) {
+  const { log, store, resolver, now } = services;
+  const limiter = createRateLimiter(settings, store);
+  // Which `settings` block applies may depend on the recipient.
+  const earlyPhases = scanner.profiles.length > 0 ? [] : earlyRefusers(scanner.policy().rules);
+  const phases = new Set<EnvelopePhase>([...earlyPhases.flatMap(({ early }) => early?.phase ?? []), "rcpt-to"]);
+
+  async function byRules({ phase, session, recipient }: EnvelopeJob): Promise<Objection | undefined> {
+    const { rules } = scanner.policyUnder(scanner.profileFor(session, recipient));
+    const early = await refuseEarly(rules, phase, { session, recipient });
+    if (!early) return undefined;
+    const { action = "reject", name } = early.rule;
+    const summary = `${phase}: ${action} by ${name}{${early.symbol.options.join(",")}}`;
+    return { summary, early, refusal: refusalOf({ action, forcedBy: early.rule }) };
+  }
+
+  /** One verdict and one text cover all recipients of a transaction. */
+  function conflictOf(session: Session, next: string, isOutbound: boolean): string | undefined {
+    const [first] = session.recipients;
+    if (first === undefined) return undefined;
+    if (routes.some((route) => route.treatmentOf(first, session) !== route.treatmentOf(next, session))) {
+      return `it needs another treatment than <${first}>`;
+    }
+    const sameSettings = isOutbound || scanner.profileFor(session, first) === scanner.profileFor(session, next);
+    return sameSettings ? undefined : `it has other settings than <${first}>`;
+  }
+
+  async function passesSpf({ ip = "", helo = "", sender = "", serverName: hostname }: Session): Promise<boolean> {
+    const deadline = startDeadline(resolver, SPF_TIMEOUT_MS);
+    const { result } = await checkSpf({ ip, helo, sender, hostname }, deadline.resolver).finally(deadline.release);
+    return result.status === "pass";
+  }
+
+  async function byRate(session: Session, recipient: string, isOutbound: boolean): Promise<Objection | undefined> {
+    // With the store away, no limit applies. It logs that itself.
+    const exceeded = await limiter?.(session, recipient, now()).catch(() => undefined);
+    if (!exceeded) return undefined;
+    if (!isOutbound && (await scanner.gathered.access.allowsEnvelope(session, () => passesSpf(session))))
+      return undefined;
+    const summary = `rate limit ${exceeded} exceeded`;
+    if (!settings.observe_only) return { summary, refusal: TOO_MANY };
+    log.info({ id: session.id }, `${summary} (observing; would defer)`);
+    return undefined;
+  }
+
+  async function byRoute(job: EnvelopeJob, recipient: string, isOutbound: boolean): Promise<Objection | undefined> {
+    const refusal = await routeOf(routes, recipient, job.session)?.checkRecipient?.(job, isOutbound);
+    return refusal && { summary: "recipient refused", refusal };
+  }
+
+  async function check(job: EnvelopeJob, isOutbound: boolean): Promise<Answer> {
+    const { session, recipient } = job;
+    const { id, ip, login, sender } = session;
+    // Released mail and list copies come over loopback, and only their text shows it.
+    const mayRefuse = !isOutbound && !settings.observe_only && !isLoopback(ip);
+    let objection = mayRefuse ? await byRules(job) : undefined;
+    if (!objection && recipient !== undefined) {
+      const conflict = conflictOf(session, recipient, isOutbound);
+      if (conflict) {
+        log.info({ id, to: `<${recipient}>` }, `recipient deferred: ${conflict}`);
+        return { refusal: ONE_AT_A_TIME };
+      }
+      objection = (await byRoute(job, recipient, isOutbound)) ?? (await byRate(session, recipient, isOutbound));
+    }
+    if (!objection) return {};
+    const { refusal, summary } = objection;
+    const [from, to] = [sender, recipient].map((address) => (address === undefined ? undefined : `<${address}>`));
+    log.info({ id, ip, login, from, to, reply: replyOf(refusal) }, summary);
+    await records.envelope(job, refusal, { ...objection, isOutbound });
+    return { refusal };
+  }
+
+  return { phases: [...phases], check };
+}

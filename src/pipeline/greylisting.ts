@@ -1,0 +1,39 @@
+import { createGreylist } from "../state/greylist.js";
+import { KNOWN_SYMBOLS } from "../state/trust.js";
+import { reasonOf } from "../text/reason.js";
+import { scanDetails } from "./inbound.js";
+import type { Outcome } from "./outcome.js";
+import type { InHand, Services, Settings } from "./route.js";
+import type { Scan } from "./scanner.js";
+
+const NEVER_WAIT = new Set([...KNOWN_SYMBOLS, "TRUSTED_FORWARDER"]);
+
+function isDoubtful({ verdict: { action, forcedBy, score, symbols }, thresholds }: Scan): boolean {
+  if (action !== "no action" || forcedBy || score < (thresholds.greylist ?? Infinity)) return false;
+  return !symbols.some(({ name }) => NEVER_WAIT.has(name));
+}
+
+/** Defers doubtful mail from a new sender. All other mail gets the outcome that `accept` gives. */
+export function greylister(settings: Settings, { store, now }: Services) {
+  const greylist = createGreylist(settings, store);
+
+  return async (
+    { job: { session }, message }: InHand,
+    scan: Scan,
+    accept: () => Promise<Outcome>,
+  ): Promise<Outcome> => {
+    if (settings.observe_only || !isDoubtful(scan)) return accept();
+    const result = await greylist({ message, session, auth: scan.auth }, now()).catch(reasonOf);
+    if (typeof result === "object" && result.waitSeconds > 0) {
+      return {
+        summary: "inbound: greylist",
+        action: "greylist",
+        details: { why: `the score is doubtful and ${result.origin} is new`, ...scanDetails(scan) },
+        refusal: { code: 451, status: "4.7.1", text: `Greylisted, try again in ${result.waitSeconds} s` },
+      };
+    }
+    const outcome = await accept();
+    const note = typeof result === "string" ? `skipped: ${result}` : result && `${result.origin} has passed`;
+    return { ...outcome, details: { greylist: note, ...outcome.details } };
+  };
+}

@@ -1,0 +1,129 @@
+// What is remembered of each verdict. None of it may stand in the way of the answer.
+import type { EarlyRefusal } from "../engine/early.js";
+import type { RuleStats } from "../engine/runner.js";
+import { piecesOf } from "../mail/edit.js";
+import { readHeaders } from "../mail/headers.js";
+import type { EnvelopeJob, Refusal, Session } from "../smtpd/jobs.js";
+import { provenAuthor } from "../state/authorship.js";
+import { countRecorder } from "../state/counts.js";
+import { openHeld } from "../state/held.js";
+import { type HistoryEntry, openHistory } from "../state/history.js";
+import { reputationRecorder } from "../state/reputation.js";
+import { sentRecorder } from "../state/trust.js";
+import { printable } from "../text/printable.js";
+import { reasonOf } from "../text/reason.js";
+import { cleanDraft } from "./inbound.js";
+import { isRedirected } from "./outbound.js";
+import { type Outcome, replyOf } from "./outcome.js";
+import type { InHand, Services, Settings } from "./route.js";
+import type { Scan } from "./scanner.js";
+
+const MAX_RECIPIENTS = 20;
+const MAX_TEXT = 300;
+
+/** A message with all that was decided about it. */
+export interface Judged {
+  readonly mail: InHand;
+  readonly scan?: Scan;
+  readonly outcome: Outcome;
+  /** False when a route took it, or it is of our own making. */
+  readonly isOrdinary: boolean;
+}
+
+export type Records = ReturnType<typeof createRecords>;
+
+export function createRecords(settings: Settings, { store, now }: Services, stats: RuleStats) {
+  const history = openHistory(settings, store);
+  const held = openHeld(settings, store);
+  const counts = countRecorder(store, stats);
+  const reputation = reputationRecorder(settings, store, now);
+  const recordSent = sentRecorder(settings, store);
+
+  // The store logs its own trouble.
+  const ignore = (): void => {};
+
+  function note(entry: HistoryEntry): Promise<void> {
+    counts.record(`${entry.direction} ${entry.action}`, now());
+    return history.add(entry).catch(ignore);
+  }
+
+  async function hold({ job }: InHand, scan: Scan, entry: HistoryEntry): Promise<string> {
+    const message = Buffer.concat(piecesOf(cleanDraft(job, scan)));
+    const kept = held.keep({ ...entry, recipients: job.session.recipients }, message);
+    return kept.then(
+      () => "yes",
+      (error) => `no: ${reasonOf(error)}`,
+    );
+  }
+
+  return {
+    /** Returns the outcome with what the log should add. */
+    async message(judged: Judged): Promise<Outcome> {
+      const { mail, scan, outcome, isOrdinary } = judged;
+      const { job, message, isOutbound } = mail;
+      const entry = messageEntry(judged, now());
+      const isSent = isOutbound && "draft" in outcome && !isRedirected(outcome.draft, job);
+      const isInbound = isOrdinary && !isOutbound && scan !== undefined;
+      if (isInbound && entry.action !== "greylist" && entry.action !== "soft reject") {
+        reputation.record({ message, session: job.session, auth: scan.auth }, scan.verdict);
+      }
+      const [kept] = await Promise.all([
+        isInbound && entry.action === "reject" && settings.held.enabled && hold(mail, scan, entry),
+        isOrdinary && isSent && recordSent(readHeaders(outcome.draft.fields), job.session).catch(ignore),
+        note(entry),
+      ]);
+      return kept ? { ...outcome, details: { held: kept, ...outcome.details } } : outcome;
+    },
+
+    envelope({ session, recipient }: EnvelopeJob, refusal: Refusal, cause: EnvelopeCause): Promise<void> {
+      const { summary, isOutbound, early } = cause;
+      const asked = { ...session, recipients: recipient === undefined ? [] : [recipient] };
+      const refused = { summary, action: actionOf(refusal), reply: replyOf(refusal) };
+      return note({ ...sessionEntry(asked, isOutbound, now()), ...refused, symbols: early ? [early.symbol] : [] });
+    },
+
+    flush: () => Promise.all([counts.flush(), reputation.flush()]),
+  };
+}
+
+export interface EnvelopeCause {
+  readonly summary: string;
+  readonly isOutbound: boolean;
+  readonly early?: EarlyRefusal;
+}
+
+const actionOf = ({ code }: Refusal): string => (code >= 500 ? "reject" : "soft reject");
+const short = (text: unknown): string | undefined => (typeof text === "string" ? printable(text, MAX_TEXT) : undefined);
+
+function sessionEntry({ id, ip, login, sender, recipients }: Session, isOutbound: boolean, time: Date) {
+  return {
+    id,
+    time: time.toISOString(),
+    direction: isOutbound ? ("outbound" as const) : ("inbound" as const),
+    ip,
+    login: short(login),
+    sender,
+    recipients: recipients.slice(0, MAX_RECIPIENTS),
+  };
+}
+
+function messageEntry({ mail: { job, message, isOutbound }, scan, outcome }: Judged, time: Date): HistoryEntry {
+  const refusal = "refusal" in outcome ? outcome.refusal : undefined;
+  const verdict = scan?.verdict;
+  return {
+    ...sessionEntry(job.session, isOutbound, time),
+    action: outcome.action ?? (refusal ? actionOf(refusal) : "no action"),
+    summary: outcome.summary,
+    reply: short(refusal && replyOf(refusal)),
+    why: short(outcome.details.why ?? outcome.details.because),
+    from: short(message.from?.address),
+    authenticated: scan && provenAuthor({ message, auth: scan.auth }) !== undefined,
+    subject: short(message.subject),
+    message_id: short(message.headers.raw("message-id")[0]),
+    size: job.message.length,
+    score: verdict?.score,
+    required_score: verdict?.required ?? undefined,
+    symbols: verdict?.symbols ?? [],
+    skipped: verdict?.failures.length ? verdict.failures : undefined,
+  };
+}

@@ -1,0 +1,82 @@
+// Refused mail, kept so that a wrong verdict can be undone.
+import { randomBytes } from "node:crypto";
+import { jsonTable } from "../store/json.js";
+import type { Store } from "../store/store.js";
+import type { HistoryEntry } from "./history.js";
+import type { StateConfig } from "./schema.js";
+
+const MAX_MESSAGES = 20_000;
+/** One message must not push out all the others. */
+const SHARE_OF_ONE = 1 / 4;
+const PASS_SECONDS = 600;
+
+export interface HeldMessage extends HistoryEntry {
+  /** In the journal of messages. */
+  readonly number: number;
+  /** The recipients who have had it since. */
+  readonly released: readonly string[];
+}
+
+/** The right to deliver one held message to one of its recipients, once. */
+interface Pass {
+  readonly id: string;
+  readonly recipient: string;
+}
+
+export type Held = ReturnType<typeof openHeld>;
+
+export function openHeld({ held: config }: StateConfig, store: Store) {
+  const limits = { maxEntries: MAX_MESSAGES, maxBytes: config.max_size, maxAgeSeconds: config.expire };
+  const messages = store.journal("held", limits);
+  const index = jsonTable<HeldMessage>(store.table("held-index", { maxEntries: MAX_MESSAGES }));
+  const passes = jsonTable<Pass>(store.table("held-passes", { maxEntries: MAX_MESSAGES }));
+
+  return {
+    /** `entry` must name every recipient. */
+    async keep(entry: HistoryEntry, message: Buffer): Promise<void> {
+      if (message.length > config.max_size * SHARE_OF_ONE) throw new Error("it is over a quarter of held.max_size");
+      const number = await messages.append(message);
+      await index.put(entry.id, { ...entry, number, released: [] }, config.expire);
+    },
+
+    /** The newest first. */
+    async list(): Promise<HeldMessage[]> {
+      const all: HeldMessage[] = [];
+      for await (const [oldest] of messages.read()) {
+        for await (const [, held] of index.entries()) if (held.number >= oldest) all.push(held);
+        break;
+      }
+      return all.sort((a, b) => b.number - a.number);
+    },
+
+    async get(id: string): Promise<{ held: HeldMessage; message: Buffer } | undefined> {
+      const held = /^\w{1,32}$/.test(id) ? await index.get(id.toLowerCase()) : undefined;
+      const message = held && (await messages.get(held.number));
+      return held && message && { held, message };
+    },
+
+    markReleased: (id: string, recipient: string): Promise<void> =>
+      index.update(
+        id,
+        (held) => held && { value: { ...held, released: [...held.released, recipient] }, ttlSeconds: config.expire },
+      ),
+
+    async issuePass(pass: Pass): Promise<string> {
+      const token = randomBytes(16).toString("hex");
+      await passes.put(token, pass, PASS_SECONDS);
+      return token;
+    },
+
+    async usePass(token: string): Promise<Pass | undefined> {
+      const pass = /^[\da-f]{32}$/.test(token) ? await passes.get(token) : undefined;
+      return pass && (await passes.delete(token)) ? pass : undefined;
+    },
+  };
+}
+
+/** The field that carries a pass from `postern held release` to the filter. */
+export const PASS_FIELD = "X-Postern-Release";
+
+export function noSuchHeld(id: string): Error {
+  return new Error(`No message ${id} is held. It may have expired: "postern held list" shows those that are.`);
+}

@@ -1,0 +1,86 @@
+import type { ScoredSymbol } from "../engine/rule.js";
+import { fromJson, toJson } from "../store/json.js";
+import type { Journal, Store } from "../store/store.js";
+import type { StateConfig } from "./schema.js";
+
+/** What became of one message, or of one request that was refused before its message. */
+export interface HistoryEntry {
+  /** As in the log and in the SMTP reply. */
+  readonly id: string;
+  /** In ISO 8601. */
+  readonly time: string;
+  readonly direction: "inbound" | "outbound";
+  /** An action of the engine's, or "greylist". */
+  readonly action: string;
+  /** As in the log. */
+  readonly summary: string;
+  readonly reply?: string;
+  readonly why?: string;
+  readonly ip?: string;
+  readonly login?: string;
+  readonly sender?: string;
+  readonly recipients: readonly string[];
+  readonly from?: string;
+  /** Whether SPF or DKIM vouched for `from`. */
+  readonly authenticated?: boolean;
+  readonly subject?: string;
+  readonly message_id?: string;
+  readonly size?: number;
+  readonly score?: number;
+  readonly required_score?: number;
+  readonly symbols: readonly ScoredSymbol[];
+  readonly skipped?: readonly { readonly rule: string; readonly reason: string }[];
+}
+
+/** All that is given must match. Text matches any part, in any letter case. */
+export interface HistoryQuery {
+  readonly id?: string;
+  readonly address?: string;
+  readonly subject?: string;
+  /** An id, address, IP address, subject or symbol. */
+  readonly text?: string;
+  readonly action?: string;
+  readonly since?: Date;
+  readonly until?: Date;
+  /** For the next page: the number of the last entry seen. */
+  readonly before?: number;
+  readonly limit: number;
+}
+
+export type NumberedEntry = HistoryEntry & { readonly number: number };
+
+export function openHistory({ history }: StateConfig, store: Store) {
+  const journal = store.journal("history", { maxEntries: Math.max(history.nrows, 1), maxAgeSeconds: history.expire });
+  return {
+    async add(entry: HistoryEntry): Promise<void> {
+      if (history.nrows > 0) await journal.append(toJson(entry));
+    },
+    /** The newest first. */
+    search: (query: HistoryQuery) => search(journal, query),
+  };
+}
+
+async function search(journal: Journal, query: HistoryQuery): Promise<NumberedEntry[]> {
+  const found: NumberedEntry[] = [];
+  for await (const [number, bytes] of journal.read({ before: query.before, newestFirst: true })) {
+    const entry = fromJson<HistoryEntry>(bytes);
+    if (matches(entry, query) && found.push({ ...entry, number }) >= query.limit) break;
+  }
+  return found;
+}
+
+function matches(entry: HistoryEntry, { id, address, subject, text, action, since, until }: HistoryQuery): boolean {
+  const addresses = [entry.sender, entry.from, entry.login, entry.ip, ...entry.recipients];
+  const holds = (values: readonly (string | undefined)[], wanted: string | undefined): boolean =>
+    !wanted || values.some((value) => value?.toLowerCase().includes(wanted.toLowerCase()));
+  const time = new Date(entry.time);
+  return (
+    (!id || entry.id === id.toLowerCase()) &&
+    (!action || entry.action === action) &&
+    (!since || time >= since) &&
+    (!until || time < until) &&
+    holds(addresses, address) &&
+    holds([entry.subject], subject) &&
+    holds([entry.id, entry.subject, entry.message_id, ...addresses, ...entry.symbols.map(({ name }) => name)], text)
+  );
+}

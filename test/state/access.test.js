@@ -1,0 +1,89 @@
+import { expect, test } from "vitest";
+import { configure, mail, postern } from "../support/filter.js";
+import { fromKim, scoring, spf, startHost } from "./support.js";
+
+const BLOCKED = /^550 5\.7\.1 Message refused: The sender is blocked here/;
+const zone = { "example.net": spf("192.0.2.10") };
+const forger = { ip: "203.0.113.5" };
+
+test("a block covers the envelope before DATA, and From after it", async () => {
+  const { send, change } = await startHost();
+  await change("block", "Spam.Example", "pest@example.com", "2001:db8:1::/48", "198.51.100.7");
+  for (const delivery of [
+    { sender: "x@news.spam.example" },
+    { sender: "Pest+1@example.com" },
+    { ip: "2001:db8:1:2::3" },
+    { ip: "198.51.100.7", sender: "" },
+  ]) {
+    expect(await send(mail(), delivery)).toMatchObject({ refusal: expect.stringMatching(BLOCKED), text: "" });
+  }
+  expect((await send(mail({ From: "Pest <PEST@example.com>" }))).refusal).toMatch(BLOCKED);
+  for (const delivery of [{ sender: "x@nospam.example" }, { sender: "kind@example.com" }, { ip: "198.51.100.8" }]) {
+    expect((await send(mail(), delivery)).refusal).toBeUndefined();
+  }
+  expect((await send(mail(), { ...fromKim(["a@example.net"]), ip: "198.51.100.7" })).refusal).toBeUndefined();
+
+  await change("block", "--remove", "198.51.100.7");
+  expect((await send(mail(), { ip: "198.51.100.7" })).refusal).toBeUndefined();
+});
+
+test("an allowed sender must authenticate, unless the operator says otherwise", async () => {
+  const { send, change, judged } = await startHost({ zone });
+  await change("allow", "sam@example.net");
+  expect(await judged(scoring(20))).toMatch(/inbound: no action .*forced_by=ALLOWLIST/);
+  expect((await send(scoring(20), forger)).refusal).toMatch(/^550 /);
+  // SPF passes, but for a domain of the forger's own.
+  expect(
+    (await send(scoring(20, { From: "sam@example.net, x@example.com" }), { sender: "x@example.com" })).refusal,
+  ).toMatch(/^550 /);
+
+  await change("allow", "--unauthenticated", "sam@example.net");
+  expect((await send(scoring(20), forger)).refusal).toBeUndefined();
+});
+
+test("the most specific entry wins, in every phase", async () => {
+  const { send, change } = await startHost({ zone });
+  await change("block", "192.0.2.0/24", "pest@example.net");
+  await change("allow", "example.net", "192.0.2.64/26");
+  expect((await send(scoring(20), { rdns: null })).refusal).toBeUndefined();
+  expect((await send(mail({ From: "pest@example.net" }))).refusal).toMatch(BLOCKED);
+  expect((await send(mail(), { ip: "192.0.2.11" })).refusal).toMatch(BLOCKED);
+  expect((await send(scoring(20), { ip: "192.0.2.65" })).refusal).toBeUndefined();
+});
+
+test("observe_only marks blocked mail, and want_spam takes it", async () => {
+  const config = 'observe_only = true; settings { abuse { rcpt = "abuse@example.org"; want_spam = true; } }';
+  const { send, change } = await startHost({ config });
+  await change("block", "example.net");
+  expect(await send()).toMatchObject({ refusal: undefined, text: expect.stringContaining("BLOCKLIST") });
+  expect((await send(mail(), { recipients: ["abuse@example.org"] })).text).not.toContain("X-Spam");
+});
+
+test("entries are read as people paste them, listed and removed", async () => {
+  const { file } = await configure();
+  const command = (...args) => postern([...args, "-c", file]);
+  await command(
+    "allow",
+    " Sam <Sam@Example.NET> ",
+    "*.bücher.example",
+    "@example.com",
+    "192.0.2.77/24",
+    "::ffff:192.0.2.1",
+  );
+  expect((await command("block", "example.com", "--note", "too\nloud")).stdout).toContain("it was allowed");
+  const listed = (await command("allow", "--json")).stdout
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line).entry);
+  expect(listed).toEqual(["192.0.2.0/24", "192.0.2.1/32", "sam@example.net", "xn--bcher-kva.example"]);
+  expect((await command("block", "list")).stdout).toMatch(/^[\d-]+ {2}example\.com {2}too loud\n$/);
+  expect(await command("allow", "remove", "example.com")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("not on the allow list"),
+  });
+  expect(await command("block", "ok.example", "192.0.2.0/33")).toMatchObject({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringContaining("192.0.2.0/24"),
+  });
+});

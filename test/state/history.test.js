@@ -1,0 +1,75 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { expect, onTestFinished, test } from "vitest";
+import { mail } from "../support/filter.js";
+import { fromKim, scoring, startHost } from "./support.js";
+
+test("the history is searched and explained, and stats count it", async () => {
+  const { send, command, json, smtpd } = await startHost();
+  const ham = await send(mail({ Subject: "=?utf-8?q?Gr=C3=BC=C3=9Fe=1B[2J?=" }));
+  const junk = await send(scoring(8, { From: "offers@shop.example" }));
+  const spam = await send(scoring(20), { recipients: ["ann@example.org"] });
+  const sent = await send(mail(), fromKim(["lee@example.com"]));
+  await smtpd.stop();
+
+  const ids = async (...args) => (await json("history", ...args)).map(({ id }) => id);
+  expect(await ids()).toEqual([sent, spam, junk, ham].map(({ id }) => id));
+  expect(await ids("--address", "SHOP.example")).toEqual([junk.id]);
+  expect(await ids("--subject", "grüße")).toEqual([ham.id]);
+  expect(await ids("--action", "add_header", "--since", "1h")).toEqual([junk.id]);
+  expect(await ids("--until", "2020-01-01")).toEqual([]);
+  expect(await ids("-n", "1", "example.org")).toEqual([sent.id]);
+  expect((await command("history")).stdout).toContain("Grüße?[2J");
+  expect((await command("history", spam.id)).stdout).toMatch(
+    /Recipients: ann@example\.org.*Reply: +550 .*20\.00 +SCORE_20/s,
+  );
+  expect(await command("history", "--since", "yesterday")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("2h"),
+  });
+
+  const counts = { "inbound no action": 1, "inbound add header": 1, "inbound reject": 1, "outbound no action": 1 };
+  expect(await json("stats")).toMatchObject([
+    { messages: { day: counts, total: counts }, held: 1, store: { writable: true } },
+  ]);
+  expect((await command("stats")).stdout).toMatch(/inbound reject +1 +1 +1\n.*Store: lmdb .* working/s);
+  expect(await json("stats", "--rules")).toMatchObject([{ SCORE_8: { hits: 1 }, GTUBE: { runs: 3, hits: 0 } }]);
+});
+
+test("the history and the held mail stay under their caps", async () => {
+  const { send, json, command, logged } = await startHost({
+    config: "history { nrows = 3; } held { max_size = 40kb; }",
+  });
+  const ids = [];
+  for (let count = 0; count < 8; count++) ids.unshift((await send(scoring(20, {}, "Some words.\n".repeat(600)))).id);
+  expect((await json("history")).map(({ id }) => id)).toEqual(ids.slice(0, 3));
+  expect((await json("held", "list")).map(({ id }) => id)).toEqual(ids.slice(0, 5));
+  expect(await command("held", "show", ids[7])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("may have expired"),
+  });
+
+  const big = await send(scoring(20, {}, "Some words.\n".repeat(1000)));
+  expect(big.refusal).toMatch(/^550 /);
+  expect(await logged(big.id)).toContain('held="no: it is over a quarter of held.max_size"');
+});
+
+test("both can be turned off", async () => {
+  const { send, json } = await startHost({ config: "history { nrows = 0; } held { enabled = false; }" });
+  await send(scoring(20));
+  expect([await json("history"), await json("held", "list")]).toEqual([[], []]);
+});
+
+test("a release that smtpd refuses says so, and the message stays held", async () => {
+  const server = createServer((socket) => socket.end("554 No service here\r\n")).listen(0, "127.0.0.1");
+  onTestFinished(() => server.close());
+  await once(server, "listening");
+  const { send, command, json } = await startHost({ config: `held { smtp = "127.0.0.1:${server.address().port}"; }` });
+  const { id } = await send(scoring(20, {}, "Hello\x1b[2J\n"));
+  expect((await command("held", "show", id)).stdout).toMatch(/SCORE_20.*Hello\?\[2J/s);
+  expect(await command("held", "release", id)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/not released.*No service here.*held\.smtp/),
+  });
+  expect(await json("held", "list")).toMatchObject([{ id, released: [] }]);
+});
