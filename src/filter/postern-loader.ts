@@ -22,6 +22,6 @@ await sendLoaded(async (args) => {
   return {
     pool: { workers, timeoutMs: worker_timeout * 1000, maxMessage: max_message, acceptOnError: on_error === "accept" },
     settings,
-    needsService: needsListService(settings) || needsController(settings),
+    needsService: needsListService(settings) || needsController(config.values),
   };
 });

@@ -136,7 +136,7 @@ describe("configuration", () => {
 
   test("SIGHUP takes a good file, and keeps the old one over a bad one even for a new worker", async () => {
     const { smtpd, send, logged, write, workers } = await startFilter();
-    write("actions { soft_reject = 0; }");
+    write("actions { soft_reject = -9; }");
     smtpd.child.kill("SIGHUP");
     const during = await Promise.all(Array.from({ length: 20 }, () => send()));
     expect(during.filter(({ refusal }) => refusal?.startsWith("451 4.3"))).toEqual([]);

@@ -1,5 +1,5 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
-import { EventEmitter, once } from "node:events";
+import { EventEmitter, once, setMaxListeners } from "node:events";
 import { readLines } from "../../smtpd/lines.js";
 
 export const SERVER_NAME = "mx.example.org";
@@ -46,6 +46,7 @@ export class MockSmtpd {
   }
 
   private constructor(command: readonly string[]) {
+    setMaxListeners(0, this.#answers, this.#gone.signal);
     this.child = spawn(process.execPath, command);
     this.child.stdin.on("error", () => {});
     this.child.on("close", () => this.#gone.abort());
