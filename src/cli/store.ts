@@ -1,5 +1,111 @@
+import { randomUUID } from "node:crypto";
+import { createReadStream, createWriteStream, existsSync } from "node:fs";
+import { type FileHandle, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pipeline } from "node:stream/promises";
 import { Command } from "commander";
+import { exportStore } from "../store/backup/export.js";
+import { noTotals, type Totals } from "../store/backup/format.js";
+import { importStore } from "../store/backup/import.js";
+import { BadBackup, encodingOf } from "../store/backup/read.js";
+import type { OpenedStore } from "../store/open.js";
+import { reasonOf } from "../text/reason.js";
+import { type ConfigOptions, configOption } from "./options.js";
+import { withStore } from "./with-store.js";
+
+const EXAMPLES = `
+Examples:
+  postern store export /var/backups/postern.jsonl
+  postern store export | gzip > postern.jsonl.gz
+  postern store import --replace /var/backups/postern.jsonl
+  postern store export -c old.conf | postern store import -c new.conf -`;
 
 export function storeCommand(): Command {
-  return new Command("store");
+  const store = new Command("store").description("back up what Postern remembers, restore it, or move it");
+  store
+    .command("export")
+    .description("write a backup of every table and journal; the filter may go on running")
+    .argument("[file]", 'where to write it, with mode 600; "-" is standard output', "-")
+    .addOption(configOption())
+    .addHelpText("after", EXAMPLES)
+    .action(async (path: string, options: ConfigOptions) => {
+      if (path === "-" && process.stdout.isTTY) throw new Error("Name a file for the backup, or pipe it somewhere.");
+      const totals = await withStore(options, "read", (opened) => exportTo(path, opened));
+      (path === "-" || path === "/dev/stdout" ? console.error : console.log)(`Exported ${describe(totals)}.`);
+    });
+  store
+    .command("import")
+    .description("check a backup, then fill the store from it")
+    .argument("<file>", 'the backup; "-" is standard input')
+    .addOption(configOption())
+    .option("--replace", "discard what the store holds now")
+    .addHelpText("after", EXAMPLES)
+    .action(async (path: string, options: ConfigOptions & { replace?: boolean }) => {
+      const totals = await withStore(options, "command", (opened) =>
+        importFrom(path, opened, options.replace === true),
+      );
+      console.log(`Imported ${describe(totals)}. Restart smtpd if it is running.`);
+    });
+  return store.addHelpText("after", EXAMPLES);
+}
+
+function describe({ entries, tables, records, journals }: Totals): string {
+  const some = (count: number, one: string, many = `${one}s`): string => `${count} ${count === 1 ? one : many}`;
+  return `${some(entries, "entry", "entries")} in ${some(tables, "table")} and ${some(records, "record")} in ${some(journals, "journal")}`;
+}
+
+async function exportTo(path: string, store: OpenedStore): Promise<Totals> {
+  const totals = noTotals();
+  const text = exportStore(store.breaker, totals);
+  if (path === "-" || path === "/dev/stdout") await pipeline(text, process.stdout, { end: false });
+  else if (existsSync(path) && !(await stat(path)).isFile()) await pipeline(text, createWriteStream(path));
+  else await replaceFile(existsSync(path) ? await realpath(path) : path, text, totals);
+  return totals;
+}
+
+/** An earlier backup stays until the new one is whole and on the disk. */
+async function replaceFile(path: string, text: AsyncIterable<string>, totals: Totals): Promise<void> {
+  const isTaken = existsSync(path) && (await stat(path)).size > 0;
+  if (isTaken && !(await using(await open(path), encodingOf))) {
+    throw new Error(`${path} exists and is not a backup. Choose another name.`);
+  }
+  const draft = `${path}.${process.pid}.part`;
+  const file = await open(draft, "wx", 0o600).catch((error) => {
+    throw new Error(`${path} cannot be written (${reasonOf(error)}). Choose a folder that you may write to.`);
+  });
+  try {
+    await using(file, () => writeFile(file, text).then(() => file.sync()));
+    if (isTaken && totals.tables + totals.journals === 0) {
+      throw new Error(`The store is empty, so ${path} was kept. Check that -c names the filter's configuration.`);
+    }
+    await rename(draft, path);
+  } finally {
+    await rm(draft, { force: true });
+  }
+}
+
+async function importFrom(path: string, store: OpenedStore, mayReplace: boolean): Promise<Totals> {
+  const stats = path === "-" ? undefined : await stat(path).catch(() => undefined);
+  if (path !== "-" && (!stats || stats.isDirectory())) throw new Error(`There is no file ${path} that you may read.`);
+  const file = stats?.isFile() ? await open(path) : await spool(stats ? createReadStream(path) : process.stdin);
+  try {
+    return await using(file, () => importStore(store, file, mayReplace));
+  } catch (error) {
+    if (!(error instanceof BadBackup)) throw error;
+    throw new Error(`${path === "-" ? "The input" : path} ${error.message}. The store was not changed.`);
+  }
+}
+
+/** A backup is read twice, and a pipe cannot be. The copy has no name, so nothing is left behind. */
+async function spool(input: AsyncIterable<Buffer>): Promise<FileHandle> {
+  const path = join(tmpdir(), `postern-${randomUUID()}`);
+  const file = await open(path, "wx+", 0o600);
+  await rm(path);
+  await writeFile(file, input);
+  return file;
+}
+
+function using<Result>(file: FileHandle, work: (file: FileHandle) => Promise<Result>): Promise<Result> {
+  return work(file).finally(() => file.close());
 }

@@ -21,12 +21,14 @@ export interface Stored {
 
 export interface Row extends Stored {
   readonly key: string;
+  /** In place of `ttl`: its end, in milliseconds since 1970. */
+  readonly expires?: number;
 }
 
 export interface JournalRecord {
   readonly number: number;
-  /** Milliseconds since it was added. */
-  readonly age: number;
+  /** In milliseconds since 1970. */
+  readonly added: number;
   readonly value: Buffer;
 }
 
@@ -65,9 +67,10 @@ export interface Backend extends Reader {
   delete(table: Collection, key: string): Promise<boolean>;
   update(table: Collection, key: string, change: Change): Promise<void>;
   append(journal: Collection, value: Buffer): Promise<number>;
-  /** Adds records under their own numbers, and raises the journal's last number to `last`. */
-  restore(journal: Collection, records: readonly JournalRecord[], last: number): Promise<void>;
-  drop(collection: Collection): Promise<void>;
+  /** Empties it. A journal's next record is then `last` + 1. */
+  reset(collection: Collection, last: number): Promise<void>;
+  /** Adds records under their own numbers, which `reset` has set aside. */
+  restore(journal: Collection, records: readonly JournalRecord[]): Promise<void>;
   /** Removes a batch of what is past its lifetime or limit. Whether more may be left. */
   trim(collection: Collection): Promise<boolean>;
   /** Rejects unless writes work. */
@@ -86,6 +89,9 @@ export class StoreFault extends StoreUnavailable {
     this.reach = reach;
   }
 }
+
+/** The connection or file was gone before anything was written to it, so the operation may be tried on a new one. */
+export class Stale extends StoreFault {}
 
 export function checkFormat(recorded: string, location: string): void {
   if (recorded === String(FORMAT)) return;

@@ -1,6 +1,7 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Log } from "../text/log.js";
 import { reasonOf } from "../text/reason.js";
-import { type Backend, StoreFault } from "./backend.js";
+import { type Backend, Stale, StoreFault } from "./backend.js";
 import { StoreUnavailable } from "./store.js";
 
 export type Mode = "filter" | "command" | "read";
@@ -9,6 +10,8 @@ export type Access = "read" | "remove" | "add";
 
 const RETRY_MS = 1000;
 const START_WAIT_MS = 2000;
+const CLOSE_WAIT_MS = 500;
+const FIRST_SWEEP_MS = 1000;
 const SWEEP_MS = 60_000;
 
 /** Holds the back end. After a fault it refuses at once what would fail, and tries again in the background. */
@@ -21,7 +24,7 @@ export class Breaker {
   #fault: StoreFault | undefined;
   #logged = new Set<string>();
   #attempt: Promise<void> | undefined;
-  #start: Promise<void> | undefined;
+  #opening: Promise<void> | undefined;
   #retry: NodeJS.Timeout | undefined;
   #sweeper: NodeJS.Timeout | undefined;
   #closing: Promise<void> | undefined;
@@ -31,11 +34,8 @@ export class Breaker {
     this.#mode = mode;
     this.#log = log;
     if (mode !== "filter") return;
-    this.#start = new Promise((resolve) => {
-      const timer = setTimeout(resolve, START_WAIT_MS);
-      void this.#recover().then(() => resolve(clearTimeout(timer)));
-    });
-    this.#sweepIn(SWEEP_MS / 60);
+    void this.#opened();
+    this.#sweepIn(FIRST_SWEEP_MS);
   }
 
   trouble(): string | undefined {
@@ -44,7 +44,7 @@ export class Breaker {
 
   run<Result>(access: Access, work: (backend: Backend) => Promise<Result>): Promise<Result> {
     if (this.#closing) return Promise.reject(new StoreUnavailable("the store is closed"));
-    const result = this.#run(access, work);
+    const result = this.#run(access, work, true);
     const done = (): boolean => this.#inHand.delete(result);
     this.#inHand.add(result);
     result.then(done, done);
@@ -55,25 +55,39 @@ export class Breaker {
     this.#closing ??= (async () => {
       clearTimeout(this.#retry);
       clearTimeout(this.#sweeper);
-      await Promise.allSettled([...this.#inHand, this.#attempt]);
+      await Promise.allSettled(this.#inHand);
+      await Promise.race([this.#attempt, sleep(CLOSE_WAIT_MS, undefined, { ref: false })]);
       await this.#disconnect();
     })();
     return this.#closing;
   }
 
-  async #run<Result>(access: Access, work: (backend: Backend) => Promise<Result>): Promise<Result> {
+  async #run<Result>(access: Access, work: (backend: Backend) => Promise<Result>, mayRetry: boolean): Promise<Result> {
     if (this.#mode === "read" && access !== "read") throw new StoreUnavailable("this command only reads the store");
-    if (!this.#backend && !this.#fault) await (this.#start ?? this.#recover());
+    if (!this.#backend && !this.#fault) await this.#opened();
     const backend = this.#backend;
     if (!backend) throw this.#fault ?? new StoreUnavailable("the store is still being opened");
     if (this.#fault && isRefused(access, this.#fault)) throw this.#fault;
     try {
       return await work(backend);
     } catch (error) {
+      // Servers close idle connections, and restart while nothing is asked of them.
+      if (error instanceof Stale && mayRetry) {
+        if (backend === this.#backend) void this.#disconnect();
+        return this.#run(access, work, false);
+      }
       // What is left of an earlier connection says nothing of this one.
       if (error instanceof StoreFault && backend === this.#backend) this.#trip(error);
       throw error;
     }
+  }
+
+  /** The filter waits only briefly, and once for all its operations. */
+  #opened(): Promise<void> {
+    const attempt = this.#recover();
+    if (this.#mode !== "filter") return attempt;
+    this.#opening ??= Promise.race([attempt, sleep(START_WAIT_MS, undefined, { ref: false })]);
+    return this.#opening;
   }
 
   #trip(fault: StoreFault): void {
@@ -103,6 +117,7 @@ export class Breaker {
       )
       .finally(() => {
         this.#attempt = undefined;
+        this.#opening = undefined;
       });
     return this.#attempt;
   }
@@ -119,6 +134,7 @@ export class Breaker {
       if (this.#mode === "filter") await backend.probe();
     } finally {
       this.#backend = backend;
+      if (this.#closing && this.#inHand.size === 0) await this.#disconnect();
     }
   }
 

@@ -50,7 +50,7 @@ export async function* recordsOf(breaker: Breaker, journal: Collection, whole: S
   const maxAge = (journal.limits?.maxAgeSeconds ?? Infinity) * 1000;
   for (let span = whole; span.from <= span.to; ) {
     const { items, reached } = await breaker.run("read", (backend) => backend.records(journal, span));
-    yield* items.filter(({ age }) => age < maxAge);
+    yield* items.filter(({ added }) => Date.now() - added < maxAge);
     if (reached === undefined) return;
     span = span.newestFirst ? { ...span, to: reached - 1 } : { ...span, from: reached + 1 };
   }

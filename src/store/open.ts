@@ -37,11 +37,18 @@ export function openStore(config: StoreConfig, options: OpenOptions): OpenedStor
 }
 
 async function connect(config: StoreConfig, options: OpenOptions): Promise<Backend> {
+  if (config.redis)
+    return (await import("./redis/backend.js")).openRedis(config.redis, locationOf(config), options.mode);
   return (await import("./lmdb/open.js")).openLmdb(config, options);
 }
 
+function locationOf({ redis, state_dir }: StoreConfig): string {
+  if (!redis) return state_dir;
+  return redis.sentinels.length > 0 ? `${redis.sentinels.join(", ")} (Sentinel)` : redis.servers.join(", ");
+}
+
 async function statusOf(config: StoreConfig, breaker: Breaker): Promise<StoreStatus> {
-  const place = { kind: "lmdb", location: config.state_dir } as const;
+  const place = { kind: config.redis ? "redis" : "lmdb", location: locationOf(config) } as const;
   try {
     const found = await breaker.run("read", (backend) => backend.inspect());
     const trouble = found.trouble ?? breaker.trouble();

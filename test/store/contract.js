@@ -1,10 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { all, bytes, open, texts } from "./support.js";
+import { all, bytes, eventually, open, startWriter, texts } from "./support.js";
 
-/** What every back end must do. `fresh` gives the configuration of an empty store. */
-export function contract(fresh) {
+/**
+ * What every back end must do. `fresh` gives the configuration of an empty store.
+ * `isSwept` looks behind the interface, at whether the table "t" has shrunk to one entry.
+ */
+export function contract(fresh, isSwept) {
   test("a table gives back what was put, to another connection too", async () => {
     const config = fresh();
     const table = open(config).table("t");
@@ -162,5 +165,50 @@ export function contract(fresh) {
     expect([await store.table("t").get("k"), await store.journal("j", {}).last()]).toEqual([undefined, 0]);
     await expect(store.table("t").put("k", { value: bytes("v") })).rejects.toThrow("only reads");
     expect(await store.status()).toMatchObject({ readable: true, writable: true, bytes: expect.any(Number) });
+  });
+
+  test("four processes that start together and change one key lose no update and no number", async () => {
+    const config = fresh();
+    const writers = [..."abcd"].map((name) => startWriter(config, name, 250));
+    expect(await Promise.all(writers.map(({ ended }) => ended))).toEqual([0, 0, 0, 0]);
+    const numbers = writers.flatMap(({ acknowledged }) => acknowledged().map(({ number }) => number));
+    expect(numbers.sort((a, b) => a - b)).toEqual(Array.from({ length: 1000 }, (_, n) => n + 1));
+    expect(String(await open(config).table("t").get("sum"))).toBe("2000");
+  });
+
+  test("SIGKILL in the middle of writes loses nothing that was acknowledged", async () => {
+    const config = fresh();
+    const acknowledged = [];
+    for (const names of ["ab", "cd"]) {
+      const writers = [...names].map((name) => startWriter(config, name, Infinity));
+      for (const writer of writers) {
+        // The second must get further after the first has died, perhaps holding a lock.
+        const target = writer.acknowledged().length + 100;
+        await eventually(() => expect(writer.acknowledged().length).toBeGreaterThan(target));
+        writer.child.kill("SIGKILL");
+        await writer.ended;
+        acknowledged.push(...writer.acknowledged());
+      }
+    }
+    const store = open(config);
+    const records = new Map(await texts(store.journal("j", {}).read()));
+    const entries = new Map(await texts(store.table("t").entries()));
+    const isKept = ({ key, number }) => records.get(number)?.trim() === key && entries.get(key)?.trim() === key;
+    expect(acknowledged.filter((write) => !isKept(write))).toEqual([]);
+    expect(Number(entries.get("sum")) - 2 * acknowledged.length).toBeOneOf([0, 1, 2, 3, 4, 5, 6, 7, 8]);
+    expect(await store.table("t").count()).toBe(entries.size);
+  });
+
+  test("the filter sweeps away what has expired in tables and journals that nobody touches", async () => {
+    const config = fresh();
+    const store = open(config);
+    const value = Buffer.alloc(2000);
+    await store.table("t").put("stays", { value });
+    await Promise.all(Array.from({ length: 700 }, (_, n) => store.table("t").put(`k${n}`, { value, ttlSeconds: 0.5 })));
+    await store.journal("j", { maxAgeSeconds: 0.5 }).append(value);
+    await sleep(500);
+    open(config, "filter");
+    await eventually(async () => expect(await all(store.journal("j", {}).read())).toEqual([]));
+    await eventually(async () => expect(await isSwept(config)).toBe(true));
   });
 }

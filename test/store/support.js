@@ -1,10 +1,10 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { onTestFinished, vi } from "vitest";
 import { z } from "zod";
 import { openStore } from "../../dist/store/open.js";
 import { storeShape } from "../../dist/store/schema.js";
+import { inProject } from "../support/filter.js";
 
 vi.setConfig({ testTimeout: 120_000, hookTimeout: 120_000 });
 
@@ -13,12 +13,6 @@ export const bytes = (text) => Buffer.from(text);
 export const configOf = (written) => z.object(storeShape).parse(written);
 
 export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 50 });
-
-export function folder() {
-  const path = mkdtempSync(join(tmpdir(), "postern-store-"));
-  onTestFinished(() => rmSync(path, { recursive: true, force: true }));
-  return path;
-}
 
 /** A store that closes with the test. `logged` has its log's lines. */
 export function open(written, mode = "command") {
@@ -36,3 +30,16 @@ export async function all(iterable) {
 }
 
 export const texts = async (iterable) => (await all(iterable)).map(([key, value]) => [key, String(value)]);
+
+export function startWriter(written, name, rounds) {
+  const args = [inProject("test/store/writer.js"), JSON.stringify(configOf(written)), name, String(rounds)];
+  const child = spawn(process.execPath, args, { stdio: ["ignore", "pipe", "inherit"] });
+  onTestFinished(() => child.kill("SIGKILL"));
+  let output = "";
+  child.stdout.on("data", (chunk) => {
+    output += chunk;
+  });
+  const acknowledged = () =>
+    Array.from(output.matchAll(/^(\w+ \d+) (\d+)\n/gm), ([, key, number]) => ({ key, number: Number(number) }));
+  return { child, acknowledged, ended: once(child, "close").then(([status]) => status) };
+}

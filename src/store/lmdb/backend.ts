@@ -6,6 +6,7 @@ import {
   type JournalRecord,
   type Row,
   type Span,
+  Stale,
   StoreFault,
 } from "../backend.js";
 import { bootId, Checkpoints } from "./checkpoints.js";
@@ -99,20 +100,20 @@ export class LmdbBackend implements Backend {
       this.#reserve([{ value }]);
       const layout = this.#journal(journal);
       const number = layout.last() + 1;
-      layout.add([{ number, age: 0, value }], number);
+      layout.add([{ number, added: Date.now(), value }]);
       return number;
     });
   }
 
-  restore(journal: Collection, records: readonly JournalRecord[], last: number) {
+  restore(journal: Collection, records: readonly JournalRecord[]) {
     return this.#write(() => {
       this.#reserve(records);
-      this.#journal(journal).add(records, last);
+      this.#journal(journal).add(records);
     });
   }
 
-  drop(collection: Collection) {
-    return this.#write(() => this.#layout(collection).drop());
+  reset(collection: Collection, last: number) {
+    return this.#write(() => this.#layout(collection).reset(last));
   }
 
   trim(collection: Collection) {
@@ -191,7 +192,7 @@ export class LmdbBackend implements Backend {
     const now = performance.now();
     if (now - this.#checkedAt < RECHECK_MS) return;
     if (statSync(this.#files.data, { throwIfNoEntry: false })?.ino !== fstatSync(this.#database.fd).ino) {
-      throw new StoreFault(`${this.#files.data} was moved or removed. It is opened again in a moment`);
+      throw new Stale(`${this.#files.data} was moved or removed`);
     }
     this.#checkedAt = now;
     this.#addedBytes = Infinity;

@@ -6,7 +6,6 @@ import {
   type JournalRecord,
   type Row,
   type Span,
-  type Stored,
 } from "../backend.js";
 import type { Lmdb } from "./database.js";
 
@@ -92,10 +91,11 @@ abstract class Layout {
     return dropped === BATCH_ITEMS;
   }
 
-  drop(): void {
+  reset(last: number): void {
     const prefix = Buffer.from(`${this.id}\0`);
     for (let key = this.firstKey(prefix); key; key = this.firstKey(prefix)) this.lmdb.removeSync(key);
-    this.lmdb.removeSync(Buffer.from(CATALOG + this.id));
+    this.#header = { count: 0, last: last || undefined, limits: this.header.limits };
+    this.save();
   }
 
   /** Reads the keys' values until a batch is full. `reached` is the last key read, if more may follow. */
@@ -129,7 +129,7 @@ export class TableLayout extends Layout {
       .map(([key, stored]) => ({
         key: text(key),
         value: stored.subarray(NUMBER_BYTES),
-        ttl: numberAt(stored) === 0 ? undefined : numberAt(stored) - this.now,
+        expires: numberAt(stored) || undefined,
       }));
     return { items: rows, reached: reached && text(reached) };
   }
@@ -140,14 +140,14 @@ export class TableLayout extends Layout {
   }
 
   /** Whether a live entry was there. */
-  set(text: string, entry: Stored | null): boolean {
+  set(text: string, entry: Omit<Row, "key"> | null): boolean {
     const key = Buffer.from(text);
     const valueKey = join(this.#values, key);
     const old = this.lmdb.getBinary(valueKey);
     if (!old && !entry) return false;
     if (old && numberAt(old) > 0) this.lmdb.removeSync(join(this.#expiries, numbered(numberAt(old), key)));
     if (entry) {
-      const expiry = entry.ttl === undefined ? 0 : this.now + entry.ttl;
+      const expiry = entry.ttl === undefined ? (entry.expires ?? 0) : this.now + entry.ttl;
       this.lmdb.putSync(valueKey, numbered(expiry, entry.value));
       if (expiry > 0) this.lmdb.putSync(join(this.#expiries, numbered(expiry, key)), NOTHING);
     } else this.lmdb.removeSync(valueKey);
@@ -187,24 +187,21 @@ export class JournalLayout extends Layout {
     const { items, reached } = this.batch({ start: keyOf(start), end: keyOf(end), reverse: newestFirst });
     const records = items.map(([key, stored]) => ({
       number: numberOf(key),
-      age: Math.max(this.now - numberAt(stored), 0),
+      added: numberAt(stored),
       value: stored.subarray(NUMBER_BYTES),
     }));
     return { items: records, reached: reached && numberOf(reached) };
   }
 
-  add(records: readonly JournalRecord[], last: number): void {
+  add(records: readonly JournalRecord[]): void {
     const { header } = this;
-    for (const { number, age, value } of records) {
-      if (number <= this.last()) continue;
-      const added = Math.max(this.now - age, 0);
+    for (const { number, added, value } of records) {
       this.lmdb.putSync(join(this.#values, numbered(number)), numbered(added, value));
       this.lmdb.putSync(join(this.#index, numbered(number, numbered(added, numbered(value.length)))), NOTHING);
       header.count++;
       header.bytes = (header.bytes ?? 0) + value.length;
-      header.last = number;
+      header.last = Math.max(this.last(), number);
     }
-    header.last = Math.max(this.last(), last);
     this.trim();
   }
 
