@@ -1,22 +1,98 @@
+import { resolve } from "node:path";
+import { remember } from "../mail/remember.js";
 import type { Log } from "../text/log.js";
 import type { MapsConfig } from "./schema.js";
+import type { MapEntry, MapKind, Table } from "./table.js";
 
-export type MapKind = "ip" | "domain" | "address" | "key" | "regexp" | "phrase";
+export type { MapEntry, MapKind };
 
 export interface LiveMap {
   /** The entry that covers `text`, with its value if it has one. */
-  match(text: string): { readonly key: string; readonly value: string | undefined } | undefined;
+  match(text: string): MapEntry | undefined;
+  /** Every entry that covers it. */
+  matchAll(text: string): MapEntry[];
   readonly size: number;
 }
 
+/** A path, an http, https or file URL, or the lines themselves. */
+export type MapSource = string | { readonly entries: readonly string[] };
+
 export interface Maps {
-  /** Resolves after the first load. */
-  open(kind: MapKind, sources: readonly string[]): Promise<LiveMap>;
+  /**
+   * Resolves after the first load. Of several sources, the first that matches counts.
+   * A file that cannot be read rejects, unless `onUnusable` is there to hear of it: then it is empty until it can.
+   */
+  open(kind: MapKind, sources: readonly MapSource[], onUnusable?: (problem: string) => void): Promise<LiveMap>;
+  /** The full path of a file that a source names. */
+  pathOf(location: string): string;
 }
 
+export interface MapServices {
+  readonly log: Log;
+  readonly offline: boolean;
+  /** Only the running filter keeps its maps up to date, and saves copies of them. */
+  readonly isFilter?: boolean;
+}
+
+const IS_WORKER = /[/]postern-worker\.js$/.test(process.argv[1] ?? "");
+
+interface Opened {
+  readonly source: { readonly table: Table | undefined };
+  readonly problem?: string;
+}
+
+/** The readers are imported on first use, so that a configuration without maps does not pay for them. */
 export function createMaps(
-  _config: MapsConfig & { readonly configDir: string; readonly state_dir: string },
-  _services: { readonly log: Log; readonly offline: boolean },
+  config: MapsConfig & { readonly configDir: string; readonly state_dir: string },
+  { log, offline, isFilter = IS_WORKER }: MapServices,
 ): Maps {
-  return { open: () => Promise.reject(new Error("no maps")) };
+  const shared = new Map<string, Promise<Opened>>();
+  const intervalMs = isFilter && !offline ? config.map_watch_interval * 1000 : undefined;
+  const pathOf = (location: string): string => resolve(config.configDir, location.replace(/^file:\/\//i, ""));
+
+  async function openLocation(kind: MapKind, location: string): Promise<Opened> {
+    const options = { kind, log, intervalMs, maxBytes: config.map_max_size };
+    if (/^https?:\/\//i.test(location)) {
+      const { openUrl } = await import("./http-source.js");
+      const timeoutMs = config.map_timeout * 1000;
+      return { source: await openUrl(location, { ...options, offline, timeoutMs, stateDir: config.state_dir }) };
+    }
+    const scheme = /^(?!file:)([\w+]+):\/\//i.exec(location)?.[1];
+    if (scheme) throw new Error(`a map cannot come from ${scheme}://. Use a file, http:// or https://.`);
+    const { openFile } = await import("./file-source.js");
+    const problems: string[] = [];
+    const source = await openFile(pathOf(location), { ...options, onUnusable: (problem) => problems.push(problem) });
+    return { source, problem: problems[0] };
+  }
+
+  async function open(...[kind, sources, onUnusable]: Parameters<Maps["open"]>): Promise<LiveMap> {
+    const { MAP_KINDS, readLines } = await import("./read.js");
+    if (!MAP_KINDS.includes(kind)) throw new Error(`there is no kind of map "${kind}". Use ${MAP_KINDS.join(", ")}.`);
+    const opened = await Promise.all(
+      sources.map(async (source): Promise<Opened> => {
+        if (typeof source === "string") return remember(shared, `${kind} ${source}`, () => openLocation(kind, source));
+        const { table, faults } = await readLines(kind, source.entries, (line) => `entry ${line}`);
+        return { source: { table }, problem: faults };
+      }),
+    );
+    for (const problem of opened.flatMap((each) => each.problem || [])) {
+      if (!onUnusable) throw new Error(problem);
+      onUnusable(problem);
+    }
+    return liveMap(opened.map(({ source }) => source));
+  }
+  return { open, pathOf };
+}
+
+function liveMap(sources: readonly Opened["source"][]): LiveMap {
+  return {
+    match(text) {
+      for (const { table } of sources) for (const entry of table?.find(text) ?? []) return entry;
+      return undefined;
+    },
+    matchAll: (text) => sources.flatMap(({ table }) => [...(table?.find(text) ?? [])]),
+    get size() {
+      return sources.reduce((sum, { table }) => sum + (table?.size() ?? 0), 0);
+    },
+  };
 }

@@ -89,7 +89,8 @@ function joinHalves(upper: BigUint64Array, lower: BigUint64Array): SortedList {
   return { length: upper.length, at: (index) => ((upper[index] as bigint) << 64n) | (lower[index] as bigint) };
 }
 
-function readNetwork(cidr: string): { address: Address; hostBits: number } {
+/** Throws on what is no address or CIDR network. */
+export function readNetwork(cidr: string): { address: Address; hostBits: number } {
   const [, ip = "", prefixLength] = /^([^/]+)(?:\/(\d{1,3}))?$/.exec(cidr.trim()) ?? [];
   const address = readAddress(ip);
   const writtenBits = ip.includes(":") ? IPV6_BITS : IPV4_BITS;
@@ -101,10 +102,17 @@ function readNetwork(cidr: string): { address: Address; hostBits: number } {
   return { address: outgrowsIpv4 ? (MAPPED_PREFIX << 32n) | BigInt(address) : address, hostBits };
 }
 
-function readAddress(ip: string): Address | undefined {
+export function readAddress(ip: string): Address | undefined {
   if (isIPv4(ip)) return ip.split(".").reduce((sum, octet) => sum * 256 + Number(octet), 0);
   if (!isIPv6(ip)) return undefined;
   const { parts } = ipaddr.IPv6.parse(ip.replace(/%.*/, ""));
   const address = parts.reduce((sum, part) => (sum << 16n) | BigInt(part), 0n);
   return address >> 32n === MAPPED_PREFIX ? Number(address & 0xffffffffn) : address;
+}
+
+/** As CIDR; a single address stands alone. */
+export function formatNetwork(first: Address, hostBits: number): string {
+  const bits = typeof first === "number" ? IPV4_BITS : IPV6_BITS;
+  const bytes = Buffer.from(first.toString(16).padStart(bits / 4, "0"), "hex");
+  return `${ipaddr.fromByteArray([...bytes])}${hostBits === 0 ? "" : `/${bits - hostBits}`}`;
 }

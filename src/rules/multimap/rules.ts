@@ -1,12 +1,31 @@
 import type { Complaints } from "../../engine/complaints.js";
 import type { RuleSource } from "../../engine/rule-set.js";
 import type { Maps } from "../../maps/maps.js";
+import { reasonOf } from "../../text/reason.js";
 import type { MultimapConfig } from "./schema.js";
 
+/** The rules of the `multimap` section, but for those with a fault. Their maps load side by side. */
 export async function multimapRules(
-  _config: MultimapConfig,
-  _maps: Maps,
-  _complaints: Complaints,
+  { multimap }: MultimapConfig,
+  maps: Maps,
+  complaints: Complaints,
 ): Promise<RuleSource[]> {
-  return [];
+  const enabled = Object.entries(multimap).filter(([, settings]) => settings.enabled);
+  if (enabled.length === 0) return [];
+  const { buildRules } = await import("./build.js");
+  return Promise.all(
+    enabled.map(async ([name, settings]) => {
+      const path = ["multimap", name];
+      const own: Complaints = {
+        error: (keys, problem) => complaints.error([...path, ...keys], `${name}: ${problem}`),
+        warning: (keys, problem) => complaints.warning([...path, ...keys], `${name}: ${problem}`),
+      };
+      try {
+        return { path, rules: await buildRules(name, settings, maps, own) };
+      } catch (error) {
+        own.error([], reasonOf(error));
+        return { path, rules: [] };
+      }
+    }),
+  );
 }
