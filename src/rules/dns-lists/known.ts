@@ -1,0 +1,136 @@
+// What the operators of public lists document. The names of lists and symbols are those that rspamd's users know.
+import type { ListSettings } from "./schema.js";
+
+export interface KnownList extends ListSettings {
+  readonly rbl: string;
+  readonly group: "rbl" | "surbl";
+  /** The zone that takes an account key. */
+  readonly keyedZone?: string;
+  /** The answers, or the bit, with which it declines a query. */
+  readonly refusals?: readonly string[] | number;
+  /** A number in place of the answers is a bit. */
+  readonly symbols: Readonly<Record<string, readonly [answers: string | number, score: number, description: string]>>;
+}
+
+const DOMAIN_CHECKS: ListSettings["checks"] = ["emails", "replyto", "dkim", "helo", "rdns", "urls"];
+/** Over its quota, DNSWL may give every query what reads as the highest trust in category 10. */
+const DNSWL_REFUSALS = ["127.0.0.255", "127.0.10.3"];
+const dnswlTrust = (level: number): string => `127.0.0-9.${level} 127.0.11-255.${level}`;
+
+const SENDER_SCORES = [3, 3, 2.5, 2.5, 2, 1.5, 1, 0.5, 0, -0.5].map((score, tenth) => {
+  const [least, most] = [tenth * 10, tenth === 9 ? 100 : tenth * 10 + 9];
+  const description = `Sender Score rates the client at ${least} to ${most} of 100.`;
+  return [`RBL_SENDERSCORE_REPUT_${tenth}`, [`127.0.4.${least}-${most}`, score, description]] as const;
+});
+
+export const KNOWN_LISTS: Readonly<Record<string, KnownList>> = {
+  spamhaus: {
+    rbl: "zen.spamhaus.org",
+    keyedZone: "zen.dq.spamhaus.net",
+    group: "rbl",
+    test_point: "127.0.0.2",
+    symbols: {
+      RBL_SPAMHAUS_SBL: ["127.0.0.2", 4, "Spamhaus lists the client as a source of spam."],
+      RBL_SPAMHAUS_CSS: ["127.0.0.3", 3, "Spamhaus lists the client as a sender of poor repute."],
+      RBL_SPAMHAUS_XBL: ["127.0.0.4-7", 4, "Spamhaus lists the client as a hijacked machine."],
+      RBL_SPAMHAUS_DROP: ["127.0.0.9", 6, "Spamhaus lists the client's network as run by criminals."],
+      RBL_SPAMHAUS_PBL: ["127.0.0.10-11", 2, "Spamhaus lists the client's address as not meant to send mail."],
+    },
+  },
+  mailspike: {
+    rbl: "rep.mailspike.net",
+    group: "rbl",
+    ipv6: false,
+    symbols: {
+      RBL_MAILSPIKE_WORST: ["127.0.0.10", 2, "Mailspike gives the client its worst rating."],
+      RBL_MAILSPIKE_VERYBAD: ["127.0.0.11", 1.5, "Mailspike rates the client very bad."],
+      RBL_MAILSPIKE_BAD: ["127.0.0.12", 1, "Mailspike rates the client bad."],
+      RWL_MAILSPIKE_GOOD: ["127.0.0.18", -0.1, "Mailspike rates the client good."],
+      RWL_MAILSPIKE_VERYGOOD: ["127.0.0.19", -0.2, "Mailspike rates the client very good."],
+      RWL_MAILSPIKE_EXCELLENT: ["127.0.0.20", -0.4, "Mailspike gives the client its best rating."],
+    },
+  },
+  dnswl: {
+    rbl: "list.dnswl.org",
+    group: "rbl",
+    is_whitelist: true,
+    test_point: "127.0.0.2",
+    refusals: DNSWL_REFUSALS,
+    symbols: {
+      RCVD_IN_DNSWL_NONE: [dnswlTrust(0), 0, "DNSWL knows the client as a mail server, without trust."],
+      RCVD_IN_DNSWL_LOW: [dnswlTrust(1), -0.1, "DNSWL has low trust in the client."],
+      RCVD_IN_DNSWL_MED: [dnswlTrust(2), -0.5, "DNSWL has medium trust in the client."],
+      RCVD_IN_DNSWL_HI: [dnswlTrust(3), -1.5, "DNSWL has high trust in the client."],
+    },
+  },
+  dnswl_dwl: {
+    rbl: "dwl.dnswl.org",
+    group: "rbl",
+    checks: ["dkim"],
+    is_whitelist: true,
+    refusals: DNSWL_REFUSALS,
+    symbols: {
+      DWL_DNSWL_NONE: [dnswlTrust(0), 0, "DNSWL knows the author's signing domain, without trust."],
+      DWL_DNSWL_LOW: [dnswlTrust(1), -0.3, "DNSWL has low trust in the author's signing domain."],
+      DWL_DNSWL_MED: [dnswlTrust(2), -1, "DNSWL has medium trust in the author's signing domain."],
+      DWL_DNSWL_HI: [dnswlTrust(3), -2, "DNSWL has high trust in the author's signing domain."],
+    },
+  },
+  senderscore_reputation: {
+    enabled: false,
+    rbl: "score.senderscore.com",
+    group: "rbl",
+    ipv6: false,
+    symbols: Object.fromEntries(SENDER_SCORES),
+  },
+  DBL: {
+    rbl: "dbl.spamhaus.org",
+    keyedZone: "dbl.dq.spamhaus.net",
+    group: "surbl",
+    checks: DOMAIN_CHECKS,
+    no_ip: true,
+    test_point: "dbltest.com",
+    symbols: {
+      DBL_SPAM: ["127.0.1.2", 5, "Spamhaus lists a domain as used for spam."],
+      DBL_PHISH: ["127.0.1.4", 6.5, "Spamhaus lists a domain as used for phishing."],
+      DBL_MALWARE: ["127.0.1.5", 6.5, "Spamhaus lists a domain as used for malware."],
+      DBL_BOTNET: ["127.0.1.6", 6.5, "Spamhaus lists a domain as steering a botnet."],
+      DBL_ABUSE: ["127.0.1.102", 2.5, "Spamhaus lists an honest domain as abused for spam."],
+      DBL_ABUSE_REDIR: ["127.0.1.103", 1, "Spamhaus lists a redirector as abused for spam."],
+      DBL_ABUSE_PHISH: ["127.0.1.104", 3.5, "Spamhaus lists an honest domain as abused for phishing."],
+      DBL_ABUSE_MALWARE: ["127.0.1.105", 3.5, "Spamhaus lists an honest domain as abused for malware."],
+      DBL_ABUSE_BOTNET: ["127.0.1.106", 3.5, "Spamhaus lists an honest domain as abused by a botnet."],
+    },
+  },
+  SURBL_MULTI: {
+    rbl: "multi.surbl.org",
+    group: "surbl",
+    checks: DOMAIN_CHECKS,
+    test_point: "test.surbl.org",
+    refusals: 1,
+    symbols: {
+      PH_SURBL_MULTI: [8, 5.5, "SURBL lists a domain as used for phishing."],
+      MW_SURBL_MULTI: [16, 5.5, "SURBL lists a domain as used for malware."],
+      ABUSE_SURBL: [64, 4.5, "SURBL lists a domain as used for spam."],
+      CRACKED_SURBL: [128, 3, "SURBL lists a site as broken into."],
+    },
+  },
+  URIBL_MULTI: {
+    rbl: "multi.uribl.com",
+    group: "surbl",
+    checks: DOMAIN_CHECKS,
+    test_point: "test.uribl.com",
+    refusals: 1,
+    symbols: {
+      URIBL_BLACK: [2, 5, "URIBL lists a domain as used for spam."],
+      URIBL_GREY: [4, 1, "URIBL lists a domain as used for bulk mail that some want."],
+      URIBL_RED: [8, 0.5, "URIBL lists a domain as new or under watch."],
+    },
+  },
+};
+
+/** Whoever takes over such a domain can list anything. */
+export const CLOSED_ZONES = [
+  ...["sorbs.net", "ix.dnsbl.manitu.net", "spam.dnsbl.anonmails.de", "wpbl.info", "virbl.dnsbl.bit.nl"],
+  ...["spamcannibal.org", "ahbl.org"],
+];
