@@ -1,5 +1,24 @@
 import { Command } from "commander";
+import { loadConfig } from "../config/load.js";
+import { configSchema } from "../config/schema.js";
+import { type ConfigOptions, configOption, examples } from "./options.js";
+import { askFilters } from "./running.js";
 
 export function reloadCommand(): Command {
-  return new Command("reload");
+  return new Command("reload")
+    .description("have the running filter read its configuration anew, and reopen its log")
+    .addOption(configOption())
+    .addHelpText("after", examples("reload"))
+    .action(async (options: ConfigOptions) => {
+      const { state_dir } = loadConfig(options.config, configSchema).values;
+      const replies = await askFilters(state_dir, "reload");
+      if (replies.length === 0) {
+        throw new Error(`No filter answers in ${state_dir}. Is smtpd running? If state_dir is new, restart smtpd.`);
+      }
+      for (const { pid, file, error } of replies) {
+        if (error) console.error(`${error}\nThe filter (process ${pid}) keeps its old configuration.`);
+        else console.log(`The filter (process ${pid}) has reloaded ${file ?? "the defaults"}.`);
+        if (error) process.exitCode = 1;
+      }
+    });
 }

@@ -27,8 +27,8 @@ export function statsCommand(): Command {
     );
 }
 
-function explain({ store, messages, held, allowed, blocked }: Overview): string[] {
-  if (!messages) return explainStore(store);
+function explain({ store, messages, learned, held, allowed, blocked }: Overview): string[] {
+  if (!messages || !learned) return explainStore(store);
   const row = (name: string, ...cells: (string | number)[]): string =>
     `${name.padEnd(26)}${cells.map((cell) => String(cell).padStart(10)).join("")}`;
   const { day, week, total } = messages;
@@ -38,6 +38,7 @@ function explain({ store, messages, held, allowed, blocked }: Overview): string[
     ...names.map((name) => row(`  ${name}`, day[name] ?? 0, week[name] ?? 0, total[name] ?? 0)),
     ...(names.length > 0 ? [] : ["  none yet"]),
     "",
+    `Learned: ${learned.spam} spam, ${learned.ham} ham, ${learned.fuzzy} fuzzy hashes. ${learned.missing ?? ""}`.trim(),
     `Held: ${held}. Allowed: ${allowed}. Blocked: ${blocked}.`,
     ...explainStore(store),
   ];

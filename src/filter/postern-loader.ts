@@ -5,6 +5,7 @@ import { checkedSettings } from "../config/settings.js";
 import { needsController } from "../control/needed.js";
 import { needsListService } from "../lists/service.js";
 import { sendLoaded } from "../smtpd/send-loaded.js";
+import { makeStateDir } from "../store/owner.js";
 import { reasonOf } from "../text/reason.js";
 
 function configFile(args: string[]): string | undefined {
@@ -18,10 +19,18 @@ function configFile(args: string[]): string | undefined {
 await sendLoaded(async (args) => {
   const config = loadConfig(configFile(args), configSchema);
   const settings = await checkedSettings(config);
+  try {
+    makeStateDir(config.values.state_dir);
+  } catch {
+    // Mail flows without it. The store logs the cause and the fix.
+  }
   const { workers, worker_timeout, max_message, on_error } = config.values;
   return {
     pool: { workers, timeoutMs: worker_timeout * 1000, maxMessage: max_message, acceptOnError: on_error === "accept" },
     settings,
+    logging: config.values.logging,
+    file: config.file,
+    stateDir: config.values.state_dir,
     needsService: needsListService(settings) || needsController(config.values),
   };
 });

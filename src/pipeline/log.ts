@@ -5,10 +5,10 @@ import type { PipelineConfig } from "./schema.js";
 
 const MAX_VALUE = 2000;
 const MAX_EVIDENCE = 60;
-const PREFIXES: Readonly<Record<string, string>> = { error: "error: ", warn: "warning: " };
+const PREFIXES: Readonly<Record<string, string>> = { error: "error: ", warn: "warning: ", debug: "debug: " };
 
 /** smtpd puts each line of stderr in the mail log, after the time and the filter's name. */
-export function createLogger({ level, json }: PipelineConfig["logging"]): Logger {
+export function createLogger({ level, json }: Pick<PipelineConfig["logging"], "level" | "json">): Logger {
   const stderr = pino.destination({ fd: 2, sync: true });
   return pino(
     {

@@ -3,6 +3,7 @@ import { parseMessage } from "../mail/message.js";
 import { networkSet } from "../net/networks.js";
 import type { Answer, Handler, MessageJob, Session } from "../smtpd/jobs.js";
 import { reasonOf } from "../text/reason.js";
+import { createDebugLog } from "./debug.js";
 import { createEnvelopeChecks } from "./envelope.js";
 import { greylister } from "./greylisting.js";
 import { inboundOutcome } from "./inbound.js";
@@ -29,6 +30,7 @@ export async function createPipeline(settings: Settings, services: Services): Pr
   const envelope = createEnvelopeChecks(settings, services, { scanner, routes, records });
   const recognisers = [releaseRecogniser(settings, services), ...routes.map((route) => route.recognise?.bind(route))];
   const greylist = greylister(settings, services);
+  const debug = createDebugLog(settings.logging, log);
   const trusted = networkSet(settings.trusted_networks);
 
   // Loopback alone earns nothing: a content scanner or a web form hands outside mail in over it.
@@ -79,12 +81,16 @@ export async function createPipeline(settings: Settings, services: Services): Pr
       isOutbound: isOutbound(job.session),
       signing,
     });
+    if (judged.scan) debug.scan(job.session, judged.scan);
     return conclude(job, await records.message(judged), log);
   }
 
   return {
     phases: envelope.phases,
-    handle: (job) => (job.phase === "message" ? processMessage(job) : envelope.check(job, isOutbound(job.session))),
+    handle(job) {
+      debug.job(job);
+      return job.phase === "message" ? processMessage(job) : envelope.check(job, isOutbound(job.session));
+    },
     close: () => records.flush().then(() => store.close()),
   };
 }

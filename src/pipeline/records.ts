@@ -1,6 +1,7 @@
 // What is remembered of each verdict. None of it may stand in the way of the answer.
 import type { EarlyRefusal } from "../engine/early.js";
 import type { RuleStats } from "../engine/runner.js";
+import { compactLesson } from "../learn/teacher.js";
 import { piecesOf } from "../mail/edit.js";
 import { readHeaders } from "../mail/headers.js";
 import type { EnvelopeJob, Refusal, Session } from "../smtpd/jobs.js";
@@ -8,6 +9,7 @@ import { provenAuthor } from "../state/authorship.js";
 import { countRecorder } from "../state/counts.js";
 import { openHeld } from "../state/held.js";
 import { type HistoryEntry, openHistory } from "../state/history.js";
+import { keptLessons } from "../state/lessons.js";
 import { reputationRecorder } from "../state/reputation.js";
 import { sentRecorder } from "../state/trust.js";
 import { printable } from "../text/printable.js";
@@ -35,6 +37,9 @@ export type Records = ReturnType<typeof createRecords>;
 export function createRecords(settings: Settings, { store, now }: Services, stats: RuleStats) {
   const history = openHistory(settings, store);
   const held = openHeld(settings, store);
+  const lessons = keptLessons(settings, store);
+  // Only the web page teaches from the history.
+  const isTeachable = "controller" in settings && settings.controller !== undefined && settings.history.nrows > 0;
   const counts = countRecorder(store, stats);
   const reputation = reputationRecorder(settings, store, now);
   const recordSent = sentRecorder(settings, store);
@@ -70,6 +75,7 @@ export function createRecords(settings: Settings, { store, now }: Services, stat
       const [kept] = await Promise.all([
         isInbound && entry.action === "reject" && settings.held.enabled && hold(mail, scan, entry),
         isOrdinary && isSent && recordSent(readHeaders(outcome.draft.fields), job.session).catch(ignore),
+        isInbound && isTeachable && lessons.keep(entry.id, compactLesson(message, settings)).catch(ignore),
         note(entry),
       ]);
       return kept ? { ...outcome, details: { held: kept, ...outcome.details } } : outcome;

@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { readLines } from "./lines.js";
 
-const MAX_OUTPUT_LINE = 16 * 1024;
+const MAX_OUTPUT_LINE = 64 * 1024;
 
 const running = new Set<ChildProcess>();
 

@@ -1,28 +1,33 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { printable } from "../text/printable.js";
 import { reasonOf } from "../text/reason.js";
 import { killChildren, startChild } from "./child.js";
+import { CommandSocket } from "./command-socket.js";
 import { startFront } from "./front.js";
+import { type LogSettings, LogSink } from "./log-sink.js";
 import { Pool, type PoolSettings } from "./pool.js";
 import { Service } from "./service.js";
 
-/** smtpd's log cuts longer lines anyway. */
-const MAX_LOG_LINE = 8000;
-/** When nobody reads the log, lines are dropped rather than held. */
-const MAX_LOG_BACKLOG = 1024 * 1024;
 const LOAD_TIMEOUT_MS = 60_000;
 /** How long answers are still finished after the end of input. */
 const DRAIN_MS = 10_000;
+const STOP_MS = 2500;
 /** smtpd stops reading our log when it sees us exit. */
 const LAST_WORDS_MS = 200;
 
-/** What the loader sends back. */
-export type Loaded =
-  | { readonly pool: PoolSettings; readonly settings: unknown; readonly needsService?: boolean }
-  | { readonly error: string };
+/** What the loader sends back, unless it is an error. */
+export interface Loaded {
+  readonly pool: PoolSettings;
+  readonly settings: unknown;
+  readonly needsService?: boolean;
+  readonly logging?: LogSettings;
+  /** The configuration's path. */
+  readonly file?: string;
+  /** Where to take commands. */
+  readonly stateDir?: string;
+}
 
 export interface Filter {
-  /** Run with `args` at start and at each reload, in a process of its own; sends one `Loaded`. */
+  /** Run with `args` at start and at each reload, in a process of its own; calls `sendLoaded`. */
   readonly loader: URL;
   readonly args: readonly string[];
   /** Calls `serveJobs`. */
@@ -31,31 +36,65 @@ export interface Filter {
   readonly service?: URL;
 }
 
+const sink = new LogSink();
+const log = sink.write;
+
 /** Makes this process the front of a filter. It exits only when smtpd has gone, or if it cannot start. */
 export async function runFilter(filter: Filter): Promise<never> {
-  guardProcess();
-  let pool: Pool;
   const service = new Service(log);
-  const started = startPool(filter, service);
-  let reloading: Promise<unknown> = started.catch(() => {});
-  process.on("SIGHUP", () => {
-    reloading = reloading.then(async () => {
-      pool = await reload(filter, service, pool);
-    });
+  const commands = new CommandSocket(async (request) => {
+    const error = request === "reload" ? await reload() : undefined;
+    return { pid: process.pid, file, error };
   });
+  let pool: Pool | undefined;
+  let file: string | undefined;
 
+  /** Changes nothing if it throws. */
+  async function takeConfiguration(): Promise<void> {
+    const loaded = await load(filter);
+    const { settings } = loaded;
+    const next = await Pool.start(loaded.pool, { module: filter.worker, settings, log });
+    pool?.close();
+    [pool, file] = [next, loaded.file];
+    sink.configure(loaded.logging);
+    commands.listenIn(loaded.stateDir);
+    await service.change(loaded.needsService && filter.service ? { module: filter.service, settings, log } : undefined);
+  }
+
+  /** One at a time. Resolves with what went wrong, if anything did. */
+  function reload(): Promise<string | undefined> {
+    sink.configure();
+    reloading = reloading.then(takeConfiguration).then(
+      () => void log("reloaded the configuration"),
+      (error) => {
+        logError(error);
+        log("error: not reloaded; the old configuration stays in force");
+        return reasonOf(error);
+      },
+    );
+    return reloading;
+  }
+
+  guardProcess();
+  process.on("exit", () => commands.close());
+  process.on("SIGHUP", reload);
+  process.on("SIGUSR1", () => sink.configure());
+  const started = takeConfiguration();
+  let reloading: Promise<string | undefined> = started.then(() => undefined, reasonOf);
   try {
-    pool = await started;
+    await started;
   } catch (error) {
     logError(error);
     await sleep(LAST_WORDS_MS);
     process.exit(1);
   }
-  const front = startFront({ input: process.stdin, output: process.stdout, backend: () => pool, log });
+
+  const front = startFront({ input: process.stdin, output: process.stdout, backend: () => pool as Pool, log });
   await front.ended;
   await Promise.race([front.drained(), sleep(DRAIN_MS)]);
-  pool.close();
-  await Promise.race([Promise.all([pool.stopped(), service.change(undefined)]), sleep(LAST_WORDS_MS * 5)]);
+  pool?.close();
+  await Promise.race([Promise.all([pool?.stopped(), service.change(undefined)]), sleep(STOP_MS)]);
+  await Promise.race([sink.close(), sleep(LAST_WORDS_MS)]);
   process.exit(0);
 }
 
@@ -67,39 +106,16 @@ function guardProcess(): void {
   process.on("SIGINT", () => process.exit(0));
 }
 
-async function reload(filter: Filter, service: Service, old: Pool): Promise<Pool> {
-  try {
-    const pool = await startPool(filter, service);
-    old.close();
-    log("reloaded the configuration");
-    return pool;
-  } catch (error) {
-    logError(error);
-    log("error: not reloaded; the old configuration stays in force");
-    return old;
-  }
-}
-
-async function startPool(filter: Filter, service: Service): Promise<Pool> {
-  const loaded = await load(filter);
-  if ("error" in loaded) throw new Error(loaded.error);
-  const { settings, needsService } = loaded;
-  const pool = await Pool.start(loaded.pool, { module: filter.worker, settings, log });
-  await service.change(needsService && filter.service ? { module: filter.service, settings, log } : undefined);
-  return pool;
-}
-
 function load({ loader, args }: Filter): Promise<Loaded> {
   const child = startChild(loader, args, log);
   const timer = setTimeout(() => child.kill("SIGKILL"), LOAD_TIMEOUT_MS);
   return new Promise<Loaded>((resolve, reject) => {
-    child.on("message", resolve).on("error", reject);
+    child.on("error", reject).on("message", (sent: Loaded | { error: string }) => {
+      if ("error" in sent) reject(new Error(sent.error));
+      else resolve(sent);
+    });
     child.on("close", (code, signal) => reject(new Error(`reading the configuration ended with ${signal ?? code}`)));
   }).finally(() => clearTimeout(timer));
-}
-
-function log(line: string): void {
-  if (process.stderr.writableLength < MAX_LOG_BACKLOG) process.stderr.write(`${printable(line, MAX_LOG_LINE)}\n`);
 }
 
 function logError(error: unknown): void {

@@ -4,7 +4,7 @@ import type { Loaded } from "./run-filter.js";
 /** Makes this process a loader: it sends the front what `load` gives or throws, and ends. */
 export async function sendLoaded(load: (args: string[]) => Loaded | Promise<Loaded>): Promise<void> {
   process.on("SIGHUP", () => {});
-  let loaded: Loaded;
+  let loaded: Loaded | { error: string };
   try {
     loaded = await load(process.argv.slice(2));
   } catch (error) {

@@ -1,3 +1,5 @@
+import type { LearnConfig } from "../learn/schema.js";
+import { type LearningStatus, Teacher } from "../learn/teacher.js";
 import type { OpenedStore } from "../store/open.js";
 import type { StoreStatus } from "../store/store.js";
 import { type AccessEntry, accessEntries } from "./access.js";
@@ -9,12 +11,13 @@ import type { StateConfig } from "./schema.js";
 export interface Overview {
   readonly store: StoreStatus;
   readonly messages?: { readonly day: Counts; readonly week: Counts; readonly total: Counts };
+  readonly learned?: LearningStatus;
   readonly held?: number;
   readonly allowed?: number;
   readonly blocked?: number;
 }
 
-export async function overviewOf(config: StateConfig, store: OpenedStore, now: Date): Promise<Overview> {
+export async function overviewOf(config: StateConfig & LearnConfig, store: OpenedStore, now: Date): Promise<Overview> {
   const status = await store.status();
   if (!status.readable) return { store: status };
   const hours = (await trafficByHour(store, 7 * 24, now)).map(({ counts }) => counts);
@@ -23,6 +26,7 @@ export async function overviewOf(config: StateConfig, store: OpenedStore, now: D
   return {
     store: status,
     messages: { day: sumOf(...hours.slice(-24)), week: sumOf(...hours), total: await totalTraffic(store) },
+    learned: await new Teacher(config, { store }).status(),
     held: (await openHeld(config, store).list()).length,
     allowed: countOf("allow"),
     blocked: countOf("block"),

@@ -1,0 +1,37 @@
+// The detail behind a log line, for chosen clients or subjects.
+import type { Logger } from "pino";
+import { networkSet } from "../net/networks.js";
+import type { Job, Session } from "../smtpd/jobs.js";
+import type { Scan } from "./scanner.js";
+import type { PipelineConfig } from "./schema.js";
+
+type Logging = PipelineConfig["logging"];
+
+export function createDebugLog({ level, debug_ip, debug_modules }: Logging, parent: Logger) {
+  const log = parent.child({}, { level: "debug" });
+  const clients = networkSet(debug_ip);
+  const wants = (module: Logging["debug_modules"][number], { ip }: Session): boolean =>
+    level === "debug" || debug_modules.includes(module) || (debug_ip.length > 0 && clients.has(ip ?? ""));
+
+  return {
+    job(job: Job): void {
+      if (!wants("smtp", job.session)) return;
+      const recipient = job.phase === "message" ? undefined : job.recipient;
+      log.debug({ ...job.session, recipient }, `smtp: ${job.phase}`);
+    },
+
+    scan(session: Session, { auth, verdict }: Scan): void {
+      const { id } = session;
+      if (wants("auth", session)) {
+        const { spf, dkim, dmarc, arc } = auth;
+        for (const [method, results] of Object.entries({ spf, dkim, dmarc, arc })) {
+          for (const result of [results ?? []].flat()) log.debug({ id, ...result }, `auth: ${method}`);
+        }
+      }
+      if (!wants("rules", session)) return;
+      for (const { name, score, description, options } of verdict.symbols) {
+        log.debug({ id, score, description, evidence: options }, `rules: ${name}`);
+      }
+    },
+  };
+}

@@ -1,0 +1,77 @@
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { expect, onTestFinished, test } from "vitest";
+import { configure, inProject, mail, postern, startFilter } from "../support/filter.js";
+
+const pluginOf = (setup, options = "") => `import { definePlugin, phraseMatcher, tcpRequest, z } from "postern";
+  const rule = (name, check, more) => ({ name, group: "local", score: 1, description: "A test.", check, ...more });
+  export default definePlugin({ ${options} async setup({ options, openMap, log }) { ${setup} } });`;
+const named = (options = "") => `plugins { mine { path = "mine.js"; options { ${options} } } }`;
+
+test("the shipped example works", async () => {
+  const files = { "mine.js": readFileSync(inProject("examples/no-mail-domain.js")) };
+  const zone = { "example.net": { MX: [{ priority: 10, exchange: "mail.example.net" }] } };
+  const { send, logged } = await startFilter({ config: named('except = ["b.example"];'), files, zone });
+  const judged = async (From) => logged((await send(mail({ From }))).id);
+  expect(await judged("x@a.example")).toContain("FROM_NO_MAIL_DOMAIN(2){a.example}");
+  for (const From of ["x@b.example", "x@example.net"]) expect(await judged(From)).not.toContain("FROM_NO_MAIL_DOMAIN");
+});
+
+test("a plugin has options, maps, phrases, TCP, variables, clean-up and a log", async () => {
+  const server = createServer((socket) => socket.once("data", (data) => socket.write(`seen ${data}more`)));
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => server.close());
+  const setup = `const [senders, phrases] = [await openMap("domain", "senders.map"), phraseMatcher(["meet at ten"])];
+    return [
+      rule("MAPPED", ({ message }) => senders.match(message.from.domain)?.key),
+      rule("PHRASE", ({ message }) => phrases.find(message.texts[0].text).length > 0),
+      rule("ASKED", async ({ session, variables, onDone }) => {
+        onDone(() => log.info("cleaned up"));
+        variables.set("reply", String(await tcpRequest({ address: options.server, send: session.helo + "\\n", until: "\\n" })));
+      }, { network: true }),
+      rule("TOLD", ({ variables }) => variables.get("reply").trim(), { after: ["ASKED"] }),
+    ];`;
+  const files = {
+    "mine.js": pluginOf(setup, "options: z.object({ server: z.string() }),"),
+    "senders.map": "example.net\n",
+  };
+  const { send, logged } = await startFilter({
+    config: named(`server = "127.0.0.1:${server.address().port}";`),
+    files,
+  });
+  expect(await logged((await send()).id)).toMatch(
+    /MAPPED\(1\)\{example\.net\},PHRASE\(1\),TOLD\(1\)\{seen mail\.example\.net\}/,
+  );
+  await logged("plugin mine: cleaned up");
+});
+
+test("a rule that throws, is late or spins loses only its own symbol", async () => {
+  const setup = `return [
+    rule("THROWS", () => { console.log("filter-result|stray"); throw new Error("oops"); }),
+    rule("LATE", () => new Promise(() => {})),
+    rule("SPINS", () => { for (;;); }),
+    rule("FINE", () => true),
+  ];`;
+  const { send, logged } = await startFilter({
+    config: `task_timeout = 3s; ${named()}`,
+    files: { "mine.js": pluginOf(setup) },
+  });
+  const { id, refusal } = await send();
+  expect(refusal).toBeUndefined();
+  expect(await logged(id)).toMatch(
+    /FINE\(1\).*THROWS\{oops\},SPINS\{it ran away and was stopped\},LATE\{no answer in time\}/,
+  );
+});
+
+test.each([
+  ["a bad option", pluginOf("return [];", "options: z.object({ size: z.number() }),"), /options\.size/],
+  ["a bad rule", pluginOf('return [rule("A B", () => true)];'), /rules\.0\.name/],
+  ["a taken name", pluginOf('return [rule("GTUBE", () => true)];'), /already a symbol GTUBE/],
+  ["no plugin", "export const x = 1;", /export default definePlugin/],
+])("postern check names %s", async (_, source, problem) => {
+  const { file } = await configure({ config: named(), files: { "mine.js": source } });
+  const { status, stderr } = await postern(["check", "-c", file]);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(problem)]);
+  expect(stderr).toMatch(/^\S+postern\.conf:2: /);
+});
