@@ -4,7 +4,10 @@ import { expect, test } from "vitest";
 import { inProject } from "./support/filter.js";
 
 /** From the top down, as in docs/architecture.md. A folder may import from those after it. */
-const LAYERS = "index cli filter joined control pipeline plugins lists state rules learn maps engine auth mail store net smtpd config text".split(" ");
+const LAYERS =
+  "index cli filter joined control pipeline plugins lists state rules learn maps engine auth mail store net smtpd config text".split(
+    " ",
+  );
 
 const layerOf = (file) => (/^config\/(schema|settings)\./.test(file) ? "joined" : file.split(/[/.]/)[0]);
 
@@ -29,7 +32,8 @@ function packagesOf(entry) {
   const loaded = new Set([entry]);
   const isOurs = (name) => name.endsWith(".js") && LAYERS.includes(layerOf(name));
   for (const file of loaded) {
-    if (isOurs(file)) for (const name of importsOf("dist", file, /^(?:import|export) (?:[^;]*? from )?"([^"]+)";/gm)) loaded.add(name);
+    if (isOurs(file))
+      for (const name of importsOf("dist", file, /^(?:import|export) (?:[^;]*? from )?"([^"]+)";/gm)) loaded.add(name);
   }
   return [...loaded].filter((name) => !isOurs(name) && !name.startsWith("node:"));
 }
@@ -41,5 +45,7 @@ test("the front loads only Node's built-ins", () => {
 test("a worker loads no library that only commands or options need", () => {
   const packages = packagesOf("filter/postern-worker.js");
   expect(packages).toContain("pino");
-  expect(packages.filter((name) => /^(zod|commander|ioredis|mailparser|nodemailer|smtp-server|csv-parse)/.test(name))).toEqual([]);
+  expect(
+    packages.filter((name) => /^(zod|commander|ioredis|mailparser|nodemailer|smtp-server|csv-parse)/.test(name)),
+  ).toEqual([]);
 });
