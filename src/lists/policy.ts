@@ -1,21 +1,46 @@
+// Why a list does not take a message. It is refused during SMTP, so we send no backscatter.
 import type { Headers } from "../mail/types.js";
 import type { Refusal } from "../smtpd/jobs.js";
-import type { List } from "./list.js";
+import { plainAddress } from "./addresses.js";
+import { automaticKind, GENERATED } from "./automatic.js";
+import { isBlocked, type List } from "./list.js";
 
-/** Why the list does not take this post, if it does not. It is refused during SMTP, so we send no backscatter. */
-export function refusePost(list: List, headers: Headers, sender: string, isOurs: boolean): Refusal | undefined {
-  if (hasBeenThrough(list, headers)) {
+export interface Arrived {
+  readonly headers: Headers;
+  readonly sender: string;
+  readonly size: number;
+  /** From one of our own users. */
+  readonly isOurs: boolean;
+}
+
+export function refusePost(list: List, mail: Arrived): Refusal | undefined {
+  if (hasBeenThrough(list, mail.headers)) {
     return { code: 554, status: "5.4.6", text: `Mail loop: this message has already been through ${list.address}` };
   }
-  const authors = headers.addresses("from");
-  if (authors.length !== 1) return refusal("A post needs exactly one address in From");
-  if (authors[0]?.address.toLowerCase() === list.address) return refusal("A post cannot be From the list itself");
-  if (sender === "") return refusal(`${list.address} takes no bounces`);
-  const automatic = /^auto-[a-z]+/.exec(headers.get("auto-submitted")?.toLowerCase() ?? "")?.[0];
-  // Our own cron jobs may write to a list; an answer from a robot would start a loop.
-  if (automatic && !(isOurs && automatic === "auto-generated"))
-    return refusal(`${list.address} takes no automatic mail`);
-  return undefined;
+  return refuseAuthor(list, mail, "post") ?? refuseSize(list, mail.size);
+}
+
+/** For commands and mail to the owner. With a valid token, even a blocked address may leave. */
+export function refuseCommand(list: List, mail: Arrived, hasToken: boolean): Refusal | undefined {
+  if (mail.headers.has("list-id")) return forbidden(`${list.address} takes no commands from a mailing list`);
+  return refuseAuthor(hasToken ? { ...list, block: [] } : list, mail, "command") ?? refuseSize(list, mail.size);
+}
+
+function refuseAuthor(list: List, { headers, sender, isOurs }: Arrived, kind: "post" | "command"): Refusal | undefined {
+  const authors = headers.addresses("from").map(({ address }) => plainAddress(address) ?? address.toLowerCase());
+  if (authors.length !== 1) return forbidden(`A ${kind} needs exactly one address in From`);
+  if (authors[0] === list.address) return forbidden(`A ${kind} cannot be From the list itself`);
+  const automatic = automaticKind(headers, sender);
+  // Our own cron jobs may write to a list.
+  const isWelcome = isOurs && kind === "post" && automatic === GENERATED;
+  if (automatic && !isWelcome) return forbidden(`${list.address} takes no ${automatic}`);
+  const isUnwanted = [...authors, sender.toLowerCase()].some((address) => isBlocked(list, address));
+  return isUnwanted ? forbidden(`This address may not write to ${list.address}`) : undefined;
+}
+
+function refuseSize({ address, max_size: limit }: List, size: number): Refusal | undefined {
+  if (limit === 0 || size <= limit) return undefined;
+  return { code: 552, status: "5.2.3", text: `${address} takes at most ${limit} bytes, and this message has ${size}` };
 }
 
 function hasBeenThrough(list: List, headers: Headers): boolean {
@@ -23,6 +48,6 @@ function hasBeenThrough(list: List, headers: Headers): boolean {
   return values("x-loop").includes(list.address) || values("list-id").some((id) => id.includes(`<${list.id}>`));
 }
 
-function refusal(text: string): Refusal {
+export function forbidden(text: string): Refusal {
   return { code: 550, status: "5.7.1", text };
 }

@@ -1,17 +1,122 @@
 import { z } from "zod";
-import { domainName, listOf, mailAddress, namedSections, oneOf, text } from "../config/fields.js";
+import {
+  bytes,
+  domainName,
+  filePath,
+  flag,
+  listOf,
+  mailAddress,
+  namedSections,
+  oneOf,
+  seconds,
+  text,
+} from "../config/fields.js";
+import { COMMAND_NAMES, MANAGED_DEFAULTS as DEFAULTS } from "./defaults.js";
+import { PASSWORD_HASH } from "./password.js";
 
-const post = oneOf(["anyone"]).describe("Who may post.");
-const dmarc = oneOf(["wrap", "munge", "none"]).describe("What to do to a post that would fail DMARC.");
-const alwaysMitigate = listOf(domainName).describe("Domains that are treated as strict whatever they publish.");
+const MAX_TEXT = 20_000;
+/** The shortest limit among the systems: 104 bytes on the BSDs. */
+const MAX_SOCKET_PATH = 103;
+const PUBLIC_PORTS = [25, 465, 587];
+
+const matching = (pattern: RegExp, expected: string) => text.trim().regex(pattern, { error: `expected ${expected}` });
+const word = (pattern: RegExp, expected: string) => text.toLowerCase().pipe(matching(pattern, expected));
+const portOf = (address: string): number => Number(address.split(":").at(-1));
+const hasPort = (address: string): boolean => portOf(address) > 0 && portOf(address) < 2 ** 16;
+
+const prose = text.max(MAX_TEXT);
+const time = seconds.pipe(z.number().min(1));
+const language = word(/^[a-z]{2,3}(-[a-z\d]{2,8})?$/, 'a language such as "en" or "pt-br"');
+
+const settings = {
+  route: oneOf(["alias", "managed"]).describe('Who sends the copies. "managed" if lmtp_socket is set, else "alias".'),
+  post: oneOf(["anyone", "members", "moderated", "announce"]).describe(
+    'Who may post. "members" on a managed list, and "anyone" on an alias.',
+  ),
+  membership: oneOf(["open", "closed", "mandatory"]).describe(
+    'Anyone may join an "open" list. Otherwise the owner approves, and nobody can leave a "mandatory" one.',
+  ),
+  non_members: oneOf(["refuse", "hold"]).describe("What a post from somebody who may not post gets."),
+  unauthenticated: oneOf(["hold", "accept", "refuse"]).describe(
+    "What a member's post gets when nothing shows whether its From is true.",
+  ),
+  block: listOf(word(/^[^\s@]*@[^\s@]+$/, 'an address, or "@example.org" for a whole domain')).describe(
+    'Addresses that may not write to the list. "@example.org" covers its subdomains too.',
+  ),
+  max_size: bytes.describe("A bigger post is refused. 25mb on a managed list; 0 for no limit."),
+  admins: listOf(mailAddress).describe("Who may do what the owner may. Those under lists count for every list."),
+  password: matching(PASSWORD_HASH, 'a hash from "postern list password"')
+    .describe("The hash of an admin password for {pwd: …}. The one under lists counts for every list.")
+    .meta({ secret: true }),
+  dmarc: oneOf(["wrap", "munge", "none"]).describe("What to do to a post that would fail DMARC."),
+  always_mitigate: listOf(domainName).describe("Domains that are treated as strict whatever they publish."),
+  arc_seal: flag.describe("Seal posts from outside with ARC."),
+  subject_tag: text.trim().max(60).describe('Put before the subject, such as "[dev]".'),
+  reply_to: word(/^(author|list|both|[\w.+=-]+@[a-z\d.-]+)$/, '"author", "list", "both" or an address').describe(
+    'Where replies go: "author", "list", "both" or an address.',
+  ),
+  footer: prose.describe("Text to put below each post."),
+  footer_html: prose.describe("The footer for HTML posts, if it is to differ."),
+  archive_url: matching(/^(https?:\/\/[!-;=?-~]{1,500})?$/, "a web address").describe("For List-Archive."),
+  language: language.describe('The language of notices. "en" and "de" are built in.'),
+  templates: z.record(language, z.record(z.string(), prose)).describe("Your own notices, by language and name."),
+  info: prose.describe("What the info command and the welcome say about the list."),
+  delimiter: matching(/^[+=_.-]$/, "one of + - = _ .").describe("Between list and command, as smtpd's sub-addr-delim."),
+  commands: z
+    .partialRecord(oneOf(COMMAND_NAMES), word(/^[a-z][a-z\d]{0,19}$/, "a word of letters and digits"))
+    .describe('Other names for commands, such as subscribe = "join". The built-in names still work.'),
+  notify_owner: flag.describe("Tell the owner when somebody joins or leaves by themselves."),
+  confirm_time: time.describe("How long a request can be confirmed."),
+  notice_interval: time.describe("A repeated request gets no second answer within this time."),
+  hold_time: time.describe("How long a post or request waits for the owner before it is dropped."),
+  bounce_limit: z.int().min(1).describe("On how many days a member must bounce before being probed."),
+  unsubscribe_url: matching(/^(https:\/\/[\w.:-]{1,255}(\/[\w./~-]{0,200})?)?$/, "an https:// address").describe(
+    "The public HTTPS address that leads to unsubscribe_socket. It turns on one-click unsubscribe.",
+  ),
+  archive: flag.describe("Keep the posts. On if archive_dir or archive_command is set."),
+  archive_dir: filePath.describe('Holds a Maildir for each list. By default "archive" in state_dir.'),
+  archive_command: listOf(text).describe("A program and its arguments, fed each post in place of the Maildir."),
+  archive_max_size: bytes.describe("A bigger post is not archived."),
+};
+
+const optionalSettings = z.strictObject(settings).partial().shape;
 
 export const listsShape = {
   lists: z
     .strictObject({
-      post: post.default("anyone"),
-      dmarc: dmarc.default("wrap"),
+      lmtp_socket: filePath
+        .refine((path) => Buffer.byteLength(path) <= MAX_SOCKET_PATH, {
+          error: `the path of a socket can have at most ${MAX_SOCKET_PATH} bytes`,
+        })
+        .optional()
+        .describe("The socket to which smtpd delivers list mail. Setting it makes the lists managed."),
+      smtp_server: matching(/^(127(\.\d{1,3}){3}|\[::1\]):\d+$/, 'a loopback listener such as "127.0.0.1:10027"')
+        .refine((address) => hasPort(address) && !PUBLIC_PORTS.includes(portOf(address)), {
+          error: "the lists need a port of their own, such as 10027",
+        })
+        .default("127.0.0.1:10027")
+        .describe("smtpd's listener for the lists' copies and notices. The filter refuses other mail there."),
+      unsubscribe_socket: matching(/^([\d.]+|\[[\da-f:]+\]):\d+$/i, 'an address and port such as "127.0.0.1:11335"')
+        .refine(hasPort, { error: "expected a port from 1 to 65535" })
+        .default("127.0.0.1:11335")
+        .describe("Where one-click unsubscribe is served, in plain HTTP."),
+      robot: mailAddress.optional().describe("An address that takes commands for all lists."),
+      ...optionalSettings,
+      membership: settings.membership.default(DEFAULTS.membership),
+      non_members: settings.non_members.default(DEFAULTS.non_members),
+      unauthenticated: settings.unauthenticated.default(DEFAULTS.unauthenticated),
+      dmarc: settings.dmarc.default("wrap"),
       // Gmail is known to enforce on its own domains more than they publish.
-      always_mitigate: alwaysMitigate.default(["gmail.com", "googlemail.com"]),
+      always_mitigate: settings.always_mitigate.default(["gmail.com", "googlemail.com"]),
+      arc_seal: settings.arc_seal.default(false),
+      reply_to: settings.reply_to.default("author"),
+      language: settings.language.default("en"),
+      delimiter: settings.delimiter.default(DEFAULTS.delimiter),
+      notify_owner: settings.notify_owner.default(DEFAULTS.notify_owner),
+      confirm_time: settings.confirm_time.default(DEFAULTS.confirm_time),
+      notice_interval: settings.notice_interval.default(DEFAULTS.notice_interval),
+      hold_time: settings.hold_time.default(DEFAULTS.hold_time),
+      bounce_limit: settings.bounce_limit.default(DEFAULTS.bounce_limit),
     })
     .prefault({}),
   list: namedSections(
@@ -19,9 +124,7 @@ export const listsShape = {
     z.strictObject({
       owner: mailAddress.describe("Who answers for the list."),
       description: text.optional().describe("A few words for List-Id."),
-      post: post.optional(),
-      dmarc: dmarc.optional(),
-      always_mitigate: alwaysMitigate.optional(),
+      ...optionalSettings,
     }),
   ),
 };

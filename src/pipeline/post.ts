@@ -1,72 +1,79 @@
-import { createLists, type List } from "../lists/list.js";
-import { refusePost } from "../lists/policy.js";
-import { rewritePost } from "../lists/rewrite.js";
-import { registeredDomain } from "../mail/domains.js";
-import type { Draft } from "../mail/edit.js";
-import type { Mailbox, Message } from "../mail/types.js";
-import type { Resolver } from "../net/dns.js";
-import type { MessageJob } from "../smtpd/jobs.js";
-import { inboundOutcome, ourNames, refusalOf, scanDetails, withResults } from "./inbound.js";
-import { withoutForgeries } from "./marks.js";
-import { isRedirected, signOutbound } from "./outbound.js";
-import { draftFor, type Outcome } from "./outcome.js";
-import type { Route, Services, Settings } from "./route.js";
-import type { Scan, ScanConfig } from "./scanner.js";
-import { type Signed, type Signing, signAs } from "./signing.js";
+// The route for the addresses of mailing lists.
+import { findTarget, type Target } from "../lists/addresses.js";
+import { takePassword } from "../lists/edit/passwords.js";
+import { createLists } from "../lists/list.js";
+import { draftOf, piecesOf } from "../mail/edit.js";
+import { parseMessage } from "../mail/message.js";
+import type { Refusal, Session } from "../smtpd/jobs.js";
+import { StoreUnavailable } from "../store/store.js";
+import { scanDetails } from "./inbound.js";
+import type { Outcome } from "./outcome.js";
+import { aliasOutcome } from "./post-alias.js";
+import { ownMailOutcome } from "./post-copies.js";
+import type { ListMail, ListSite } from "./post-mail.js";
+import { bounceOutcome, managedOutcome, recipientRefusal } from "./post-managed.js";
+import type { InHand, Route, Services, Settings } from "./route.js";
+import type { Scan } from "./scanner.js";
 
-interface PostInHand {
-  readonly job: MessageJob;
-  readonly list: List;
-  readonly message: Message;
-  /** Undefined for a post from one of our own users. */
-  readonly scan: Scan | undefined;
-  readonly signing: Signing;
-}
+const STORE_AWAY: Refusal = { code: 451, status: "4.3.0", text: "The list cannot take mail now. Try again later" };
+const SHARED = "a submission with a list among its recipients";
 
-export function createListRoute(settings: Settings, { resolver }: Services): Route | undefined {
+export function createListRoute(settings: Settings, services: Services): Route | undefined {
   const lists = createLists(settings);
   if (lists.all.length === 0) return undefined;
+  const site: ListSite = { ...services, lists, settings };
+  const targetOf = (recipient: string, { serverName }: Session) => findTarget(lists, recipient, serverName);
+  const targetsOf = (session: Session): Target[] => session.recipients.flatMap((each) => targetOf(each, session) ?? []);
+
+  function take(mail: InHand, scan: Scan | undefined, copy?: ListMail["copy"]): Promise<Outcome> {
+    const targets = targetsOf(mail.job.session);
+    const listMail = { ...withPasswordTaken(mail, scan, targets), scan, copy };
+    const [{ list }] = targets as [Target];
+    return list.route === "alias" ? aliasOutcome(site, listMail, list) : managedOutcome(site, listMail, targets);
+  }
+
+  async function recognise(mail: InHand): Promise<Outcome | undefined> {
+    const [target] = targetsOf(mail.job.session);
+    const own = await ownMailOutcome(site, mail, target && ((copy, stamp) => take(copy, undefined, stamp)));
+    return own ?? (target?.purpose === "bounces" ? bounceOutcome(mail, target) : undefined);
+  }
+
   return {
-    treatmentOf: (recipient, { serverName }) => lists.find(recipient, serverName)?.address,
-    take({ job, message, signing }, scan) {
-      const list = lists.find(job.session.recipients[0] ?? "", job.session.serverName) as List;
-      return postOutcome({ job, list, message, scan, signing }, settings, resolver);
+    // A mail program cannot split a message as a server does. It need not, since managed posts are edited later.
+    treatmentOf(recipient, session) {
+      const target = targetOf(recipient, session);
+      const isSubmission = session.login !== undefined || session.viaSocket;
+      if (!isSubmission || (target && !isManagedPost(target))) {
+        return target && (target.purpose === "post" ? target.list.address : target.address);
+      }
+      return targetsOf(session).some(isManagedPost) ? SHARED : undefined;
     },
+    async checkRecipient({ recipient = "", session }) {
+      const target = targetOf(recipient, session);
+      if (target?.list.route !== "managed") return undefined;
+      return recipientRefusal(site, target).catch((error) => storeAway(error).refusal);
+    },
+    recognise: lists.managed.length > 0 ? (mail) => recognise(mail).catch(storeAway) : undefined,
+    take: (mail, scan) => take(mail, scan).catch(storeAway),
   };
 }
 
-/** Verify first, edit next, sign last. */
-async function postOutcome(post: PostInHand, config: ScanConfig, resolver: Resolver): Promise<Outcome> {
-  const { job, list, message, scan, signing } = post;
-  const details = { list: list.address, ...(scan && scanDetails(scan)) };
-  const refusal = refusePost(list, message.headers, job.session.sender ?? "", !scan);
-  if (refusal) return { summary: "list post: refused", details, refusal };
-  if (scan && scan.verdict.action !== "no action") {
-    // Members' servers would hold junk against the list, and all the more with our signature on it.
-    if (config.observe_only) return inboundOutcome(job, scan, config);
-    return { summary: "list post: refused as junk", details, refusal: refusalOf(scan.verdict) };
-  }
-
-  const author = message.from as Mailbox;
-  const { draft: original, signed: signedAsAuthor } = scan ? { draft: draftFor(job) } : signOutbound(job, signing);
-  const cleaned = scan ? withoutForgeries(original, ourNames(job)) : original;
-  const { draft, mitigation, reason } = await rewritePost({ list, author, original, cleaned }, resolver);
-  const isProven = scan ? scan.auth.dmarc.status === "pass" : !isRedirected(original, job);
-  const doubtfulAuthor = mitigation === "none" && !isProven ? author : undefined;
-  const result = signAsList(scan ? withResults(draft, job, scan) : draft, post, doubtfulAuthor);
-  const dkim = [...new Set([signedAsAuthor, result.signed])].filter(Boolean).join(",") || undefined;
-  return {
-    summary: `list post: ${{ wrap: "wrapped", munge: "munged", none: "passed on" }[mitigation]}`,
-    details: { because: reason, dkim, unsigned: result.unsigned, ...details },
-    draft: result.draft,
-  };
+function isManagedPost({ list, purpose }: Target): boolean {
+  return list.route === "managed" && purpose === "post";
 }
 
-function signAsList(draft: Draft, { list, signing }: PostInHand, doubtfulAuthor: Mailbox | undefined): Signed {
-  const domain = signing.signer.domainFor(list.domain);
-  if (!domain) return { draft, unsigned: `dkim_signing has no key for ${list.domain}` };
-  if (doubtfulAuthor && registeredDomain(doubtfulAuthor.domain) === registeredDomain(domain)) {
-    return { draft, unsigned: `our signature would vouch for ${doubtfulAuthor.address}, who is not authenticated` };
-  }
-  return signAs(draft, domain, signing);
+function storeAway(error: unknown): Outcome & { refusal: Refusal } {
+  if (!(error instanceof StoreUnavailable)) throw error;
+  return { summary: "list mail: deferred", details: { because: error.message }, refusal: STORE_AWAY };
+}
+
+function withPasswordTaken(mail: InHand, scan: Scan | undefined, targets: readonly Target[]) {
+  const { draft, password } = takePassword(draftOf(mail.job.message));
+  const list = targets.map((target) => target.list.address).join(",");
+  if (password === undefined) return { ...mail, password, details: { list, ...(scan && scanDetails(scan)) } };
+  const raw = Buffer.concat(piecesOf(draft));
+  // The evidence for a symbol may quote the header.
+  const symbols = scan?.verdict.symbols.map((symbol) => ({ ...symbol, options: [] }));
+  const details = { list, ...(scan && scanDetails(scan)), symbols };
+  return { ...mail, job: { ...mail.job, message: raw }, message: parseMessage(raw), password, details };
 }

@@ -12,6 +12,8 @@ export interface SigningRequest {
   readonly fields: readonly HeaderField[];
   /** Without dot-stuffing, split anywhere. */
   readonly body: readonly Buffer[];
+  /** What `hashBody` gives for it, for a caller that signs one body many times. */
+  readonly bodyHash?: string;
   /** An answer of `domainFor`. */
   readonly domain: string;
   readonly now: Date;
@@ -60,7 +62,7 @@ export function createSigner(settings: SigningSettings): Signer {
       return candidates.find((domain) => keysByDomain.has(domain)) ?? settings.fallbackDomain;
     },
 
-    sign({ fields, body, domain, now }) {
+    sign({ fields, body, bodyHash, domain, now }) {
       const keys = keysByDomain.get(domain);
       if (!keys) throw new Error(`there is no DKIM key for ${domain}`);
       const { header: headerMethod, body: bodyMethod } = settings.canonicalization;
@@ -70,7 +72,7 @@ export function createSigner(settings: SigningSettings): Signer {
         ...timeTags(settings, now),
         listTag("h", selection.names),
         ...(settings.copiedHeaders ? copyTags(settings.copiedHeaders === "all" ? fields : selection.fields) : []),
-        [`bh=${hashBody(body, bodyMethod)}`],
+        [`bh=${bodyHash ?? hashBody(body, bodyMethod)}`],
       ];
 
       return keys.map((key) => {

@@ -1,0 +1,177 @@
+// What an operator can see and do. `postern list`, the web page, `init` and `doctor` all go through here.
+import type { Signer } from "../auth/signing/signer.js";
+import type { Store } from "../store/store.js";
+import { plainAddress, tableAddresses } from "./addresses.js";
+import { createLists, type List, served } from "./list.js";
+import type { ListsConfig } from "./schema.js";
+import { decide, findHeld } from "./state/held.js";
+import { changeMember, changesFor, type Joiner, join, leave, type Mode, whyNoMember } from "./state/members.js";
+import { heldOf, type ListContext, type Member, membersOf, messagesIn } from "./state/tables.js";
+
+/** The request is at fault, not the store. The message names the cause and the fix. */
+export class ListError extends Error {}
+
+export interface ListSummary extends Pick<List, "address" | "owner" | "description" | "route" | "post"> {
+  /** These three are undefined on the alias route, where smtpd has the members. */
+  readonly membership: List["membership"] | undefined;
+  readonly members: number | undefined;
+  readonly held: number | undefined;
+}
+
+export interface MemberView extends Omit<Member, "since" | "bounces"> {
+  readonly address: string;
+  /** ISO 8601, as are all times here. */
+  readonly since: string;
+  /** On how many days its copies have come back. */
+  readonly bounces: number;
+}
+
+export interface HeldView {
+  readonly id: string;
+  readonly list: string;
+  readonly kind: "post" | "subscription";
+  readonly address: string;
+  readonly time: string;
+  readonly expires: string;
+  /** These three are for a post. */
+  readonly subject?: string;
+  readonly reason?: string;
+  readonly size?: number;
+}
+
+/** A list is named by its address, or by the part before the @ if only one has it. The service sends the mail. */
+export class ListAdmin {
+  readonly #context: ListContext;
+
+  constructor(config: ListsConfig, store: Store, now = (): Date => new Date()) {
+    this.#context = { lists: createLists(config), store, now };
+  }
+
+  overview(): Promise<ListSummary[]> {
+    const { lists, store } = this.#context;
+    return Promise.all(
+      lists.all.map(async (list) => {
+        const { address, owner, description, route, post } = list;
+        const isManaged = route === "managed";
+        return {
+          ...{ address, owner, description, route, post },
+          membership: isManaged ? list.membership : undefined,
+          members: isManaged ? await membersOf(store, list).count() : undefined,
+          held: isManaged ? await heldOf(store, list).count() : undefined,
+        };
+      }),
+    );
+  }
+
+  /** In the order of their addresses, from the one past `after`. */
+  async *members(list: string, after?: string): AsyncIterable<MemberView> {
+    for await (const [address, member] of membersOf(this.#context.store, this.managed(list)).entries({ after })) {
+      yield { address, ...member, since: new Date(member.since).toISOString(), bounces: member.bounces?.count ?? 0 };
+    }
+  }
+
+  /** False if the address is a member already. */
+  async add(name: string, joiner: Joiner, { notify = false } = {}): Promise<boolean> {
+    const address = this.admissible(name, joiner.address);
+    return join(this.#context, this.managed(name), { ...joiner, address }, notify ? "member" : "nobody");
+  }
+
+  /** The address in its normal form. Throws if it cannot be a member. */
+  admissible(name: string, written: string): string {
+    const address = addressIn(written);
+    const obstacle = whyNoMember(this.#context.lists, this.managed(name), address);
+    if (obstacle) throw new ListError(`${address} cannot be a member: ${obstacle}.`);
+    return address;
+  }
+
+  /** False if the address is no member. */
+  async remove(list: string, address: string, { notify = false } = {}): Promise<boolean> {
+    return leave(this.#context, this.managed(list), addressIn(address), notify ? "member" : "nobody");
+  }
+
+  /** False if the address is no member. `size` goes with "maxsize". */
+  async setMode(list: string, address: string, mode: Mode, size?: number): Promise<boolean> {
+    return changeMember(this.#context, this.managed(list), addressIn(address), () => changesFor(mode, size));
+  }
+
+  /** What waits for a moderator, the oldest first. */
+  async held(name?: string): Promise<HeldView[]> {
+    const views: HeldView[] = [];
+    for (const list of name === undefined ? this.#context.lists.managed : [this.managed(name)]) {
+      for await (const [id, held] of heldOf(this.#context.store, list).entries()) {
+        views.push({
+          ...{ id, list: list.address, kind: held.kind, address: held.address },
+          ...{ time: new Date(held.time).toISOString(), expires: new Date(held.expires).toISOString() },
+          ...(held.kind === "post" && { subject: held.subject, reason: held.reason, size: held.size }),
+        });
+      }
+    }
+    return views.sort((a, b) => a.time.localeCompare(b.time));
+  }
+
+  /** A held post, with CRLF line ends. */
+  async heldMessage(id: string): Promise<Buffer | undefined> {
+    return (await findHeld(this.#context, id)) && messagesIn(this.#context.store).get(id);
+  }
+
+  /** False if nothing with this id waits. */
+  approve(id: string): Promise<boolean> {
+    return decide(this.#context, id, "approve");
+  }
+
+  /** False if nothing with this id waits. An authenticated author is told, with the reason. */
+  reject(id: string, reason?: string): Promise<boolean> {
+    return decide(this.#context, id, "reject", reason);
+  }
+
+  /** Throws unless the name stands for one managed list. */
+  managed(written: string): List {
+    const { all } = this.#context.lists;
+    const wanted = plainAddress(written.trim()) ?? written.trim().toLowerCase();
+    const [list, other] = all.filter(({ address, name }) => wanted === address || wanted === name);
+    if (!list) throw new ListError(`The configuration has no list ${JSON.stringify(written)}. See "postern list".`);
+    if (other) throw new ListError(`Several lists are called ${wanted}. Give the whole address.`);
+    if (list.route === "managed") return list;
+    throw new ListError(`smtpd's table has the members of ${list.address}. Set lists.lmtp_socket to manage them here.`);
+  }
+}
+
+function addressIn(written: string): string {
+  const address = plainAddress(written.trim());
+  if (!address) throw new ListError(`${JSON.stringify(written)} is not an address such as kim@example.org.`);
+  return address;
+}
+
+/** Why a list's copies offer no one-click unsubscribe (RFC 8058), or undefined if they do. */
+export function whyNoOneClick(list: List, signer: Pick<Signer, "domainFor">): string | undefined {
+  if (list.route === "alias") return "the list is an smtpd alias, whose members all get the same copy";
+  if (list.membership === "mandatory") return "membership is mandatory";
+  if (!list.unsubscribe_url) return "unsubscribe_url is not set";
+  return signer.domainFor(list.domain) ? undefined : `dkim_signing has no key for ${list.domain}`;
+}
+
+/** What smtpd.conf needs for the managed lists: nothing if there are none. `user` is the filter's. */
+export function smtpdLines(config: ListsConfig, { user = "_smtpd", filter = "postern" } = {}): string[] {
+  const { lmtp_socket: socket, smtp_server: server, delimiter } = config.lists;
+  const addresses = served(createLists(config)).flatMap(tableAddresses);
+  if (addresses.length === 0) return [];
+  const [, host, port] = /^\[?(.+?)\]?:(\d+)$/.exec(server) ?? [];
+  const table = (name: string, entries: string[]): string[] => [
+    `table "${name}" {`,
+    ...entries.map((entry, index) => `  ${entry}${index < entries.length - 1 ? "," : " }"}`),
+  ];
+  const quoted = addresses.map((address) => `"${address}"`);
+  const mapped = quoted.map((address) => `${address} = "${user}"`);
+  const domains = [...new Set(addresses.map((address) => `"${address.split("@")[1]}"`))];
+  return [
+    ...(delimiter === "+" ? [] : [`smtp sub-addr-delim "${delimiter}"`]),
+    ...table("list-addresses", mapped),
+    `listen on ${host} port ${port} tag LISTS filter "${filter}"`,
+    `action "lists" lmtp "${socket}" rcpt-to virtual <list-addresses>`,
+    'action "list-copies" relay',
+    "# Before the rules for your own domains:",
+    `match from any for domain { ${domains.join(", ")} } action "lists"`,
+    "# After them:",
+    'match tag LISTS from local for any action "list-copies"',
+  ];
+}

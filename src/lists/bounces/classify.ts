@@ -1,0 +1,130 @@
+// Reads why a copy came back. The return path has told us whose it was, so only the cause is looked for.
+import { decodeCharset } from "../../mail/charsets.js";
+import type { Message, Part } from "../../mail/types.js";
+
+export interface Bounce {
+  /** "refused" is for the content, the sender or our server; "none" is any mail that reports no failure. */
+  readonly kind: "dead" | "temporary" | "refused" | "unknown" | "none";
+  /** The words that decided. */
+  readonly reason: string;
+}
+
+const MAX_REPORT = 20_000;
+const RETURNED_TYPE = /^(message\/(rfc822|global)|text\/rfc822-headers|message\/global-headers)$/;
+const STATUS_TYPE = /^message\/(global-)?delivery-status$/;
+/** The returned post, where it is not a part of its own, may say anything. */
+const RETURNED_TEXT =
+  /^(received|dkim-signature|return-path|list-id|x-loop):|^.{0,20}(original message( headers| follows)?|copy of (the|your) (original )?message|unsent message follows|returned message|message headers follow)\b/im;
+const STATUS = /(?<![\d.])([45])\.([0-7])\.(\d{1,3})(?![.\d]*\d)/g;
+
+const anyOf = (...phrases: string[]): RegExp => new RegExp(phrases.join("|"), "i");
+const WHO = "(user|recipient|mailbox|address|account|alias|e-?mail|local[- ]?part|rcpt)";
+
+const DELAYED = anyOf(
+  "action: ?delayed",
+  "warning (message )?only",
+  "(do not|don't|no) need to (re-?send|resend)",
+  "will (be retried|keep trying|continue (trying|to try)|retry)",
+  "(delivery|message) (has been |is |was )?delayed",
+  "not yet been delivered",
+);
+const FULL = anyOf(
+  "(mail ?box|mailfolder|inbox|disk|account)\\b.{0,30}\\bfull",
+  "over ?quota",
+  "quota",
+  "insufficient (disk |system )?(space|storage)",
+  "out of storage",
+  "storage (allocation|limit)",
+);
+const SENDER_AT_FAULT = anyOf(
+  "sender( address)? (rejected|verif|refused|domain|unknown)",
+  "domain of sender",
+  "invalid sender",
+);
+const NO_ADDRESS = anyOf(
+  `(unknown|invalid|bad|inactive|disabled|non-?existent|unroute?able|illegal) (local |destination |final delivery )?${WHO}`,
+  `no such (local )?(${WHO}|person|domain|host)`,
+  `${WHO}\\b.{0,80}\\b(unknown|not found|(could ?n.t|could not|cannot|can.t) be found|(does ?n.t|does not|do not|may not|not) exist|disabled|deactivated|discontinued|suspended|inactive|closed|no longer|not (listed|known|recognized|valid))`,
+  `(not a|no) (valid|known|registered) ${WHO}`,
+  "no mailbox",
+  "doesn't have an? \\S+ account",
+  "recip(ient)?notfound",
+  "wasn't found at",
+  "(host|domain)( or domain)?( name)?\\b.{0,60}\\b(not found|unknown|does not exist|couldn't be found)",
+  "nxdomain|null mx|(could ?n.t|could not|unable to) (find|resolve) (any |the )?(host|domain|mail exchanger)",
+  "unbekannter? (empfänger|benutzer)|(empfänger|benutzer) unbekannt|(utilisateur|destinataire) inconnu|usuario desconocido",
+);
+const POLICY = anyOf(
+  "\\b(spam|virus|malware|unsolicited|phishing|dmarc|dkim|spf|rbl|dnsbl|ptr|ube)\\b",
+  "(black|block|deny) ?list",
+  "\\b(blocked|banned|reputation|policy|prohibited|unauthenticated)\\b",
+  "reverse (dns|hostname|lookup)",
+  "relay(ing)? (access )?(denied|not (allowed|permitted))|unable to relay",
+  "(content|message) (was )?(rejected|refused|filter)",
+  "too (large|big)|size (limit|exceeds)|exceeds? .{0,30}size",
+  "not (authorized|allowed|permitted)|access denied|permission",
+);
+const PASSING = anyOf(
+  "timed? ?out",
+  "connection (refused|reset)|(could not|couldn't|unable to) (connect|establish)",
+  "expired|retry time|too long|try again|temporar|rate limit|too many|deferred|greylist",
+);
+const FAILURE = /undeliver|not be delivered|unable to deliver|delivery (has )?fail|failure|returned|\b5\d\d[ -]/i;
+
+export function classifyBounce(message: Message): Bounce {
+  const report = reportIn(message);
+  const found = (kind: Bounce["kind"], pattern: RegExp): Bounce | undefined => {
+    const match = pattern.exec(report);
+    return match ? { kind, reason: report.slice(Math.max(match.index - 40, 0), match.index + 160).trim() } : undefined;
+  };
+  if (reportsNoFailure(message, report)) return { kind: "none", reason: "" };
+
+  const statuses = [...report.matchAll(STATUS)];
+  const status = (kind: Bounce["kind"], pattern: RegExp): Bounce | undefined => {
+    const code = statuses.find(([text]) => pattern.test(text))?.[0];
+    return code ? found(kind, new RegExp(code.replaceAll(".", "\\."))) : undefined;
+  };
+  return (
+    found("temporary", DELAYED) ??
+    status("temporary", /^.\.2\.2$/) ??
+    found("temporary", FULL) ??
+    status("refused", /^5\.([67]\.|2\.3$|3\.4$|1\.[78]$)/) ??
+    found("refused", SENDER_AT_FAULT) ??
+    status("dead", /^5\.1\.(1|2|3|6|10)$/) ??
+    status("temporary", /^4\./) ??
+    found("dead", NO_ADDRESS) ??
+    found("refused", POLICY) ??
+    status("dead", /^5\.(2\.1|4\.4)$/) ??
+    found("temporary", PASSING) ??
+    found("unknown", FAILURE) ?? { kind: "unknown", reason: "" }
+  );
+}
+
+function reportsNoFailure({ headers, parts }: Message, report: string): boolean {
+  if (parts.some((part) => /^message\/(feedback-report|disposition-notification)$/.test(part.type) && isOwn(part))) {
+    return true;
+  }
+  if (/action: ?(failed|delayed)/i.test(report)) return false;
+  if (/action: ?(delivered|deliverable|relayed|expanded)/i.test(report)) return true;
+  const isFromSystem = /daemon|post_?master|delivery/i.test(headers.get("from") ?? "");
+  return !isFromSystem && !FAILURE.test(`${headers.get("subject")} ${report}`);
+}
+
+function isOwn({ parent }: Part): boolean {
+  return parent === undefined || (!RETURNED_TYPE.test(parent.type) && isOwn(parent));
+}
+
+/** What the reporting server wrote, on one line. Addresses are left out, as their names could be any word. */
+function reportIn({ parts, texts }: Message): string {
+  const notes = texts.filter(({ part }) => isOwn(part)).map(({ text }) => text.slice(0, MAX_REPORT));
+  const statuses = parts.filter((part) => STATUS_TYPE.test(part.type) && isOwn(part));
+  return [
+    ...statuses.map((part) => decodeCharset(part.content().subarray(0, MAX_REPORT))),
+    ...notes.map((text) => text.slice(0, RETURNED_TEXT.exec(text)?.index)),
+  ]
+    .join(" ")
+    .slice(0, MAX_REPORT)
+    .split(/\s+/)
+    .map((word) => (word.includes("@") ? "address" : word))
+    .join(" ");
+}

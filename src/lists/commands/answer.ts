@@ -1,0 +1,112 @@
+// Reads a message to one of the command addresses, acts on it, and answers.
+import type { Message } from "../../mail/types.js";
+import { printable } from "../../text/printable.js";
+import { commandAddress, plainAddress, type Target } from "../addresses.js";
+import type { List } from "../list.js";
+import type { Ticket } from "../seals.js";
+import { isProven } from "../state/held.js";
+import { countOne } from "../state/limits.js";
+import { leaveByToken } from "../state/members.js";
+import type { ListContext } from "../state/tables.js";
+import { queueNotice } from "../state/tasks.js";
+import { dayOf, render } from "../templates/render.js";
+import { type Command, parseCommand, readCommands, spelled } from "./parse.js";
+import { dropRequest, findRequest, openRequest } from "./requests.js";
+import { type Caller, NEEDS_PROOF, runCommand } from "./run.js";
+
+/** In one `notice_interval`. Mail that may be forged has an allowance of its own, so it cannot use up the true one. */
+const MAX_MESSAGES = { proven: 50, unproven: 5 };
+/** Commands stand at the start of a text, and mailparser takes seconds over megabytes of HTML. */
+const MAX_READ_BYTES = 128 * 1024;
+const MAX_ECHO = 80;
+
+/** Gives the commands as they were understood, for the log. */
+export async function answerCommands(context: ListContext, target: Target, message: Message, ticket: Ticket) {
+  const { list: at, purpose, argument } = target;
+  if (purpose === "unsubscribe" && argument) {
+    return (await leaveByToken(context, at, argument)) ? "unsubscribe by token" : "unsubscribe of no member";
+  }
+  const address = plainAddress(message.from?.address ?? "") ?? "";
+  const caller: Caller = { address, isProved: ticket.proof === "login", adminOf: ticket.adminOf ?? [] };
+  const commands = (await commandsIn(context, target, message)).map((command) => {
+    const isOwnJoin = ["subscribe", "writeonly"].includes(command.verb) && command.address === undefined;
+    return isOwnJoin && message.from?.name ? { ...command, name: printable(message.from.name, MAX_ECHO) } : command;
+  });
+  const isTrusted = isProven(ticket) || caller.adminOf.length > 0;
+  const standing = isTrusted ? "proven" : "unproven";
+  const isOverLimit =
+    caller.adminOf.length === 0 &&
+    (await countOne(context, ["commands", standing, address], at.notice_interval)) > MAX_MESSAGES[standing];
+  await carryOut(context, at, caller, commands, { echoes: isTrusted, isSilent: isOverLimit || address === "" });
+  return `${commands.map(({ verb }) => verb).join(",")}${isOverLimit ? " (too many: not answered)" : ""}`;
+}
+
+async function commandsIn({ lists }: ListContext, { list, purpose, argument }: Target, message: Message) {
+  const scope = { at: list, lists };
+  if (purpose === "request") return readCommands(scope, message.subject, () => readableText(message.raw));
+  const plain = parseCommand(scope, `${purpose} ${argument}`);
+  if (plain.verb !== "unknown") return [plain];
+  return [
+    parseCommand(scope, `${purpose} ${argument || message.subject.replace(new RegExp(`^${purpose} `, "i"), "")}`),
+  ];
+}
+
+async function readableText(raw: Buffer): Promise<string> {
+  const { simpleParser } = await import("mailparser");
+  const options = { skipTextToHtml: true, skipTextLinks: true, skipImageLinks: true };
+  const parsed = await simpleParser(raw.subarray(0, MAX_READ_BYTES), options).catch(() => undefined);
+  // A mail program makes a link of an address, and that comes out as "kim@example.org [kim@example.org]".
+  return (parsed?.text ?? "").replace(/ ?[<[]mailto:[^\s<>[\]]*[>\]]| \[[^\s@[\]]*@[^\s@[\]]*\]/g, "");
+}
+
+interface Manner {
+  /** Whether to quote what was not understood. Sent to a forged address, that would be a stranger's spam. */
+  readonly echoes: boolean;
+  readonly isSilent: boolean;
+}
+
+async function carryOut(context: ListContext, at: List, caller: Caller, commands: readonly Command[], manner: Manner) {
+  const results: string[] = [];
+  const waiting: Command[] = [];
+  for (const command of commands) {
+    const result =
+      command.verb === "confirm"
+        ? await confirm(context, at, command.code as string)
+        : await runCommand(context, at, caller, command);
+    const unknown = manner.echoes ? printable(command.text ?? "", MAX_ECHO) : "...";
+    if (result === NEEDS_PROOF) waiting.push(command);
+    else if (result) results.push(`> ${command.verb === "unknown" ? unknown : spelled(command)}\n${result}`);
+  }
+  if (manner.isSilent) return;
+  if (waiting.length > 0) await askToConfirm(context, at, caller.address, waiting);
+  if (results.length === 0) return;
+  const isRepeat =
+    !caller.isProved &&
+    caller.adminOf.length === 0 &&
+    (await countOne(context, ["answer", caller.address, ...results], at.notice_interval)) > 1;
+  if (isRepeat) return;
+  await queueNotice(context, at, "answer", { results: results.join("\n\n") }, { to: caller.address, isAnswer: true });
+}
+
+/** The answer goes to the address that was asked, whoever has sent the code. */
+async function confirm(context: ListContext, at: List, code: string): Promise<string | undefined> {
+  const request = await findRequest(context, code);
+  if (!request) return render(at, "expired");
+  const caller = { address: request.address, isProved: true, adminOf: [] };
+  await carryOut(context, at, caller, request.commands, { echoes: false, isSilent: false });
+  await dropRequest(context, request);
+  return undefined;
+}
+
+async function askToConfirm(context: ListContext, at: List, to: string, commands: readonly Command[]): Promise<void> {
+  const request = await openRequest(context, at, to, commands);
+  if (!request) return;
+  const { code, expires } = request;
+  const values = { address: to, code, expires: dayOf(expires), commands: commands.map(spelled).join("\n") };
+  const replyTo = commandAddress(at, "confirm", code);
+  await queueNotice(context, at, "confirm", values, { to, replyTo, isAnswer: true }).catch(async (error) => {
+    // smtpd will deliver the command again, and that must not pass for a repeat.
+    await dropRequest(context, request);
+    throw error;
+  });
+}

@@ -1,0 +1,162 @@
+// What each command does, and who may give it.
+import type { List } from "../list.js";
+import { decide, findHeld, holdSubscription } from "../state/held.js";
+import { changeMember, changesFor, join, leave, type Mode, whyNoMember } from "../state/members.js";
+import { type ListContext, type Member, membersOf } from "../state/tables.js";
+import { PART_LENGTH } from "../state/tokens.js";
+import type { TemplateName } from "../templates/en.js";
+import { render, type Values } from "../templates/render.js";
+import { isModerationCode } from "../token-check.js";
+import type { Command } from "./parse.js";
+
+export interface Caller {
+  readonly address: string;
+  /** By a login or a token. A From line proves nothing. */
+  readonly isProved: boolean;
+  /** The lists for which a login or password has proved an admin. */
+  readonly adminOf: readonly string[];
+}
+
+export const NEEDS_PROOF = Symbol("needs proof");
+/** The answer, if the command gives no notice of its own. */
+export type Result = string | undefined | typeof NEEDS_PROOF;
+
+interface Order {
+  readonly context: ListContext;
+  readonly caller: Caller;
+  readonly command: Command;
+  /** The list that the command is about, else the one written to. */
+  readonly list: List;
+  /** The member that it is about. */
+  readonly address: string;
+  say(template: TemplateName, values?: Values): string;
+}
+
+export async function runCommand(context: ListContext, at: List, caller: Caller, command: Command): Promise<Result> {
+  const list = command.list === undefined ? at : context.lists.managed.find((each) => each.address === command.list);
+  if (!list) return render(at, "unknown_command");
+  const address = command.address ?? caller.address;
+  const say: Order["say"] = (template, values) => render(list, template, { address, ...values });
+  const order: Order = { context, caller, command, list, address, say };
+  switch (command.verb) {
+    case "help":
+      return say("help");
+    case "info":
+      return (list === context.lists.robot ? context.lists.managed : [list])
+        .map((each) => render(each, "info"))
+        .join("\n\n");
+    case "which":
+      return which(order);
+    case "who":
+      return asAdmin(order, list) ?? who(order);
+    case "subscribe":
+    case "writeonly":
+      return subscribe(order);
+    case "unsubscribe":
+      return unsubscribe(order);
+    case "suspend":
+    case "resume":
+    case "maxsize":
+      return (await asMember(order, command.verb !== "resume")) ?? setMode(order, command.verb);
+    case "mode":
+      return asAdmin(order, list) ?? setMode(order, command.mode as Mode);
+    case "approve":
+    case "reject":
+      return moderate(order, command.verb);
+    default:
+      return say("unknown_command");
+  }
+}
+
+function isAdmin({ adminOf, isProved, address }: Caller, list: List): boolean {
+  return adminOf.includes(list.address) || (isProved && list.admins.includes(address));
+}
+
+/** What keeps the caller from acting as an admin of the list, if anything does. */
+function asAdmin({ caller, say }: Order, list: List): Result {
+  if (isAdmin(caller, list)) return undefined;
+  return list.admins.includes(caller.address) ? NEEDS_PROOF : say("not_allowed");
+}
+
+/** The same for a change to a membership. `getsLess` is what a mandatory list leaves to its admins. */
+async function asMember(order: Order, getsLess: boolean): Promise<Result> {
+  const { context, caller, list, address, say } = order;
+  const needsAdmin = address !== caller.address || (getsLess && list.membership === "mandatory");
+  const obstacle = needsAdmin ? asAdmin(order, list) : undefined;
+  if (obstacle) return obstacle;
+  if (!(await membersOf(context.store, list).get(address))) return say("not_subscribed");
+  return caller.isProved || isAdmin(caller, list) ? undefined : NEEDS_PROOF;
+}
+
+async function subscribe(order: Order): Promise<Result> {
+  const { context, caller, command, list, address, say } = order;
+  const isSelf = address === caller.address;
+  const obstacle = isSelf ? undefined : asAdmin(order, list);
+  if (obstacle) return obstacle;
+  if (whyNoMember(context.lists, list, address)) return say("not_allowed");
+  const joiner = { address, name: command.name, writeOnly: command.verb === "writeonly" || undefined };
+  const member = await membersOf(context.store, list).get(address);
+  if (member && member.writeOnly === joiner.writeOnly) return say("already_subscribed");
+  // To start or stop reading is as good as to join or leave.
+  const needsOwner = list.membership !== "open" && !isAdmin(caller, list);
+  if (member && needsOwner && (!joiner.writeOnly || list.membership === "mandatory")) return say("not_allowed");
+  if (!caller.isProved && !isAdmin(caller, list)) return NEEDS_PROOF;
+
+  if (member) await changeMember(context, list, address, () => ({ writeOnly: joiner.writeOnly }));
+  else if (needsOwner)
+    return say((await holdSubscription(context, list, joiner)) ? "awaiting_approval" : "not_allowed");
+  else await join(context, list, joiner, isSelf ? "all" : "member");
+  return isSelf && !member ? undefined : say("done");
+}
+
+async function unsubscribe(order: Order): Promise<Result> {
+  const { context, caller, list, address, say } = order;
+  const obstacle = await asMember(order, true);
+  if (obstacle) return obstacle;
+  const isSelf = address === caller.address;
+  await leave(context, list, address, isSelf ? "all" : "member");
+  return isSelf ? undefined : say("done");
+}
+
+async function setMode({ context, command, list, address, say }: Order, mode: Mode): Promise<Result> {
+  const isMember = await changeMember(context, list, address, () => changesFor(mode, command.size));
+  return say(isMember ? "done" : "not_subscribed");
+}
+
+/** The answer goes to the caller's address, so asking about that one needs no proof. */
+async function which({ context, caller, address, say }: Order): Promise<Result> {
+  const { managed } = context.lists;
+  const isSelf = address === caller.address;
+  const visible = isSelf ? managed : managed.filter((list) => isAdmin(caller, list));
+  if (visible.length === 0)
+    return managed.some(({ admins }) => admins.includes(caller.address)) ? NEEDS_PROOF : say("not_allowed");
+  const lines: string[] = [];
+  for (const list of visible) {
+    const member = await membersOf(context.store, list).get(address);
+    if (member) lines.push(described(list.address, member));
+  }
+  return lines.length > 0 ? say("which", { lists: lines.join("\n") }) : say("which_none");
+}
+
+async function who({ context, list, say }: Order): Promise<Result> {
+  const lines: string[] = [];
+  for await (const [address, member] of membersOf(context.store, list).entries())
+    lines.push(described(address, member));
+  return say("who", { count: `${lines.length}`, members: lines.join("\n") });
+}
+
+export function described(label: string, { mode, writeOnly, suspended, maxSize }: Omit<Member, "since" | "bounces">) {
+  const suspension = suspended === "bounces" ? "suspended for bounces" : suspended && "suspended";
+  const flags = [mode, writeOnly && "writeonly", suspension, maxSize && `maxsize ${maxSize}`].filter(Boolean);
+  return flags.length > 0 ? `${label} (${flags.join(", ")})` : label;
+}
+
+async function moderate(order: Order, decision: "approve" | "reject"): Promise<Result> {
+  const { context, command, say } = order;
+  const code = command.code as string;
+  const id = code.slice(0, PART_LENGTH);
+  const found = await findHeld(context, id);
+  if (!found) return say("expired");
+  const obstacle = (await isModerationCode(context, code)) ? undefined : asAdmin(order, found.list);
+  return obstacle ?? say((await decide(context, id, decision, command.text)) ? "done" : "expired");
+}

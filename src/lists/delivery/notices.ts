@@ -1,0 +1,37 @@
+import { randomUUID } from "node:crypto";
+import { encodePhrase, encodeText, field } from "../../mail/compose.js";
+import { prepend } from "../../mail/edit.js";
+import { commandAddress } from "../addresses.js";
+import { listId } from "../edit/headers.js";
+import { messagePart, multipart, textPart } from "../edit/parts.js";
+import type { List } from "../list.js";
+import type { Notice } from "../state/tables.js";
+import { secretOf } from "../state/tokens.js";
+import { dispatch, letterOf, type PostOffice } from "./post-office.js";
+
+/** Throws if it must be tried again. */
+export async function sendNotice(office: PostOffice, list: List, notice: Notice, attached?: Buffer): Promise<void> {
+  const { to, replyTo, isAnswer, isProbe } = notice;
+  const isRobot = list === office.lists.robot;
+  const text = textPart(notice.text);
+  const draft = prepend(attached ? multipart([text, messagePart([attached])]) : text, [
+    field("From", `${encodePhrase(list.name)} <${isRobot ? list.address : commandAddress(list, "request")}>`),
+    field("To", to),
+    // A person who answers a notice means to reach a person.
+    field("Reply-To", replyTo ?? commandAddress(list, isAnswer || list.moderators.includes(to) ? "request" : "owner")),
+    field("Subject", encodeText(notice.subject)),
+    field("Date", office.now().toUTCString().replace("GMT", "+0000")),
+    field("Message-ID", `<${randomUUID()}@${list.domain}>`),
+    field("Auto-Submitted", isAnswer ? "auto-replied" : "auto-generated"),
+    field("X-Auto-Response-Suppress", "OOF, AutoReply"),
+    listId(list),
+    field("MIME-Version", "1.0"),
+  ]);
+  const letter = letterOf(office, {
+    ...{ list, draft, kind: isProbe ? "probe" : "notice", isProven: true },
+    signingDomain: office.signer.domainFor(list.domain),
+    secret: await secretOf(office.store),
+  });
+  const deferral = await dispatch(office, letter, to);
+  if (deferral) throw new Error(`smtpd has deferred a notice to ${to}: ${deferral}`);
+}

@@ -1,0 +1,96 @@
+// Does the tasks that wait in the store: notices, approved posts, and archiving that has failed before.
+import { hostname } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
+import { StoreUnavailable } from "../../store/store.js";
+import { reasonOf } from "../../text/reason.js";
+import { HOUR } from "../defaults.js";
+import { served } from "../list.js";
+import { messagesIn, type Task, tasksIn } from "../state/tables.js";
+import { TASK_SECONDS } from "../state/tasks.js";
+import { archive } from "./archive.js";
+import { distribute } from "./distribute.js";
+import type { Jobs } from "./jobs.js";
+import { sendNotice } from "./notices.js";
+import type { PostOffice } from "./post-office.js";
+
+const POLL_MS = 1000;
+const FIRST_PAUSE_MS = 5000;
+const LONGEST_PAUSE_MS = 900_000;
+/** Longer than any list takes. A host takes its own tasks back at once. */
+const LEASE_MS = 2 * HOUR * 1000;
+/** Approved posts and archiving at one time, each with its message in memory. */
+const MAX_LONG_TASKS = 3;
+
+export async function runTasks(office: PostOffice, jobs: Jobs): Promise<void> {
+  const { store, stopping, log } = office;
+  const host = `${hostname()} ${office.stateDir}`;
+  const pauses = new Map<string, { readonly ms: number; readonly until: number }>();
+  let longTasks = 0;
+
+  async function attempt(key: string, task: Task): Promise<void> {
+    const details = { list: task.list, task: task.kind };
+    try {
+      if (!(await lease(office, key, host))) return;
+      await perform(office, task);
+    } catch (error) {
+      const ms = Math.min(2 * (pauses.get(key)?.ms ?? FIRST_PAUSE_MS / 2), LONGEST_PAUSE_MS);
+      pauses.set(key, { ms, until: performance.now() + ms });
+      const because = reasonOf(error);
+      const isInTime = office.now().getTime() - task.time < TASK_SECONDS * 1000;
+      if (isInTime) return log.warn({ ...details, because }, `list task: will be tried again in ${ms / 1000} s`);
+      log.error({ ...details, because }, "list task: given up");
+    }
+    pauses.delete(key);
+    await tasksIn(store).delete(key);
+    if (task.kind !== "notice") await messagesIn(store).delete(task.message);
+  }
+
+  function complain(error: unknown): void {
+    // The store logs its own trouble, once.
+    if (!(error instanceof StoreUnavailable)) log.error(`list tasks: ${reasonOf(error)}`);
+  }
+
+  async function round(): Promise<void> {
+    for await (const [key, task] of tasksIn(store).entries()) {
+      if (stopping.aborted) return;
+      if (jobs.has(key) || (pauses.get(key)?.until ?? 0) > performance.now()) continue;
+      if (task.kind === "notice") await jobs.once(key, () => attempt(key, task));
+      else if (longTasks < MAX_LONG_TASKS) {
+        longTasks++;
+        jobs
+          .once(key, () => attempt(key, task))
+          .catch(complain)
+          .finally(() => longTasks--);
+      }
+    }
+  }
+
+  while (!stopping.aborted) {
+    await round().catch(complain);
+    await sleep(POLL_MS, undefined, { ref: false });
+  }
+}
+
+async function lease({ store, now }: PostOffice, key: string, host: string): Promise<boolean> {
+  const time = now().getTime();
+  let isOurs = false;
+  await tasksIn(store).update(key, (old) => {
+    isOurs = old !== undefined && (!old.lease || old.lease.host === host || old.lease.until < time);
+    return old && isOurs ? { value: { ...old, lease: { host, until: time + LEASE_MS } } } : undefined;
+  });
+  return isOurs;
+}
+
+async function perform(office: PostOffice, task: Task): Promise<void> {
+  const list = served(office.lists).find(({ address }) => address === task.list);
+  if (!list) throw new Error("the filter's configuration has no such managed list");
+  const messages = messagesIn(office.store);
+  if (task.kind === "notice") {
+    const { notice } = task;
+    return sendNotice(office, list, notice, notice.attach ? await messages.get(notice.attach) : undefined);
+  }
+  const message = await messages.get(task.message);
+  if (!message) throw new Error("its message is no longer in the store");
+  if (task.kind === "archive") return archive(list, office.stateDir, message, task.findings);
+  return distribute(office, list, message, task.findings);
+}

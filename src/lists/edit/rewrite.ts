@@ -1,0 +1,87 @@
+import { survivesEdit, tagOf } from "../../auth/coverage.js";
+import { lookupDmarcPolicy } from "../../auth/dmarc.js";
+import { isWithin, registeredDomain } from "../../mail/domains.js";
+import { type Draft, without } from "../../mail/edit.js";
+import type { HeaderField, Mailbox } from "../../mail/types.js";
+import type { Resolver } from "../../net/dns.js";
+import type { List } from "../list.js";
+import { withFooter } from "./footer.js";
+import { withListFields, withReplyTo, withSubjectTag } from "./headers.js";
+import { munge, wrap } from "./mitigate.js";
+
+/** More of the author's signatures than this are not looked at. */
+const MAX_SIGNATURES = 8;
+
+export interface Post {
+  readonly list: List;
+  readonly author: Mailbox;
+  /** As it came in. */
+  readonly original: Draft;
+  /** The same without the fields that we cannot let through. */
+  readonly cleaned: Draft;
+  /** What our own signature would do for the author's From, where that is to decide on mitigation. */
+  readonly signature?: "aligns" | "vouches for a doubtful author";
+}
+
+export interface Rewritten {
+  readonly draft: Draft;
+  readonly mitigation: "wrap" | "munge" | "none";
+  readonly reason: string | undefined;
+}
+
+/** The post as the members get it, not yet signed. */
+export async function rewritePost(post: Post, resolver: Resolver): Promise<Rewritten> {
+  const { list, author, original, cleaned } = post;
+  const finished = (draft: Draft, lostAuthor?: Mailbox): Draft =>
+    withListFields(withFooter(withReplyTo(withSubjectTag(draft, list), list, original, lostAuthor), list), list);
+  // Whoever sets a tag, a footer or Reply-To has given up the author's signature.
+  const keepsSignatures = !list.subject_tag && !list.footer && list.reply_to === "author";
+  const signatures = keepsSignatures ? authorSignatures(post) : [];
+  const listed = withListFields(cleaned, list);
+  const isBroken =
+    signatures.length > 0 && !signatures.some((signature) => survivesEdit(signature, original.fields, listed.fields));
+
+  if (list.dmarc === "none") {
+    const draft = isBroken ? withUnsignedListFields(post, listed, signatures) : finished(cleaned);
+    return { draft, mitigation: "none", reason: undefined };
+  }
+  const reason = await reasonToMitigate(post, isBroken, resolver);
+  if (!reason) return { draft: finished(cleaned), mitigation: "none", reason };
+  const mitigated = list.dmarc === "wrap" ? wrap(original, list, author) : munge(cleaned, list, author);
+  return { draft: finished(mitigated, author), mitigation: list.dmarc, reason };
+}
+
+/** Whether a signature of `signingDomain` would let this From pass DMARC. */
+export function vouchesFor(signingDomain: string, author: Mailbox): boolean {
+  return registeredDomain(author.domain) === registeredDomain(signingDomain);
+}
+
+async function reasonToMitigate(post: Post, isBroken: boolean, resolver: Resolver): Promise<string | undefined> {
+  if (post.signature === "aligns") return undefined;
+  if (post.signature) return `our signature would vouch for ${post.author.address}, who is not authenticated`;
+  const strictness = await strictPolicy(post, resolver);
+  return strictness ?? (isBroken ? "the list's fields would break the author's signature" : undefined);
+}
+
+async function strictPolicy({ list, author: { domain } }: Post, resolver: Resolver): Promise<string | undefined> {
+  if (list.always_mitigate.some((strict) => isWithin(domain, strict))) return `${domain} is in always_mitigate`;
+  const policy = await lookupDmarcPolicy(domain, resolver);
+  if (policy.status === "temperror") return `the policy of ${domain} cannot be looked up`;
+  return policy.status === "found" && policy.published !== "none" ? `${domain} has p=${policy.published}` : undefined;
+}
+
+function authorSignatures({ original, author }: Post): HeaderField[] {
+  const organisation = registeredDomain(author.domain);
+  return original.fields
+    .filter((field) => field.name === "dkim-signature" && registeredDomain(tagOf(field, "d") ?? "") === organisation)
+    .slice(0, MAX_SIGNATURES);
+}
+
+/** Some servers sign the absence of list fields. Without mitigation, those are the ones to do without. */
+function withUnsignedListFields({ cleaned }: Post, plain: Draft, signatures: readonly HeaderField[]): Draft {
+  const signed = new Set(signatures.flatMap((signature) => tagOf(signature, "h")?.split(":") ?? []));
+  const had = new Set(cleaned.fields);
+  const added = plain.fields.filter((field) => !had.has(field) && !signed.has(field.name));
+  const kept = without(cleaned, ({ name }) => name.startsWith("list-") && !signed.has(name));
+  return { ...kept, fields: [...added, ...kept.fields] };
+}
