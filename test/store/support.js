@@ -33,7 +33,7 @@ export const texts = async (iterable) => (await all(iterable)).map(([key, value]
 
 export function startWriter(written, name, rounds) {
   const args = [inProject("test/store/writer.js"), JSON.stringify(configOf(written)), name, String(rounds)];
-  const child = spawn(process.execPath, args, { stdio: ["ignore", "pipe", "inherit"] });
+  const child = spawn(process.execPath, args, { stdio: ["ignore", "pipe", "ignore"] });
   onTestFinished(() => child.kill("SIGKILL"));
   let output = "";
   child.stdout.on("data", (chunk) => {
@@ -42,4 +42,10 @@ export function startWriter(written, name, rounds) {
   const acknowledged = () =>
     Array.from(output.matchAll(/^(\w+ \d+) (\d+)\n/gm), ([, key, number]) => ({ key, number: Number(number) }));
   return { child, acknowledged, ended: once(child, "close").then(([status]) => status) };
+}
+
+export async function stoppedLater(starting) {
+  const servers = await starting;
+  onTestFinished(() => servers.stop());
+  return servers;
 }

@@ -37,6 +37,8 @@ export class Files {
     const reason = reasonOf(error);
     const { stateDir } = this;
     if (/MDB_(CORRUPTED|PAGE_NOTFOUND|INVALID|BAD_TXN|CURSOR_FULL)/.test(reason)) return this.damaged(reason);
+    // What a value of the wrong length or a catalog that is no JSON gives.
+    if (error instanceof RangeError || error instanceof SyntaxError) return this.damaged("an entry is wrong");
     if (/no space|quota|too large/i.test(reason)) return this.#diskFull(reach);
     if (/read-only/i.test(reason)) {
       return new StoreFault(`${stateDir} is on a read-only file system. Mount it writable, or move state_dir`, reach);

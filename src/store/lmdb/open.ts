@@ -3,11 +3,13 @@ import { type Backend, checkFormat, type Reader, StoreFault } from "../backend.j
 import type { OpenOptions } from "../open.js";
 import type { StoreConfig } from "../schema.js";
 import { LmdbBackend } from "./backend.js";
+import { checkSnapshot } from "./check.js";
 import { bootId, checkpointNow, lostCheckpoint, rollBack } from "./checkpoints.js";
 import { createLock, createStore } from "./create.js";
 import { Database, FORMAT_KEY } from "./database.js";
 import { Files } from "./files.js";
-import { checkSnapshot, Damage, KNOWN_LAYOUT, readHead } from "./pages.js";
+import { listCollections } from "./layout.js";
+import { Damage, KNOWN_LAYOUT, readHead } from "./pages.js";
 
 const DEFAULT_MAX_BYTES = 2 * 1024 ** 3;
 
@@ -80,6 +82,9 @@ async function checkContent(database: Database, files: Files, { mode, log }: Ope
     try {
       const snapshot = database.locked(() => (mayWrite && lostCheckpoint(fd)) || readHead(fd));
       for (const _ of checkSnapshot(fd, snapshot)) await new Promise(setImmediate);
+    } catch (error) {
+      if (mayWrite || !(error instanceof Damage) || !lostCheckpoint(fd)) throw error;
+      throw new StoreFault(`${files.data} has yet to recover from a power cut. Start smtpd, with state_dir writable`);
     } finally {
       release();
     }
@@ -97,6 +102,11 @@ async function checkContent(database: Database, files: Files, { mode, log }: Ope
   const format = database.lmdb.getBinary(FORMAT_KEY);
   if (!format) throw new Damage("it names no format");
   checkFormat(format.toString(), files.data);
+  try {
+    listCollections(database.lmdb);
+  } catch {
+    throw new Damage("its catalog is wrong");
+  }
   if (mayWrite) database.locked(() => checkpointNow(fd));
 }
 

@@ -1,3 +1,4 @@
+import type { Redis } from "ioredis";
 import {
   BATCH_ITEMS,
   type Backend,
@@ -57,9 +58,11 @@ class RedisBackend implements Backend {
   }
 
   async checkServers(): Promise<void> {
-    for (const info of await this.#info("cluster")) {
-      if (field(info, "cluster_enabled") === "1" && !this.#config.cluster) throw new Error("MOVED");
-    }
+    const { cluster } = this.#config;
+    const infos = await this.#askMasters((master) => (cluster ? master.cluster("INFO") : master.info("cluster")));
+    // These are the errors that the first write to the wrong slot would meet.
+    if (infos.some((info) => field(info, "cluster_enabled") === "1")) throw explain("MOVED", this.#location);
+    if (infos.some((info) => field(info, "cluster_state") === "fail")) throw explain("CLUSTERDOWN", this.#location);
     const format = await this.#link.send((client) => client.get(`${this.#prefix}format`));
     if (format !== null) checkFormat(format, `Redis at ${this.#location}, under "${this.#prefix}",`);
   }
@@ -155,7 +158,7 @@ class RedisBackend implements Backend {
   }
 
   async inspect() {
-    const infos = await this.#info("memory");
+    const infos = await this.#askMasters((master) => master.info("memory"));
     const total = (name: string): number => infos.reduce((sum, info) => sum + Number(field(info, name) ?? 0), 0);
     const evicts = infos.some(
       (info) => field(info, "maxmemory") !== "0" && field(info, "maxmemory_policy") !== "noeviction",
@@ -172,8 +175,8 @@ class RedisBackend implements Backend {
     this.#link.close();
   }
 
-  #info(section: string): Promise<string[]> {
-    return this.#link.send(() => Promise.all(this.#link.masters().map((master) => master.info(section))));
+  #askMasters(question: (master: Redis) => Promise<string>): Promise<string[]> {
+    return this.#link.send(() => Promise.all(this.#link.masters().map(question)));
   }
 
   /** A master that has become a replica stays one. A new connection finds its successor. */

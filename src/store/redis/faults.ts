@@ -16,6 +16,7 @@ const KNOWN: readonly (readonly [sign: RegExp, advice: string, reach?: Reach])[]
   [/\bMOVED\b/, "is part of a Cluster. Set redis.cluster = true"],
   [/cluster support disabled/, "is no Cluster. Remove redis.cluster"],
   [/CLUSTERDOWN/, "is a Cluster that is down. Start its missing nodes"],
+  [/No such master/, "knows no such master. Check redis.sentinel_master"],
   [/DB index/, "has no such database. Check redis.db"],
   [/WRONGTYPE/, "holds another program's keys under the prefix. Change redis.prefix"],
   [
