@@ -49,8 +49,9 @@ export async function openScanner(config: Loaded, { offline }: { offline: boolea
   throw new Error(errors.join("\n"));
 }
 
+/** `postern try` runs the filter on a copy of the configuration, and says where the original's maps are. */
 function folderOf({ file }: Loaded): string {
-  return file ? dirname(file) : process.cwd();
+  return process.env.POSTERN_TRY_CONFDIR ?? (file ? dirname(file) : process.cwd());
 }
 
 function signingOf({ values, originOf }: Loaded): Settings["signing"] {

@@ -1,5 +1,4 @@
 import { spawn } from "node:child_process";
-import { generateKeyPairSync } from "node:crypto";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -8,15 +7,11 @@ import { onTestFinished, vi } from "vitest";
 import { dnsRecord } from "../../dist/auth/signing/keys.js";
 import { MockSmtpd } from "../../dist/cli/try/mock-smtpd.js";
 import { startDnsServer } from "../../dist/net/dns-server.js";
+import { GTUBE, KEY } from "./constants.js";
 
 export const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 export const FILTER = inProject("filters/filter-postern");
-export const GTUBE = "XJS*C4JDBQADN1.NSBN3*2IDNEN*GTUBE-STANDARD-ANTI-UBE-TEST-EMAIL*C.34X";
-
-export const KEY = generateKeyPairSync("rsa", { modulusLength: 2048 }).privateKey.export({
-  type: "pkcs8",
-  format: "pem",
-});
+export { GTUBE, KEY };
 export const KEY_RECORD = dnsRecord(KEY);
 
 /** A folder with these files, removed when the test ends. */

@@ -1,7 +1,7 @@
 import { generateKeyPairSync } from "node:crypto";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Command } from "commander";
 import { dnsRecord } from "../../auth/signing/keys.js";
@@ -22,7 +22,7 @@ export function tryCommand(): Command {
   return new Command("try")
     .description("play messages through the real filter, offline, and show what happens")
     .argument("[file...]", "your own messages in place of the samples")
-    .option("-c, --config <file>", "take the rules and thresholds from this configuration")
+    .option("-c, --config <file>", "take the rules and thresholds from this configuration, but not what it has learned")
     .addHelpText("after", examples("try", "try -c /etc/mail/postern.conf message.eml"))
     .action(async (paths: string[], { config }: ConfigOptions) => {
       // npm runs a script in the package's folder, while the user named files from where they stood.
@@ -58,9 +58,19 @@ async function play(scenes: Scene[], areSamples: boolean, folder: string, userCo
     const path = join(folder, "dkim.key");
     writeFileSync(path, key, { mode: 0o600 });
     const dnsConfig = { nameserver: [dns.address], timeout: 2, retransmits: 0 };
+    const own = userConfig ? loadConfig(resolve(userConfig), configSchema).values : undefined;
     const config = {
-      ...(userConfig ? loadConfig(resolve(userConfig), configSchema).values : { domains: [OUR_DOMAIN] }),
+      ...(own ?? { domains: [OUR_DOMAIN] }),
+      // Each scene stands alone, and shows its whole way.
+      actions: { ...own?.actions, greylist: null },
+      replies: { enabled: false },
+      reputation: { enabled: false },
+      ratelimit: undefined,
+      // Nothing of the running server's may be touched.
       state_dir: folder,
+      redis: undefined,
+      controller: undefined,
+      lists: undefined,
       dns: dnsConfig,
       logging: { json: true },
       dkim_signing: { domain: Object.fromEntries(domains.map((domain) => [domain, { selector: SELECTOR, path }])) },
@@ -68,6 +78,7 @@ async function play(scenes: Scene[], areSamples: boolean, folder: string, userCo
     };
     writeFileSync(join(folder, "postern.conf"), JSON.stringify(config));
 
+    if (userConfig) process.env.POSTERN_TRY_CONFDIR = dirname(resolve(userConfig));
     const smtpd = await MockSmtpd.start([FILTER, "-c", join(folder, "postern.conf")]);
     const results = [];
     for (const scene of scenes) results.push({ scene, result: await smtpd.deliver(scene.delivery) });

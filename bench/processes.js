@@ -1,0 +1,35 @@
+// What Linux knows of running processes.
+import { readdirSync, readFileSync } from "node:fs";
+
+/** A process that has ended meanwhile counts nothing. */
+function read(path) {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return "";
+  }
+}
+
+const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
+const threadsOf = (pid) =>
+  read(`/proc/${pid}/stat`) ? readdirSync(`/proc/${pid}/task`).map((id) => `/proc/${pid}/task/${id}`) : [];
+
+export function withDescendants(pid) {
+  const children = threadsOf(pid).flatMap((thread) => read(`${thread}/children`).split(" ").filter(Boolean));
+  return [pid, ...children.map(Number).flatMap(withDescendants)];
+}
+
+/** User and system time of all threads, and of children that have ended. Linux counts it in hundredths of a second. */
+export function cpuMs(pids) {
+  const ticksOf = (pid) => sum(read(`/proc/${pid}/stat`).replace(/.*\) /s, "").split(" ").slice(11, 15).map(Number));
+  return 10 * sum(pids.map(ticksOf));
+}
+
+const megabytes = (pids, file, pattern) =>
+  sum(pids.map((pid) => Number(pattern.exec(read(`/proc/${pid}/${file}`))?.[1] ?? 0))) / 1024;
+
+/** Pages that processes share count in proportion. */
+export const pssMb = (pids) => megabytes(pids, "smaps_rollup", /^Pss:\s+(\d+)/m);
+
+/** The sum of each process's highest resident size. */
+export const peakMb = (pids) => megabytes(pids, "status", /^VmHWM:\s+(\d+)/m);

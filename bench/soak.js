@@ -1,0 +1,25 @@
+import { Option, program } from "commander";
+import { VERSIONS, whyNoSmtpd } from "../test/support/smtpd.js";
+import { GOOD_FATES, soak } from "./soak/run.js";
+
+/** Between the second fifth of the calm and its last. */
+const MAX_GROWTH = 1.15;
+
+const { messages, smtpd: version } = program
+  .description("Sends mail through real smtpd under faults. As root, after .ci/install; see docs/performance.md.")
+  .option("--messages <count>", "how many at least", Number, 100_000)
+  .addOption(new Option("--smtpd <version>").choices(VERSIONS).default("7.6"))
+  .parse()
+  .opts();
+if (whyNoSmtpd(version)) program.error(whyNoSmtpd(version));
+
+const began = Date.now();
+const onProgress = (count) => console.error(`${count} messages after ${Math.round((Date.now() - began) / 1000)} s`);
+const { fates, suffered, memory, smtpdRuns } = await soak({ version, messages, faultLength: 500, onProgress });
+console.table(suffered);
+console.table(fates);
+console.log(`PSS in MB through the calm second half: ${memory.join(" ")}`);
+console.log(`smtpd ${version} ${smtpdRuns ? "ran throughout" : "EXITED"}`);
+const isFlat = Math.max(...memory.slice(-2)) <= MAX_GROWTH * Math.max(...memory.slice(2, 4));
+if (!isFlat) console.log("MEMORY GREW");
+process.exitCode = smtpdRuns && isFlat && Object.keys(fates).every((fate) => GOOD_FATES.includes(fate)) ? 0 : 1;

@@ -1,0 +1,18 @@
+import { spawnSync } from "node:child_process";
+import { expect, test } from "vitest";
+import { GOOD_FATES, soak } from "../../bench/soak/run.js";
+import { describeUnless } from "../support/outside.js";
+import { whyNoSmtpd } from "../support/smtpd.js";
+
+const missing = whyNoSmtpd("7.6") ?? (spawnSync("redis-server", ["--version"]).error && "needs redis-server");
+
+describeUnless(missing, "a short soak", () => {
+  test("loses no mail under any fault", { timeout: 400_000 }, async () => {
+    const { fates, smtpdRuns, log } = await soak({ version: "7.6", messages: 1000, faultLength: 60 });
+    expect(Object.keys(fates).sort()).toEqual(GOOD_FATES.toSorted());
+    expect(smtpdRuns).toBe(true);
+    for (const trace of ["a worker ended with SIGKILL", "a worker was stuck", "the service ended"]) {
+      expect(log.includes(trace), trace).toBe(true);
+    }
+  });
+});
