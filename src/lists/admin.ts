@@ -153,24 +153,22 @@ export function whyNoOneClick(list: List, signer: Pick<Signer, "domainFor">): st
 /** What smtpd.conf needs for the managed lists: nothing if there are none. `user` is the filter's. */
 export function smtpdLines(config: ListsConfig, { user = "_smtpd", filter = "postern" } = {}): string[] {
   const { lmtp_socket: socket, smtp_server: server, delimiter } = config.lists;
-  const addresses = served(createLists(config)).flatMap(tableAddresses);
-  if (addresses.length === 0) return [];
+  const lists = served(createLists(config));
+  if (lists.length === 0) return [];
   const [, host, port] = /^\[?(.+?)\]?:(\d+)$/.exec(server) ?? [];
-  const table = (name: string, entries: string[]): string[] => [
-    `table "${name}" {`,
-    ...entries.map((entry, index) => `  ${entry}${index < entries.length - 1 ? "," : " }"}`),
-  ];
-  const quoted = addresses.map((address) => `"${address}"`);
-  const mapped = quoted.map((address) => `${address} = "${user}"`);
-  const domains = [...new Set(addresses.map((address) => `"${address.split("@")[1]}"`))];
+  const entries = lists.flatMap(tableAddresses).map((address) => `  "${address}" = "${user}"`);
+  const recipients = lists.flatMap(tableAddresses).map((address) => `  "${address}"`);
+  const table = (name: string, lines: string[]): string[] => `table "${name}" {\n${lines.join(",\n")} }`.split("\n");
   return [
     ...(delimiter === "+" ? [] : [`smtp sub-addr-delim "${delimiter}"`]),
-    ...table("list-addresses", mapped),
+    ...table("list-addresses", entries),
+    // Not the whole domain, which may have mailboxes too.
+    ...table("list-recipients", recipients),
     `listen on ${host} port ${port} tag LISTS filter "${filter}"`,
     `action "lists" lmtp "${socket}" rcpt-to virtual <list-addresses>`,
     'action "list-copies" relay',
     "# Before the rules for your own domains:",
-    `match from any for domain { ${domains.join(", ")} } action "lists"`,
+    'match from any for rcpt-to <list-recipients> action "lists"',
     "# After them:",
     'match tag LISTS from local for any action "list-copies"',
   ];

@@ -28,7 +28,7 @@ const EXAMPLE = readFileSync(new URL("../../smtpd.conf.example", import.meta.url
 const keys = generateKeyPairSync("rsa", { modulusLength: 2048 });
 export const PRIVATE_KEY = keys.privateKey.export({ type: "pkcs1", format: "pem" });
 const KEY_RECORD = `v=DKIM1; k=rsa; p=${keys.publicKey.export({ type: "spki", format: "der" }).toString("base64")}`;
-const KEY_RECORDS = {
+export const KEY_RECORDS = {
   "s1._domainkey.example.org": KEY_RECORD,
   "author._domainkey.sender.example": KEY_RECORD,
   "author._domainkey.strict.example": KEY_RECORD,
@@ -44,11 +44,11 @@ const ZONE = {
 };
 
 /** The example runs as shipped, but that it relays to the sink. `edit` may change it further. */
-export function startSite(version, { config = CONFIG, edit = (conf) => conf } = {}) {
+export function startSite(version, { config = CONFIG, example = EXAMPLE, edit = (conf) => conf } = {}) {
   const hash = execFileSync("openssl", ["passwd", "-6", LOGIN[1]], { encoding: "utf8" });
   return startSmtpd({
     version,
-    conf: edit(EXAMPLE.replace(/^action "\w+" relay/gm, `$& host "${SINK_URL}"`)),
+    conf: edit(example.replace(/^action "[\w-]+" relay/gm, `$& host "${SINK_URL}"`)),
     files: { [CONFIG_PATH]: config, "/etc/mail/logins": `${LOGIN[0]} ${hash}` },
     secrets: { [KEY_PATH]: PRIVATE_KEY },
     zone: ZONE,

@@ -151,6 +151,8 @@ export async function startSmtpd({ version, conf, files = {}, secrets = {}, zone
   return {
     /** `connect({ port, address, helo })` gives a client as in smtpd-client.js. Any address in 192.0.2.0/24 will do. */
     connect,
+    /** `dial({ host, port })` gives a plain socket inside. */
+    dial: machine.connect,
     /** `send({ from, to, message }, { port, address, helo })` on a connection of its own; gives the reply. */
     send,
     sendmail: (args, input, user = users[0]) => mustRun(machine, ["sendmail", ...args], { input, user }),

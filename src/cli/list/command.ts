@@ -1,5 +1,89 @@
+import { text } from "node:stream/consumers";
 import { Command } from "commander";
+import type { Signer } from "../../auth/signing/signer.js";
+import { loadConfig } from "../../config/load.js";
+import { type Config, configSchema } from "../../config/schema.js";
+import { ListAdmin, smtpdLines, whyNoOneClick } from "../../lists/admin.js";
+import { createLists } from "../../lists/list.js";
+import { hashPassword } from "../../lists/password.js";
+import { BUILT_IN } from "../../lists/templates/render.js";
+import { isWithin } from "../../mail/domains.js";
+import { smtpdUser } from "../../store/owner.js";
+import { type ConfigOptions, configOption, examples } from "../options.js";
+import { withStore } from "../with-store.js";
+import { addMemberCommands } from "./members.js";
+import { addModerationCommands } from "./moderation.js";
+import { type JsonOptions, subcommand } from "./shared.js";
 
 export function listCommand(): Command {
-  return new Command("list");
+  const list = new Command("list")
+    .description("show mailing lists, and manage their members and held posts")
+    .addHelpText("after", examples("list", "list add dev kim@example.org", "list import dev members.csv", "list held"));
+  list
+    .command("show", { isDefault: true })
+    .description("show the lists; this is the default")
+    .addOption(configOption())
+    .option("--json", "a line of JSON for each")
+    .addHelpText("after", examples("list", "list --json"))
+    .action(showLists);
+  addMemberCommands(list);
+  addModerationCommands(list);
+
+  subcommand(list, "smtpd", "print the lines that smtpd.conf needs for the managed lists", "list smtpd").action(
+    (options: ConfigOptions) => {
+      const lines = smtpdLines(loadConfig(options.config, configSchema).values, { user: smtpdUser()?.name });
+      if (lines.length === 0) throw new Error('No list is managed. Set lmtp_socket under "lists", and add a list.');
+      console.log(lines.join("\n"));
+    },
+  );
+  subcommand(list, "password", "hash an admin password from standard input", "list password < secret.txt").action(
+    printHash,
+  );
+  subcommand(
+    list,
+    "templates [language]",
+    "print the built-in notices, to change and add to the configuration",
+    "list templates de",
+  ).action((language = "en") => printTemplates(language));
+  return list;
+}
+
+function showLists(options: JsonOptions): Promise<void> {
+  return withStore(options, "read", async (store, config) => {
+    const summaries = await new ListAdmin(config, store).overview();
+    const signer = signerOf(config);
+    for (const [index, list] of createLists(config).all.entries()) {
+      const summary = { ...summaries[index], whyNoOneClick: whyNoOneClick(list, signer) };
+      const facts = [`owner ${list.owner}`, `post = ${list.post}`];
+      if (list.route === "alias") facts.push("its members are in smtpd's table");
+      else facts.push(`membership = ${list.membership}`, `members: ${summary.members}`, `held: ${summary.held}`);
+      const oneClick = `one-click unsubscribe is ${summary.whyNoOneClick ? `off: ${summary.whyNoOneClick}` : "on"}`;
+      console.log(options.json ? JSON.stringify(summary) : `${list.address}\n  ${facts.join("; ")}\n  ${oneClick}`);
+    }
+    if (summaries.length === 0 && !options.json) console.log("The configuration has no list.");
+  });
+}
+
+/** Tells which domains have a key without reading the keys, which this user may not be allowed to. */
+function signerOf({ dkim_signing }: Config): Pick<Signer, "domainFor"> {
+  return { domainFor: (name) => Object.keys(dkim_signing.domain).find((domain) => isWithin(name, domain)) };
+}
+
+async function printHash(): Promise<void> {
+  if (process.stdin.isTTY) console.error("Type the password, then Enter and Ctrl-D.");
+  const password = (await text(process.stdin)).trim();
+  // Mail programs quote, fold or encode all else in a header.
+  if (!/^[\w!#$%&'*+/=?^|~.-]{8,64}$/.test(password)) {
+    throw new Error(
+      "A password needs 8 to 64 letters, digits or signs such as - _ + . and no spaces, quotes or brackets.",
+    );
+  }
+  console.log(`password = "${await hashPassword(password)}";`);
+}
+
+function printTemplates(language: string): void {
+  const templates = Object.hasOwn(BUILT_IN, language) ? BUILT_IN[language] : undefined;
+  if (!templates) throw new Error(`The built-in languages are ${Object.keys(BUILT_IN).join(" and ")}.`);
+  const entries = Object.entries(templates).map(([name, body]) => `${name} = <<EOD\n${body}\nEOD\n`);
+  console.log(`lists { templates { ${language} {\n\n${entries.join("\n")}\n} } }`);
 }

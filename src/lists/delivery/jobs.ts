@@ -1,6 +1,7 @@
 /** The work in hand, by name. */
 export class Jobs {
   readonly #running = new Map<string, Promise<void>>();
+  #wake = (): void => {};
 
   /** Starts the work unless one of that name is running, and waits for whichever does. */
   once(name: string, work: () => Promise<void>): Promise<void> {
@@ -11,6 +12,18 @@ export class Jobs {
 
   has(name: string): boolean {
     return this.#running.has(name);
+  }
+
+  /** Waits that long, or until `wake`. */
+  rest(ms: number): Promise<void> {
+    return new Promise((resolve) => {
+      this.#wake = resolve;
+      setTimeout(resolve, ms).unref();
+    });
+  }
+
+  wake(): void {
+    this.#wake();
   }
 
   async settled(): Promise<void> {

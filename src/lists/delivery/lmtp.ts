@@ -42,6 +42,7 @@ export async function startLmtp(office: PostOffice, jobs: Jobs, path: string): P
       return isFinal ? reply(550, `5.7.1 ${error.message}`) : reply(451, "4.3.0 The list has not finished with it yet");
     } finally {
       clearTimeout(timer);
+      jobs.wake();
     }
   }
 

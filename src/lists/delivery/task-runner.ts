@@ -1,6 +1,5 @@
 // Does the tasks that wait in the store: notices, approved posts, and archiving that has failed before.
 import { hostname } from "node:os";
-import { setTimeout as sleep } from "node:timers/promises";
 import { StoreUnavailable } from "../../store/store.js";
 import { reasonOf } from "../../text/reason.js";
 import { HOUR } from "../defaults.js";
@@ -66,8 +65,8 @@ export async function runTasks(office: PostOffice, jobs: Jobs): Promise<void> {
   }
 
   while (!stopping.aborted) {
-    await round().catch(complain);
-    await sleep(POLL_MS, undefined, { ref: false });
+    // The rest starts with the round, so that a task queued meanwhile cuts it short.
+    await Promise.all([jobs.rest(POLL_MS), round().catch(complain)]);
   }
 }
 

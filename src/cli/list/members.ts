@@ -1,0 +1,125 @@
+import { readFile } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
+import { Argument, type Command } from "commander";
+import type { ListAdmin } from "../../lists/admin.js";
+import { described } from "../../lists/commands/run.js";
+import { type Joiner, MODES, type Mode, readSize } from "../../lists/state/members.js";
+import { reasonOf } from "../../text/reason.js";
+import type { ConfigOptions } from "../options.js";
+import { addAll, type JsonOptions, subcommand, withAdmin } from "./shared.js";
+
+const MAX_FAULTS_SHOWN = 20;
+
+type ChangeOptions = ConfigOptions & { notify?: boolean; writeonly?: boolean; skipInvalid?: boolean };
+
+const membersFile = () => import("../../lists/import/members-file.js");
+
+export function addMemberCommands(list: Command): void {
+  subcommand(list, "members <list>", "show a list's members", "list members dev")
+    .option("--json", "a line of JSON for each")
+    .action((name: string, options: JsonOptions) =>
+      withAdmin(options, "read", async (admin) => {
+        for await (const member of admin.members(name)) {
+          const label = member.name ? `${member.address}  ${member.name}` : member.address;
+          console.log(options.json ? JSON.stringify(member) : described(label, member));
+        }
+      }),
+    );
+
+  subcommand(
+    list,
+    "add <list> <address...>",
+    "add members, without asking them",
+    'list add dev "Kim Doe <kim@example.org>"',
+  )
+    .option("--writeonly", "they may post, but get no posts")
+    .option("--notify", "send them the welcome")
+    .action(async (name: string, written: string[], options: ChangeOptions) => {
+      const members = written.flatMap((await membersFile()).mailboxesIn);
+      await withAdmin(options, "command", async (admin) => {
+        for (const { address } of members) admin.admissible(name, address);
+        const joiners = members.map((member) => ({ ...member, writeOnly: options.writeonly }));
+        console.log(await addAll(admin, name, joiners, options.notify));
+      });
+    });
+
+  subcommand(list, "remove <list> <address...>", "remove members", "list remove dev kim@example.org")
+    .option("--notify", "send them the goodbye")
+    .action(async (name: string, written: string[], options: ChangeOptions) => {
+      const members = written.flatMap((await membersFile()).mailboxesIn);
+      await withAdmin(options, "command", async (admin) => {
+        const strangers: string[] = [];
+        for (const { address } of members) if (!(await admin.remove(name, address, options))) strangers.push(address);
+        console.log(`Removed ${members.length - strangers.length} from ${admin.managed(name).address}.`);
+        if (strangers.length > 0) throw new Error(`Not on the list: ${strangers.join(", ")}`);
+      });
+    });
+
+  const samples = ["list mode dev kim@example.org writer", "list mode dev kim@example.org maxsize 500kb"];
+  subcommand(list, "mode <list> <address>", "change what a member may do or gets", ...samples)
+    .addArgument(new Argument("<mode>").choices(MODES))
+    .argument("[size]", "for maxsize; 0 for no limit")
+    .action(async (name: string, address: string, mode: Mode, written: string | undefined, options: ConfigOptions) => {
+      const size = readSize(written ?? "");
+      if (mode === "maxsize" && size === undefined) throw new Error("maxsize needs a size such as 500kb, or 0.");
+      if (mode !== "maxsize" && written !== undefined) throw new Error("Only maxsize takes a size.");
+      const isMember = await withAdmin(options, "command", (admin) => admin.setMode(name, address, mode, size));
+      if (!isMember) throw new Error(`Not on the list: ${address}`);
+    });
+
+  subcommand(
+    list,
+    "import <list> <file>",
+    'add the members in a text or CSV file; "-" is standard input',
+    "list import dev members.csv",
+  )
+    .option("--skip-invalid", "add the others when some lines are faulty")
+    .option("--notify", "send the new members the welcome")
+    .action(async (name: string, file: string, options: ChangeOptions) => {
+      const bytes = await (file === "-" ? buffer(process.stdin) : readFile(file)).catch((error) => {
+        throw new Error(`Cannot read ${file}: ${reasonOf(error)}`);
+      });
+      await withAdmin(options, "command", async (admin) => {
+        const members = await membersToImport(admin, name, bytes, options.skipInvalid === true);
+        console.log(await addAll(admin, name, members, options.notify));
+      });
+    });
+
+  subcommand(list, "export <list>", "write the members as import reads them", "list export dev --csv > members.csv")
+    .option("--csv", "with their modes, for a spreadsheet")
+    .action(async (name: string, options: ConfigOptions & { csv?: boolean }) => {
+      const { CSV_TITLES, csvRow, mailboxLine } = await membersFile();
+      await withAdmin(options, "read", async (admin) => {
+        admin.managed(name);
+        // Excel reads UTF-8 only with the mark.
+        if (options.csv) console.log(`\ufeff${CSV_TITLES}`);
+        for await (const member of admin.members(name)) console.log((options.csv ? csvRow : mailboxLine)(member));
+      });
+    });
+}
+
+async function membersToImport(
+  admin: ListAdmin,
+  list: string,
+  bytes: Buffer,
+  skipsInvalid: boolean,
+): Promise<Joiner[]> {
+  admin.managed(list);
+  if (bytes.toString("latin1", 0, 4).match(/^(PK\x03\x04|\xd0\xcf\x11\xe0)/)) {
+    throw new Error("This is a spreadsheet's own format. Save it as CSV.");
+  }
+  const { members, faults, blanks } = (await membersFile()).readMembers(bytes);
+  const admitted = members.flatMap(({ line, ...member }) => {
+    try {
+      return { ...member, address: admin.admissible(list, member.address) };
+    } catch (error) {
+      faults.push(`line ${line}: ${reasonOf(error)}`);
+      return [];
+    }
+  });
+  const warnings = [...faults, ...blanks.map((line) => `line ${line}: passed over, as it has no address`)];
+  for (const warning of warnings.slice(0, MAX_FAULTS_SHOWN)) console.error(warning);
+  if (warnings.length > MAX_FAULTS_SHOWN) console.error(`and ${warnings.length - MAX_FAULTS_SHOWN} more`);
+  if (faults.length > 0 && !skipsInvalid) throw new Error("Nobody was added. Correct the file, or use --skip-invalid.");
+  return admitted;
+}

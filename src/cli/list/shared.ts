@@ -1,0 +1,44 @@
+import type { Command } from "commander";
+import { ListAdmin } from "../../lists/admin.js";
+import type { Joiner } from "../../lists/state/members.js";
+import { type ConfigOptions, configOption, examples } from "../options.js";
+import { withStore } from "../with-store.js";
+
+/** Writes that are made together share a transaction. */
+const BATCH = 200;
+
+export interface JsonOptions extends ConfigOptions {
+  readonly json?: boolean;
+}
+
+export function subcommand(parent: Command, usage: string, description: string, ...samples: string[]): Command {
+  return parent
+    .command(usage)
+    .description(description)
+    .addOption(configOption())
+    .addHelpText("after", examples(...samples));
+}
+
+export function withAdmin<Result>(
+  options: ConfigOptions,
+  mode: "command" | "read",
+  work: (admin: ListAdmin) => Promise<Result>,
+): Promise<Result> {
+  return withStore(options, mode, (store, config) => work(new ListAdmin(config, store)));
+}
+
+/** Says how many were new. */
+export async function addAll(
+  admin: ListAdmin,
+  list: string,
+  members: readonly Joiner[],
+  notify = false,
+): Promise<string> {
+  let added = 0;
+  for (let start = 0; start < members.length; start += BATCH) {
+    const batch = members.slice(start, start + BATCH).map((member) => admin.add(list, member, { notify }));
+    added += (await Promise.all(batch)).filter(Boolean).length;
+  }
+  const known = members.length - added;
+  return `Added ${added} to ${admin.managed(list).address}${known > 0 ? `; ${known} had joined before` : ""}.`;
+}

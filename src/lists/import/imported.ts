@@ -1,0 +1,32 @@
+import type { Joiner } from "../state/members.js";
+
+export type Setting = string | number | boolean | readonly string[];
+
+/** A list of another program's, in our terms. */
+export interface ImportedList {
+  readonly address: string;
+  readonly settings: { readonly owner: string } & Readonly<Record<string, Setting | undefined>>;
+  readonly members: readonly Joiner[];
+}
+
+export interface ImportOptions {
+  /** For a list whose files name none. */
+  readonly owner?: string;
+  /** Hears of all that is not carried over. */
+  leftOut(what: string): void;
+}
+
+export function listBlock({ address, settings }: ImportedList): string {
+  // Escaped, a dollar sign starts no variable.
+  const ucl = (value: Setting): string => JSON.stringify(value).replaceAll("$", "\\u0024");
+  const lines = Object.entries(settings).flatMap(([key, value]) =>
+    value === undefined ? [] : `  ${key} = ${ucl(value)};\n`,
+  );
+  return `list ${ucl(address)} {\n${lines.join("")}}\n`;
+}
+
+/** The lines that say something, each with its number. */
+export function contentLines(text: string, comment: RegExp): [line: string, number: number][] {
+  const lines = text.split("\n").map((line, index): [string, number] => [line.trim(), index + 1]);
+  return lines.filter(([line]) => line !== "" && !comment.test(line));
+}
