@@ -5,8 +5,10 @@ import type { Message, Part } from "../../mail/types.js";
 import { sharedView, toBytes } from "./view.js";
 
 const MAX_TEXT_PER_PART = 50_000;
+const MAX_TEXT = 500_000;
 const MAX_SOURCE_PER_PART = 500_000;
 const CHUNK_LENGTH = 2048;
+const NOT_PROSE = ["text/calendar", "text/x-vcard"];
 
 const GAP_BY_TAG: ReadonlyMap<string, string> = new Map([
   ..."br div".split(" ").map((tag) => [tag, "\n"] as const),
@@ -19,7 +21,8 @@ export const paragraphs = sharedView("paragraphs", ({ message }) => {
   const texts = textSources(message).map(({ part, source }) =>
     (part.type === "text/html" ? withoutMarkup(source) : source).slice(0, MAX_TEXT_PER_PART),
   );
-  const lines = toBytes(texts.join("\n").replace(/\s{2,}|[^\S ]/g, collapsed)).match(/[^\n]*\n|[^\n]+/g) ?? [];
+  const text = texts.join("\n").slice(0, MAX_TEXT);
+  const lines = toBytes(text.replace(/\s{2,}|[^\S ]/g, collapsed)).match(/[^\n]*\n|[^\n]+/g) ?? [];
   return lines.flatMap((line) => cut(line, CHUNK_LENGTH, (window) => window.lastIndexOf(" ")));
 });
 
@@ -36,13 +39,13 @@ export const decodedChunks = sharedView("decoded chunks", ({ message }) =>
     .flatMap((text) => cut(text, 2 * CHUNK_LENGTH, breakInSecondHalf)),
 );
 
-/** The plain and HTML parts as Unicode, attached ones too. */
+/** The text parts as Unicode, attached ones too. */
 export function textSources(message: Message): { part: Part; source: string }[] {
   const known = new Map(message.texts.map(({ part, source }) => [part, source]));
   const decode = (part: Part): string =>
     decodeCharset(part.content().subarray(0, MAX_SOURCE_PER_PART), part.parameters.get("charset"));
   return message.parts
-    .filter(({ type }) => type === "text/plain" || type === "text/html")
+    .filter(({ type }) => type.startsWith("text/") && !NOT_PROSE.includes(type))
     .map((part) => ({ part, source: (known.get(part) ?? decode(part)).slice(0, MAX_SOURCE_PER_PART) }));
 }
 

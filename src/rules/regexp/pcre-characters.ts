@@ -17,9 +17,13 @@ export class PatternCursor {
   }
 
   /** `token` is sticky. */
-  take(token: RegExp): RegExpExecArray | null {
+  peek(token: RegExp): RegExpExecArray | null {
     token.lastIndex = this.#position;
-    const match = token.exec(this.#text);
+    return token.exec(this.#text);
+  }
+
+  take(token: RegExp): RegExpExecArray | null {
+    const match = this.peek(token);
     if (match) this.#position = token.lastIndex;
     return match;
   }

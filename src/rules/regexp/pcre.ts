@@ -1,12 +1,18 @@
+import { runWatched } from "../../engine/watchdog.js";
 import { type Alphabet, isBlindToCase, namedSet, type SetMember, setSource } from "./character-set.js";
 import { asMember, PatternCursor, readCharacter, readClassMembers, VERTICAL_SPACE } from "./pcre-characters.js";
 
-const MAX_PATTERN_LENGTH = 100_000;
+export const MAX_PATTERN_LENGTH = 100_000;
+const LARGE_SOURCE = 2000;
+/** On a text this long, V8 goes straight to machine code. */
+const TRIAL_TEXT = "\0".repeat(1024);
+const TRIAL_MS = 1000;
 const MAX_GROUP_DEPTH = 100;
 const MAX_REPEAT = 65_535;
 
 const QUANTIFIER = /[*+?]|\{ *(?:(\d+) *(?:(,) *(\d*))?|, *(\d+)) *\}/y;
 const BACKREFERENCE = /\\g(-?\d+)|\\[gk]\{(-?\w+)\}|\\k<(\w+)>|\\k'(\w+)'|\(\?P=(\w+)\)|\\([1-9])(?!\d)/y;
+const LONG_REFERENCE = /\\([1-9]\d+)/y;
 const END_OR_FINAL_NEWLINE = "(?=\\n?$)";
 
 const UNSUPPORTED_GROUPS: readonly (readonly [RegExp, string])[] = [
@@ -24,7 +30,18 @@ const UNSUPPORTED_GROUPS: readonly (readonly [RegExp, string])[] = [
  */
 export function compilePcre(pattern: string, flags: string, alphabet: Alphabet): RegExp {
   if (pattern.length > MAX_PATTERN_LENGTH) throw new Error(`the pattern has over ${MAX_PATTERN_LENGTH} characters`);
-  return new Translation(new PatternCursor(withoutQuoting(pattern), alphabet), flags).compile();
+  const translated = new Translation(new PatternCursor(withoutQuoting(pattern), alphabet), flags).compile();
+  if (translated.source.length > LARGE_SOURCE) compileNow(translated);
+  return translated;
+}
+
+/** V8 compiles a pattern on first use. A large one would spend the first message's time on that, or fail only then. */
+function compileNow(pattern: RegExp): void {
+  try {
+    runWatched(() => TRIAL_TEXT.search(pattern), TRIAL_MS);
+  } catch {
+    throw new Error("the pattern is too large to compile. Split it");
+  }
 }
 
 function withoutQuoting(pattern: string): string {
@@ -132,6 +149,8 @@ class Translation {
     const [least, most] = boundsOf(quantifier);
     this.#skipComments();
     const manner = this.#cursor.take(/[?+]/y)?.[0];
+    this.#skipComments();
+    if (this.#cursor.peek(QUANTIFIER)) throw new Error("a repeat is repeated. Put (?:...) round the first");
     if (least === 0 || atom.canBeEmpty) this.#certain.length = certainBefore;
     const repeat = {
       source: `${atom.source}{${least},${most ?? ""}}${manner === "?" ? "?" : ""}`,
@@ -157,9 +176,8 @@ class Translation {
 
   /** \12 is an octal code unless there are that many groups. */
   #longReference(): RegExpExecArray | null {
-    if (this.#captures < 10 || this.#cursor.next !== "\\") return null;
-    const numbers = Array.from({ length: this.#captures }, (_, index) => index + 1);
-    return this.#cursor.take(new RegExp(`\\\\(${numbers.join("|")})(?!\\d)`, "y"));
+    const number = Number(this.#cursor.peek(LONG_REFERENCE)?.[1]);
+    return number <= this.#captures ? this.#cursor.take(LONG_REFERENCE) : null;
   }
 
   #set(members: readonly SetMember[], negated: boolean): Piece {
@@ -273,5 +291,6 @@ function wordBoundary(token: "\\b" | "\\B", alphabet: Alphabet): string {
   if (alphabet === "bytes") return token;
   const word = `[${namedSet("word", alphabet)}]`;
   const [afterWord, afterOther] = token === "\\b" ? ["!", "="] : ["=", "!"];
-  return `(?<=${word})(?${afterWord}${word})|(?<!${word})(?${afterOther}${word})`;
+  // V8 also tries the middle of a surrogate pair, where it sees no character on either side.
+  return `(?<=${word})(?${afterWord}${word})|(?<!${word})(?${afterOther}${word})(?=[^]|$)`;
 }
