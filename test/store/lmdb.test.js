@@ -22,7 +22,7 @@ import { smtpdUser } from "../../dist/store/owner.js";
 import { StoreUnavailable } from "../../dist/store/store.js";
 import { folderWith, inProject, run } from "../support/filter.js";
 import { describeUnless } from "../support/outside.js";
-import { all, bytes, eventually, open } from "./support.js";
+import { all, bytes, eventually, open, startWriter } from "./support.js";
 
 const PAGE = 4096;
 const value = bytes("v");
@@ -124,6 +124,21 @@ test("a data file that is removed or put back under a running filter is noticed"
   await eventually(async () => expect(await table.count()).toBe(300));
 });
 
+test("opening the store again and again undoes no write of another process", async () => {
+  const config = { state_dir: folderWith() };
+  const writers = [..."ab"].map((name) => startWriter(config, name, 4000));
+  const troubles = new Set();
+  while (writers.some(({ child }) => child.exitCode === null && child.signalCode === null)) {
+    const store = open(config, "read");
+    troubles.add((await store.status()).trouble);
+    await store.close();
+    await new Promise(setImmediate);
+  }
+  expect([await Promise.all(writers.map(({ ended }) => ended)), [...troubles]]).toEqual([[0, 0], [undefined]]);
+  const store = open(config);
+  expect([String(await store.table("t").get("sum")), await store.journal("j", {}).last()]).toEqual(["16000", 8000]);
+});
+
 test("at its cap the store refuses additions, goes on reading and removing, and recovers", async () => {
   const store = open({ state_dir: folderWith(), state_max_size: "1mb" }, "filter");
   const table = store.table("t");
@@ -219,12 +234,8 @@ describeUnless(process.geteuid() === 0 && smtpdUser() ? undefined : "needs root 
       const stats = statSync(join(state_dir, name));
       return `${name} ${stats.uid} ${(stats.mode & 0o777).toString(8)}`;
     });
-    expect(found).toEqual([
-      ` ${uid} 700`,
-      `store ${uid} 700`,
-      `store/data.mdb ${uid} 600`,
-      `store/lock.mdb ${uid} 600`,
-    ]);
+    expect(found).toContain(`store/data.mdb ${uid} 600`);
+    expect(found.filter((line) => !line.endsWith(` ${uid} ${line.includes(".mdb") ? 600 : 700}`))).toEqual([]);
     expect(await asUser(uid, state_dir)("filter")).toEqual({ written: "written", count: 2 });
   });
 

@@ -202,6 +202,7 @@ export class LmdbBackend implements Backend {
   #reserve(entries: readonly { readonly value: Buffer }[]): void {
     const bytes = entries.reduce((sum, { value }) => sum + value.length + ENTRY_OVERHEAD, 0);
     this.#addedBytes += bytes;
+    this.#checkpoints?.expect(bytes);
     if (this.#addedBytes < RECHECK_BYTES && this.#usedBytes + this.#addedBytes < this.#maxBytes) return;
     const obstacle = this.#obstacle(bytes);
     if (obstacle) throw obstacle;

@@ -22,8 +22,10 @@ const BOOT_ID_BYTES = 36;
 const RECORD_OFFSET = 1024;
 const DELAY_MS = 250;
 /** The file grows while a snapshot is held, so a burst gets its checkpoint early, and at last has to wait for it. */
-const COMMITS_TO_START = 128;
-const COMMITS_TO_WAIT = 512;
+const BYTES_TO_START = 4 * 1024 * 1024;
+const BYTES_TO_WAIT = 16 * 1024 * 1024;
+/** The pages that a commit copies, whatever it adds. */
+const BYTES_PER_COMMIT = 32 * 1024;
 
 const sync = promisify(fdatasync);
 
@@ -68,7 +70,7 @@ export class Checkpoints {
   readonly #database: Database;
   readonly #onError: (error: unknown) => void;
   #release: (() => void) | undefined;
-  #commits = 0;
+  #bytes = 0;
   #timer: NodeJS.Timeout | undefined;
   #running: Promise<void> | undefined;
 
@@ -80,13 +82,17 @@ export class Checkpoints {
 
   /** What the next commit must wait for, if anything. */
   backlog(): Promise<void> | undefined {
-    return this.#commits >= COMMITS_TO_WAIT ? this.#running : undefined;
+    return this.#bytes >= BYTES_TO_WAIT ? this.#running : undefined;
   }
 
   beforeCommit(): void {
     this.#release ??= this.#database.holdSnapshot();
-    this.#commits++;
+    this.#bytes += BYTES_PER_COMMIT;
     this.#schedule();
+  }
+
+  expect(bytes: number): void {
+    this.#bytes += bytes;
   }
 
   async close(): Promise<void> {
@@ -108,14 +114,14 @@ export class Checkpoints {
 
   #schedule(): void {
     if (this.#running) return;
-    if (this.#commits >= COMMITS_TO_START) this.#start();
+    if (this.#bytes >= BYTES_TO_START) this.#start();
     else this.#timer ??= setTimeout(() => this.#start(), DELAY_MS).unref();
   }
 
   #start(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    this.#commits = 0;
+    this.#bytes = 0;
     this.#running = this.#checkpoint()
       .catch(this.#onError)
       .finally(() => {

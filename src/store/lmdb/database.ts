@@ -1,8 +1,8 @@
 import { closeSync, openSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
 import { reasonOf } from "../../text/reason.js";
 import { StoreFault } from "../backend.js";
+import type { Files } from "./files.js";
 
 interface Range {
   readonly start: Buffer;
@@ -13,7 +13,7 @@ interface Range {
 
 /** What is used of the package. Its own types are not, so that Postern builds where it is not installed. */
 export interface Lmdb {
-  getBinary(key: Buffer, options?: { transaction: unknown }): Buffer | undefined;
+  getBinary(key: Buffer): Buffer | undefined;
   putSync(key: Buffer, value: Buffer): void;
   removeSync(key: Buffer): boolean;
   getKeys(range: Range): Iterable<Buffer>;
@@ -39,45 +39,67 @@ function loadLibrary(): { open(options: object): Lmdb } {
   }
 }
 
-/** An open LMDB file. */
+export function openFolder(path: string, options: object = {}): Lmdb {
+  return loadLibrary().open({
+    path,
+    noSubdir: false,
+    encoding: "binary",
+    keyEncoding: "binary",
+    permissionsMode: 0o600,
+    overlappingSync: false,
+    // OpenBSD's maps do not see what write() has written.
+    useWritemap: process.platform === "openbsd",
+    ...options,
+  });
+}
+
+/** An open store. */
 export class Database {
   readonly lmdb: Lmdb;
   /** The data file. The lock file is never opened here: closing it would drop LMDB's locks. */
   readonly fd: number;
   readonly readOnly: boolean;
+  /**
+   * When lmdb 3.5 opens a file, it resets the shared number of the newest transaction without a lock. A commit by
+   * another process in that moment is undone, or corrupts the file. So opening and committing both hold the write lock
+   * of a second database, which stays empty. Node has no other lock that ends with its process.
+   */
+  readonly #gate: Lmdb | undefined;
 
-  constructor(folder: string, { readOnly, synced }: { readOnly: boolean; synced: boolean }) {
-    this.readOnly = readOnly;
-    this.lmdb = loadLibrary().open({
-      path: folder,
-      noSubdir: false,
-      encoding: "binary",
-      keyEncoding: "binary",
+  constructor(files: Files, { readOnly, synced, gated }: Record<"readOnly" | "synced" | "gated", boolean>) {
+    const options = {
       readOnly,
-      permissionsMode: 0o600,
-      overlappingSync: false,
       noSync: !synced,
       noMetaSync: true,
       noReadAhead: true,
-      // OpenBSD's maps do not see what write() has written. A writable map makes the file as big as the map.
-      ...(process.platform === "openbsd" ? { useWritemap: true } : process.arch.includes("64") && { mapSize: 2 ** 28 }),
-    });
-    this.fd = openSync(join(folder, "data.mdb"), readOnly ? "r" : "r+");
+      // A list of free pages that lmdb keeps between transactions is saved in parts, and at times wrongly.
+      maxFreeSpaceToRetain: 0,
+      // It grows by itself, but each step maps the file again. A writable map would make the file this big.
+      ...(process.platform !== "openbsd" && process.arch.includes("64") && { mapSize: 2 ** 33 }),
+    };
+    this.readOnly = readOnly;
+    this.fd = openSync(files.data, readOnly ? "r" : "r+");
+    try {
+      this.#gate = gated ? openFolder(files.gate) : undefined;
+      this.lmdb = this.#gated(() => openFolder(files.folder, options));
+    } catch (error) {
+      closeSync(this.fd);
+      void this.#gate?.close();
+      throw error;
+    }
   }
 
   /** Keeps LMDB from reusing the pages of the newest snapshot, until the result is called. */
   holdSnapshot(): () => void {
     this.lmdb.resetReadTxn();
     const transaction = this.lmdb.useReadTransaction();
-    // The library starts a transaction only at its first use. This use reads no page, so none that is damaged.
-    this.lmdb.getStats();
     this.lmdb.resetReadTxn();
     return () => transaction.done();
   }
 
   /** Runs `work` while no process writes. */
   locked<Result>(work: () => Result): Result {
-    return this.readOnly ? work() : this.lmdb.transactionSync(work);
+    return this.#gated(this.readOnly ? work : () => this.lmdb.transactionSync(work));
   }
 
   /** A killed process leaves its snapshot held, and the file would grow for ever. */
@@ -91,7 +113,13 @@ export class Database {
   }
 
   async close(): Promise<void> {
-    await this.lmdb.close();
+    // In a list, or the gate would stay locked until the promise settles.
+    await Promise.all(this.#gated(() => [this.lmdb.close()]));
+    await this.#gate?.close();
     closeSync(this.fd);
+  }
+
+  #gated<Result>(work: () => Result): Result {
+    return this.#gate ? this.#gate.transactionSync(work) : work();
   }
 }

@@ -13,12 +13,14 @@ export class Files {
   readonly folder: string;
   readonly data: string;
   readonly lock: string;
+  readonly gate: string;
 
   constructor(stateDir: string) {
     this.stateDir = stateDir;
     this.folder = join(stateDir, "store");
     this.data = join(this.folder, "data.mdb");
     this.lock = join(this.folder, "lock.mdb");
+    this.gate = join(this.folder, "gate");
   }
 
   /** Unlike existsSync, it does not take a folder that it may not enter for an empty one. */
@@ -65,7 +67,7 @@ export class Files {
   /** Root can open anything, so its success says nothing of the filter's. */
   ownerWarning(): string | undefined {
     const user = isRoot() ? smtpdUser() : undefined;
-    const paths = [this.stateDir, this.folder, this.data, this.lock];
+    const paths = [this.stateDir, this.folder, this.data, this.lock, this.gate];
     const roots = paths.find((path) => statSync(path, { throwIfNoEntry: false })?.uid === 0);
     return user && roots && `${roots} belongs to root, not to the filter. Run: chown -R ${user.name} ${this.stateDir}`;
   }

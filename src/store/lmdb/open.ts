@@ -1,11 +1,12 @@
-import { accessSync, closeSync, constants, existsSync, openSync, statSync } from "node:fs";
+import { accessSync, closeSync, constants, openSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { type Backend, checkFormat, type Reader, StoreFault } from "../backend.js";
 import type { OpenOptions } from "../open.js";
 import type { StoreConfig } from "../schema.js";
 import { LmdbBackend } from "./backend.js";
 import { checkSnapshot } from "./check.js";
 import { bootId, checkpointNow, lostCheckpoint, rollBack } from "./checkpoints.js";
-import { createLock, createStore } from "./create.js";
+import { createMissingLocks, createStore } from "./create.js";
 import { Database, FORMAT_KEY } from "./database.js";
 import { Files } from "./files.js";
 import { listCollections } from "./layout.js";
@@ -38,8 +39,11 @@ async function openChecked(files: Files, options: OpenOptions): Promise<Database
   let database: Database | undefined;
   try {
     if (!stats.isFile()) throw new Damage("it is not a file");
-    if (KNOWN_LAYOUT) checkHeader(files.data);
-    database = new Database(files.folder, { readOnly: await isReadOnly(files), synced: !bootId });
+    checkHeader(files.data);
+    const refusal = refusalToWrite(files.data);
+    const gated = refusal?.code !== "EROFS";
+    if (gated) await prepareLocks(files);
+    database = new Database(files, { readOnly: refusal !== undefined, synced: !bootId, gated });
     await checkContent(database, files, options);
     return database;
   } catch (error) {
@@ -50,6 +54,7 @@ async function openChecked(files: Files, options: OpenOptions): Promise<Database
 }
 
 function checkHeader(path: string): void {
+  if (!KNOWN_LAYOUT) return;
   const fd = openSync(path, "r");
   try {
     readHead(fd);
@@ -58,20 +63,25 @@ function checkHeader(path: string): void {
   }
 }
 
-/** Throws if not even reads are possible: a reader writes to the lock file, unless the whole file system is read-only. */
-async function isReadOnly(files: Files): Promise<boolean> {
-  const refusal = (path: string): NodeJS.ErrnoException | undefined => {
-    try {
-      return void accessSync(path, constants.R_OK | constants.W_OK);
-    } catch (error) {
-      return error as NodeJS.ErrnoException;
-    }
-  };
-  const ofData = refusal(files.data);
-  if (ofData?.code === "EROFS") return true;
-  if (!existsSync(files.lock)) await createLock(files);
-  accessSync(files.lock, constants.R_OK | constants.W_OK);
-  return ofData !== undefined;
+function refusalToWrite(path: string): NodeJS.ErrnoException | undefined {
+  try {
+    return void accessSync(path, constants.R_OK | constants.W_OK);
+  } catch (error) {
+    return error as NodeJS.ErrnoException;
+  }
+}
+
+/** Even a reader writes to the lock files, unless the whole file system is read-only. */
+async function prepareLocks(files: Files): Promise<void> {
+  await createMissingLocks(files);
+  const [gateData, gateLock] = [join(files.gate, "data.mdb"), join(files.gate, "lock.mdb")];
+  try {
+    for (const path of [files.lock, gateData, gateLock]) accessSync(path, constants.R_OK | constants.W_OK);
+    checkHeader(gateData);
+  } catch (error) {
+    if (!(error instanceof Damage) && (error as NodeJS.ErrnoException).code !== "ENOENT") throw error;
+    throw new StoreFault(`${files.gate} is damaged. Remove it: it holds no data, and is made again`);
+  }
 }
 
 async function checkContent(database: Database, files: Files, { mode, log }: OpenOptions): Promise<void> {
