@@ -1,5 +1,44 @@
+import { createInterface } from "node:readline";
+import { Writable } from "node:stream";
+import { buffer } from "node:stream/consumers";
 import { Command } from "commander";
+import { hashPassword } from "../lists/password.js";
+import { decodeText } from "../text/decode.js";
+import { configOption, examples } from "./options.js";
+
+const MIN_LENGTH = 8;
+const MAX_LENGTH = 1000;
 
 export function passwordCommand(): Command {
-  return new Command("password");
+  return new Command("password")
+    .description("ask for a password, or read it from standard input, and print its hash for the controller")
+    .addOption(configOption().hideHelp())
+    .addHelpText("after", examples("password", "password < secret.txt"))
+    .action(async () => {
+      const password = (process.stdin.isTTY ? await askTwice() : decodeText(await buffer(process.stdin))).trim();
+      if (password.length < MIN_LENGTH || password.length > MAX_LENGTH || /\p{Cc}/u.test(password)) {
+        throw new Error(`The password must be one line of ${MIN_LENGTH} to ${MAX_LENGTH} characters.`);
+      }
+      const hash = await hashPassword(password);
+      const advice = `Put this in postern.conf, then run "postern reload":\n\ncontroller {\n  password = "${hash}";\n}`;
+      console.log(process.stdout.isTTY ? advice : hash);
+    });
+}
+
+async function askTwice(): Promise<string> {
+  const unseen = new Writable({ write: (_chunk, _encoding, done) => done() });
+  const terminal = createInterface({ input: process.stdin, output: unseen, terminal: true, historySize: 0 });
+  const lines = terminal[Symbol.asyncIterator]();
+  const answers: string[] = [];
+  for (const prompt of ["New password: ", "Once more: "]) {
+    process.stderr.write(prompt);
+    const { value, done } = await lines.next();
+    process.stderr.write("\n");
+    if (done) throw new Error("No password was given.");
+    answers.push(value);
+  }
+  terminal.close();
+  const [first = "", second] = answers;
+  if (first !== second) throw new Error("The two differ. Try again.");
+  return first;
 }

@@ -1,10 +1,96 @@
-import type { Services, Settings } from "../pipeline/route.js";
-import type { ControllerConfig } from "./schema.js";
+import type { Server } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Services } from "../pipeline/route.js";
+import { printable } from "../text/printable.js";
+import { reasonOf } from "../text/reason.js";
+import { createConnections } from "./connections.js";
+import type { Context, ControllerSettings } from "./context.js";
+import { Gate, NOBODY_ADMITTED } from "./gate.js";
+import { Intake } from "./intake.js";
+import { listen } from "./listen.js";
+import { Scans } from "./scan/scans.js";
+import { School } from "./school.js";
 
-/** `close` has two seconds. */
-export async function startController(
-  _settings: Settings & ControllerConfig,
-  _services: Services,
-): Promise<{ close(): Promise<void> }> {
-  return { close: async () => {} };
+const RETRY_MS = 2000;
+const REFUSALS_LOGGED_A_MINUTE = 10;
+const MAX_REASON = 400;
+
+export interface Controller {
+  /** It has two seconds. */
+  close(): Promise<void>;
+}
+
+/** Never rejects: the lists share the process. An address that cannot be had is logged, and tried until it can. */
+export async function startController(settings: ControllerSettings, services: Services): Promise<Controller> {
+  const stop = new AbortController();
+  let reported: string | undefined;
+  const attempt = (): Promise<Controller | undefined> =>
+    openController(settings, services).catch((error) => {
+      if (reported !== reasonOf(error)) services.log.error(`${reasonOf(error)} Mail is not affected.`);
+      reported = reasonOf(error);
+      return undefined;
+    });
+  let controller = await attempt();
+  const retrying = (async () => {
+    while (!controller && (await sleep(RETRY_MS, true, { signal: stop.signal }).catch(() => false))) {
+      controller = await attempt();
+    }
+  })();
+  return {
+    async close() {
+      stop.abort();
+      await retrying;
+      await controller?.close();
+    },
+  };
+}
+
+/** Rejects, leaving nothing open, unless it can listen on every address. */
+export async function openController(settings: ControllerSettings, services: Services): Promise<Controller> {
+  const { controller: section } = settings;
+  if (!section) throw new Error("The configuration has no controller section.");
+  const { log, now } = services;
+  const context: Context = {
+    ...services,
+    settings,
+    gate: new Gate(section, now),
+    intake: new Intake(settings.max_message),
+    scans: new Scans(settings),
+    school: new School(settings, services),
+    noteRefusal: refusalLog(services),
+  };
+  const connections = createConnections(context);
+  const servers: Server[] = [];
+  async function close(): Promise<void> {
+    for (const server of servers) server.close();
+    connections.closeAll();
+    await context.scans.close();
+  }
+
+  const isUnix = (address: string): boolean => address.startsWith("/");
+  try {
+    for (const address of new Set(section.bind_socket)) {
+      const server = await listen(address, (socket) => connections.accept(socket, isUnix(address)));
+      servers.push(server.on("error", (error) => log.error(`controller: ${reasonOf(error)}`)));
+    }
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  for (const address of section.bind_socket) {
+    log.info(`controller: listening on ${isUnix(address) ? address : `http://${address}/`}`);
+    if (isUnix(address) || section.password || section.secure_ip.length > 0) continue;
+    log.warn(`controller: ${address} admits nobody. ${NOBODY_ADMITTED}`);
+  }
+  return { close };
+}
+
+function refusalLog({ log }: Services): Context["noteRefusal"] {
+  let times: number[] = [];
+  return (client, reason) => {
+    times = times.filter((time) => performance.now() - time < 60_000);
+    if (times.length >= REFUSALS_LOGGED_A_MINUTE) return;
+    times.push(performance.now());
+    log.warn(`controller: refused ${client ?? "a client of the socket"}: ${printable(reason, MAX_REASON)}`);
+  };
 }

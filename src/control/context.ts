@@ -1,0 +1,22 @@
+import { readFileSync } from "node:fs";
+import type { Config } from "../config/schema.js";
+import type { Services, Settings } from "../pipeline/route.js";
+import type { Gate } from "./gate.js";
+import type { Intake } from "./intake.js";
+import type { Scans } from "./scan/scans.js";
+import type { School } from "./school.js";
+
+export type ControllerSettings = Settings & Config;
+
+/** What the requests of all protocols work with. */
+export interface Context extends Services {
+  readonly settings: ControllerSettings;
+  readonly gate: Gate;
+  readonly intake: Intake;
+  readonly scans: Scans;
+  readonly school: School;
+  /** Logs why a client was turned away, for those that do not show it. */
+  noteRefusal(client: string | undefined, reason: string): void;
+}
+
+export const VERSION: string = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")).version;

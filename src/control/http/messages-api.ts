@@ -1,0 +1,98 @@
+// The history, and what can be done about a message in it.
+import { accessEntries } from "../../state/access.js";
+import { type HeldMessage, noSuchHeld, openHeld } from "../../state/held.js";
+import { openHistory } from "../../state/history.js";
+import { keptLessons } from "../../state/lessons.js";
+import type { Context } from "../context.js";
+import { Refused } from "../refused.js";
+import type { Upload } from "../scan/upload.js";
+import { accessEntryOf } from "./page-api.js";
+import { get, oneOf, post, type Request, type Routes } from "./request.js";
+
+const PAGE_LENGTH = 50;
+const ID = /^\w{1,32}$/;
+
+export const MESSAGE_ROUTES: Routes = {
+  "/api/history": get(history),
+  "/api/message": get(message),
+  "/api/learn": post(learn),
+  "/api/release": post(releaseHeld),
+};
+
+/** Ours, so it needs no unpacking. */
+export const stored = (bytes: Buffer): Upload => ({ bytes, limit: bytes.length });
+
+async function history({ query }: Request, { settings, store }: Context): Promise<object> {
+  const text = query.get("text")?.trim() ?? "";
+  const action = query.get("action") ?? "";
+  const before = Math.trunc(Number(query.get("before"))) || undefined;
+  const limit = PAGE_LENGTH + 1;
+  const found =
+    action === "held"
+      ? (await openHeld(settings, store).list()).filter(
+          (held) => held.number < (before ?? Infinity) && mentions(held, text),
+        )
+      : await openHistory(settings, store).search({ text, action, before, limit });
+  const entries = found.slice(0, PAGE_LENGTH);
+  return { entries, next: found.length > PAGE_LENGTH ? entries.at(-1)?.number : undefined };
+}
+
+function mentions({ id, ip, sender, from, subject, recipients, symbols }: HeldMessage, text: string): boolean {
+  const values = [id, ip, sender, from, subject, ...recipients, ...symbols.map(({ name }) => name)];
+  return values.some((value) => value?.toLowerCase().includes(text.toLowerCase()));
+}
+
+/** What the history's entry does not say. */
+async function message({ query }: Request, context: Context): Promise<object> {
+  const { settings, store, scans } = context;
+  const id = query.get("id") ?? "";
+  const found = await openHeld(settings, store).get(id);
+  const sender = await accessEntryOf(query.get("sender") ?? "").catch(() => undefined);
+  return {
+    held: found && {
+      is_released: found.held.recipients.every((recipient) => found.held.released.includes(recipient)),
+      // A message that the scanner cannot read can still be released.
+      preview: await scans.run("preview", stored(found.message)).catch(() => undefined),
+    },
+    can_learn: found !== undefined || (await keptLesson(id, context)) !== undefined,
+    sender,
+    access: (await accessEntries(store).all()).find(({ entry }) => entry === sender),
+  };
+}
+
+async function keptLesson(id: string, { settings, store }: Context): Promise<Buffer | undefined> {
+  return ID.test(id) ? keptLessons(settings, store).get(id) : undefined;
+}
+
+async function learn(request: Request, context: Context): Promise<object> {
+  const { settings, store, scans, school, log } = context;
+  const { id, kind } = await request.fields("id", "kind");
+  const teaching = oneOf("kind", kind, ["spam", "ham", "forget"]);
+  const found = await openHeld(settings, store).get(id);
+  const lesson = found ? await scans.run("lesson", stored(found.message)) : await keptLesson(id, context);
+  if (!lesson) throw new Refused(404, 'Nothing is left of this message to learn from. Give it to "postern learn".');
+  const changed = await school.teach(teaching, lesson);
+  log.info({ id }, `controller: ${teaching === "forget" ? "forgotten" : `learned as ${teaching}`}`);
+  return { changed };
+}
+
+/** Two clicks must not deliver a message twice. */
+const releasing = new Set<string>();
+
+async function releaseHeld(request: Request, { settings, store }: Context): Promise<object> {
+  const id = (await request.fields("id")).id.toLowerCase();
+  if (releasing.has(id)) throw new Refused(409, "It is being released.");
+  releasing.add(id);
+  try {
+    const held = openHeld(settings, store);
+    const { recipients, released } = (await held.get(id))?.held ?? {};
+    if (!recipients) throw new Refused(404, noSuchHeld(id).message);
+    if (recipients.every((each) => released?.includes(each))) throw new Refused(409, "It has been released already.");
+    const { release } = await import("../../state/release.js");
+    const failed = (await release(held, id, settings.held.smtp)).find(({ problem }) => problem);
+    if (failed) throw new Refused(502, `It was not released to ${failed.recipient}: ${failed.problem}`);
+    return { recipients };
+  } finally {
+    releasing.delete(id);
+  }
+}

@@ -1,0 +1,69 @@
+// For the page alone, like all under /api/: it changes with the page.
+import { type AccessEntry, accessEntries } from "../../state/access.js";
+import { trafficByHour } from "../../state/counts.js";
+import { overviewOf } from "../../state/overview.js";
+import { reasonOf } from "../../text/reason.js";
+import { type Context, VERSION } from "../context.js";
+import { Refused } from "../refused.js";
+import { rulesWithCounts } from "./figures.js";
+import { get, oneOf, post, type Request, type Routes } from "./request.js";
+
+const MAX_HOURS = 31 * 24;
+const MAX_SHOWN_ENTRIES = 500;
+
+export const PAGE_ROUTES: Routes = {
+  "/api/session": get((_, { settings }) => ({ version: VERSION, has_lists: Object.keys(settings.list).length > 0 })),
+  // A token in a header, not a cookie: a browser would send that to every other port of this host too.
+  "/api/login": post((request, { gate }) => {
+    if (request.header("session")) throw new Refused(400, "A session cannot open another. Give the password alone.");
+    return { session: gate.openSession() };
+  }),
+  "/api/logout": post((request, { gate }) => {
+    gate.closeSession(request.header("session") ?? "");
+    return {};
+  }),
+  "/api/overview": get(overview),
+  "/api/rules": get((_, context) => rulesWithCounts(context)),
+  "/api/senders": get(senders),
+  "/api/access": post(changeAccess),
+  "/api/scan": post((request, { scans }) => request.withMessage((upload) => scans.run("check", upload))),
+};
+
+async function overview(_: Request, { settings, store, school, now }: Context): Promise<object> {
+  const found = await overviewOf(settings, store, now());
+  const stored = found.store.readable && {
+    hours: await trafficByHour(store, MAX_HOURS, now()),
+    learning: await school.status(),
+  };
+  const signed = [...new Set(settings.signing.keys.map(({ domain }) => domain))];
+  return { ...found, ...stored, signed, observe_only: settings.observe_only };
+}
+
+async function senders({ query }: Request, { store }: Context): Promise<object> {
+  const text = query.get("text")?.toLowerCase() ?? "";
+  const found = (await accessEntries(store).all()).filter(({ entry }) => entry.includes(text));
+  found.sort((a, b) => b.added.localeCompare(a.added));
+  return { entries: found.slice(0, MAX_SHOWN_ENTRIES), total: found.length };
+}
+
+/** The normal form. Its reader loads zod, which is why it comes on demand. */
+export async function accessEntryOf(typed: string): Promise<string> {
+  const { readAccessEntry } = await import("../../state/access-entry.js");
+  try {
+    return readAccessEntry(typed);
+  } catch (error) {
+    throw new Refused(400, reasonOf(error));
+  }
+}
+
+async function changeAccess(request: Request, { store, log }: Context): Promise<object> {
+  const fields = await request.fields("entry", "kind", "change");
+  const kind: AccessEntry["kind"] = oneOf("kind", fields.kind, ["allow", "block"]);
+  const change = oneOf("change", fields.change || "add", ["add", "add unauthenticated", "remove"]);
+  const entry = await accessEntryOf(fields.entry);
+  const unauthenticated = (kind === "allow" && change === "add unauthenticated") || undefined;
+  if (change === "remove") await accessEntries(store).remove(entry, kind);
+  else await accessEntries(store).add({ entry, kind, unauthenticated });
+  log.info(`controller: ${entry} is ${change === "remove" ? "no longer " : ""}${kind}ed`);
+  return { entry };
+}

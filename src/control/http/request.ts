@@ -1,0 +1,93 @@
+import type { IncomingMessage } from "node:http";
+import type { Context } from "../context.js";
+import { Refused } from "../refused.js";
+import type { Upload } from "../scan/upload.js";
+
+const MAX_JSON = 16 * 1024;
+
+/** A body that is not JSON. */
+export class Content {
+  readonly type: string;
+  readonly body: string | Buffer;
+
+  constructor(type: string, body: string | Buffer) {
+    this.type = type;
+    this.body = body;
+  }
+}
+
+export interface Route {
+  readonly method: "GET" | "POST";
+  /** It needs no password, as it tells and changes nothing. */
+  readonly isPublic?: boolean;
+  /** Goes into the JSON of each error. */
+  readonly onError?: object;
+  /** All but `Content` is sent as JSON. */
+  answer(request: Request, context: Context): unknown;
+}
+
+export type Routes = Readonly<Record<string, Route>>;
+
+export const get = (answer: Route["answer"]): Route => ({ method: "GET", answer });
+export const post = (answer: Route["answer"]): Route => ({ method: "POST", answer });
+
+export class Request {
+  readonly query: URLSearchParams;
+  readonly #incoming: IncomingMessage;
+  readonly #intake: Context["intake"];
+
+  constructor(incoming: IncomingMessage, query: string, { intake }: Context) {
+    this.query = new URLSearchParams(query);
+    this.#incoming = incoming;
+    this.#intake = intake;
+  }
+
+  /** `name` is in lower case. */
+  header(name: string): string | undefined {
+    return this.headers(name)[0];
+  }
+
+  headers(name: string): string[] {
+    return (this.#incoming.headersDistinct[name] ?? []).map((value) => Buffer.from(value, "latin1").toString());
+  }
+
+  withMessage<Result>(use: (upload: Upload) => Promise<Result>): Promise<Result> {
+    const compression = this.header("compression") ?? this.header("content-encoding");
+    const { limit } = this.#intake;
+    return this.#withBody(limit, (bytes) => use({ bytes, compression, limit }));
+  }
+
+  /** The body's text fields; one that is missing reads as "". */
+  async fields<Name extends string>(...names: readonly Name[]): Promise<Record<Name, string>> {
+    // No form can send this type, and no script may send it to another site without asking.
+    if (!/^application\/json\b/i.test(this.header("content-type") ?? "")) {
+      throw new Refused(415, "Send JSON, with Content-Type: application/json.");
+    }
+    const body = await this.#withBody(MAX_JSON, async (bytes) => parsed(bytes));
+    const textOf = (name: Name): string => {
+      const value = body[name] ?? "";
+      if (typeof value !== "string") throw new Refused(400, `"${name}" must be text.`);
+      return value;
+    };
+    return Object.fromEntries(names.map((name) => [name, textOf(name)])) as Record<Name, string>;
+  }
+
+  #withBody<Result>(limit: number, use: (body: Buffer) => Promise<Result>): Promise<Result> {
+    const announced = this.header("content-length");
+    return this.#intake.with(this.#incoming, { length: announced ? Number(announced) : undefined, limit }, use);
+  }
+}
+
+function parsed(bytes: Buffer): Record<string, unknown> {
+  try {
+    return Object(JSON.parse(bytes.toString()));
+  } catch {
+    throw new Refused(400, "The body is not JSON.");
+  }
+}
+
+export function oneOf<const Choice extends string>(name: string, given: string, choices: readonly Choice[]): Choice {
+  const choice = choices.find((each) => each === given);
+  if (!choice) throw new Refused(400, `"${name}" must be one of: ${choices.join(", ")}.`);
+  return choice;
+}

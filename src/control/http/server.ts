@@ -1,0 +1,96 @@
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import type { Socket } from "node:net";
+import { finished } from "node:stream";
+import { printable } from "../../text/printable.js";
+import type { Context } from "../context.js";
+import type { Peer } from "../gate.js";
+import { asRefused, Refused } from "../refused.js";
+import type { ControllerSection } from "../schema.js";
+import { LIST_ROUTES } from "./lists-api.js";
+import { MESSAGE_ROUTES } from "./messages-api.js";
+import { metrics } from "./metrics.js";
+import { callerOf } from "./origin.js";
+import { PAGE_ROUTES } from "./page-api.js";
+import { pageFiles } from "./page-files.js";
+import { Content, get, Request, type Route } from "./request.js";
+import { RSPAMD_ROUTES } from "./rspamd.js";
+
+const MAX_ERROR = 400;
+const LINGER_MS = 10_000;
+
+const HEADERS = {
+  "Content-Security-Policy": [
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'",
+    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'",
+  ].join("; "),
+  "X-Frame-Options": "DENY",
+  "X-Content-Type-Options": "nosniff",
+  "Cross-Origin-Resource-Policy": "same-origin",
+  "Referrer-Policy": "same-origin",
+  "Cache-Control": "no-store",
+  // filter-rspamd would defer a message that it sent just as we closed an idle connection.
+  Connection: "close",
+};
+
+export function createHttpServer(context: Context, maxHeaderSize: number) {
+  const all = { ...pageFiles(), ...RSPAMD_ROUTES, ...PAGE_ROUTES, ...MESSAGE_ROUTES, ...LIST_ROUTES };
+  const routes = new Map(Object.entries({ ...all, "/metrics": get(metrics) }));
+  const peers = new WeakMap<Socket, Peer>();
+
+  async function admitted(route: Route | undefined, request: Request, method: string, peer: Peer): Promise<Route> {
+    if (!route?.isPublic) {
+      await context.gate.admit(callerOf(request, method, peer, context.settings.controller as ControllerSection));
+    }
+    if (!route) throw new Refused(404, "There is no such path.");
+    if (route.method !== method) throw new Refused(405, `Use ${route.method} here.`);
+    return route;
+  }
+
+  async function handle(incoming: IncomingMessage, response: ServerResponse): Promise<void> {
+    const peer = peers.get(incoming.socket) as Peer;
+    const [, path = "", query = ""] = /^([^?]*)\??(.*)$/s.exec(incoming.url ?? "") ?? [];
+    const route = routes.get(path);
+    const request = new Request(incoming, query, context);
+    try {
+      const { answer } = await admitted(route, request, incoming.method === "HEAD" ? "GET" : `${incoming.method}`, peer);
+      send(response, 200, "OK", await answer(request, context));
+    } catch (thrown) {
+      const { status, message } = asRefused(thrown);
+      const error = printable(message, MAX_ERROR);
+      // The page shows its errors, and asks for a password by being refused.
+      const isShown = path.startsWith("/api/") && path !== "/api/login" && status !== 403 && status !== 500;
+      if (route && !isShown) context.noteRefusal(peer.ip, `${path}: ${error}`);
+      if (route && status === 405) response.setHeader("Allow", route.method);
+      if (status === 401) response.setHeader("WWW-Authenticate", "Bearer");
+      const hint = status === 401 ? { has_password: context.gate.hasPassword } : {};
+      // rspamc shows only the status line.
+      send(response, status, error.replace(/[^ -~]/g, "?"), { error, ...hint, ...route?.onError });
+    }
+  }
+
+  const server = createServer({ maxHeaderSize, requireHostHeader: false }, handle);
+  server.maxRequestsPerSocket = 1;
+  // Otherwise a client that closes its side after the request would get no answer.
+  Object.assign(server, { httpAllowHalfOpen: true });
+  return {
+    serve(socket: Socket, peer: Peer): void {
+      peers.set(socket, peer);
+      server.emit("connection", socket);
+      socket.resume();
+    },
+  };
+}
+
+function send(response: ServerResponse, status: number, words: string, result: unknown): void {
+  const { type, body } =
+    result instanceof Content ? result : new Content("application/json", `${JSON.stringify(result)}\n`);
+  response.writeHead(status, words, { ...HEADERS, "Content-Type": type, "Content-Length": Buffer.byteLength(body) });
+  if (response.req.complete) return void response.end(body);
+  // To close with a body unread would reset the connection before the client has read why.
+  response.write(body);
+  const timer = setTimeout(() => response.destroy(), LINGER_MS).unref();
+  finished(response.req.resume(), () => {
+    clearTimeout(timer);
+    response.end();
+  });
+}

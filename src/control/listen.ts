@@ -1,0 +1,62 @@
+import { once } from "node:events";
+import { lchownSync, lstatSync, unlinkSync } from "node:fs";
+import { connect, createServer, type Server, type Socket } from "node:net";
+import { endpointOf } from "../net/tcp.js";
+import { isRoot, smtpdUser } from "../store/owner.js";
+import { reasonOf } from "../text/reason.js";
+
+const MAX_CONNECTIONS = 128;
+/** A socket is made with mode 660. */
+const SOCKET_UMASK = 0o117;
+
+const FIXES: Readonly<Record<string, string>> = {
+  EADDRINUSE: "it is in use, perhaps by rspamd or another Postern",
+  EADDRNOTAVAIL: "this host has no such address",
+  EACCES: "this user may not listen there, or the socket's folder is missing",
+};
+
+/** `address` is as in `bind_socket`. */
+export async function listen(address: string, onConnection: (socket: Socket) => void): Promise<Server> {
+  // spamc and netcat close their side when they have written.
+  const server = createServer({ allowHalfOpen: true, noDelay: true }, onConnection);
+  server.maxConnections = MAX_CONNECTIONS;
+  try {
+    const endpoint = endpointOf(address);
+    if ("path" in endpoint) await listenOnPath(server, endpoint.path);
+    else await once(server.listen(endpoint.port, hostOf(endpoint.host)), "listening");
+    return server;
+  } catch (error) {
+    server.close();
+    const cause = FIXES[(error as NodeJS.ErrnoException).code ?? ""] ?? reasonOf(error);
+    throw new Error(`The controller cannot listen on ${address}: ${cause}. See controller.bind_socket.`);
+  }
+}
+
+function hostOf(written: string): string | undefined {
+  if (written === "*") return undefined;
+  // The resolver might choose ::1, which rspamc and spamc do not try first.
+  return written === "localhost" ? "127.0.0.1" : written;
+}
+
+async function listenOnPath(server: Server, path: string): Promise<void> {
+  if (lstatSync(path, { throwIfNoEntry: false })?.isSocket() && (await isAbandoned(path))) unlinkSync(path);
+  const umask = process.umask(SOCKET_UMASK);
+  try {
+    server.listen(path);
+  } finally {
+    process.umask(umask);
+  }
+  await once(server, "listening");
+  const user = isRoot() ? smtpdUser() : undefined;
+  if (user) lchownSync(path, user.uid, user.gid);
+}
+
+function isAbandoned(path: string): Promise<boolean> {
+  const probe = connect(path);
+  return once(probe, "connect")
+    .then(
+      () => false,
+      (error) => error.code === "ECONNREFUSED",
+    )
+    .finally(() => probe.destroy());
+}

@@ -1,0 +1,116 @@
+// The verdict on a message that a client has sent.
+import { randomBytes } from "node:crypto";
+import { formatAuthenticationResults } from "../../auth/results-header.js";
+import { type SessionFlags, savedSession } from "../../cli/scan-session.js";
+import type { Thresholds } from "../../engine/actions.js";
+import type { Verdict } from "../../engine/tally.js";
+import { draftOf, rawValue } from "../../mail/edit.js";
+import type { Message } from "../../mail/types.js";
+import { greylister } from "../../pipeline/greylisting.js";
+import { inboundOutcome } from "../../pipeline/inbound.js";
+import { rewriteSubject, withoutForgeries } from "../../pipeline/marks.js";
+import { outboundRefusal } from "../../pipeline/outbound.js";
+import { conclude, type Outcome } from "../../pipeline/outcome.js";
+import { createRecords } from "../../pipeline/records.js";
+import type { InHand, Services } from "../../pipeline/route.js";
+import type { Scan, Scanner } from "../../pipeline/scanner.js";
+import type { Session } from "../../smtpd/jobs.js";
+import { printable } from "../../text/printable.js";
+import type { ControllerSettings } from "../context.js";
+import { createSigner } from "../../auth/signing/signer.js";
+
+const MAX_TEXT = 300;
+/** The client hands back its own copy, so ours needs no folding. */
+const ANY_LINE = Number.MAX_SAFE_INTEGER;
+const NO_NAME = /^(?:<?unknown>?|\[.*\])$/i;
+
+export interface Envelope extends SessionFlags {
+  readonly user?: string;
+  readonly serverName?: string;
+  /** Only a mail server gives one. Its mail is really passing, and is not a test. */
+  readonly queueId?: string;
+}
+
+export interface Checked {
+  readonly verdict: Verdict;
+  readonly thresholds: Thresholds;
+  /** What the client is to do. For a mail server it takes greylisting and `observe_only` into account. */
+  readonly action: string;
+  readonly smtpMessage: string | undefined;
+  readonly messageId: string | undefined;
+  readonly from: string | undefined;
+  readonly subject: string;
+  readonly newSubject: string;
+  /** Folded with LF. */
+  readonly authenticationResults: string | undefined;
+  /** The names, as written, of fields that only we may write. */
+  readonly forged: readonly string[];
+}
+
+export function createChecker(settings: ControllerSettings, services: Services, scanner: Scanner) {
+  // A release must pass through our own filter, so nothing is held for another.
+  const records = createRecords({ ...settings, held: { ...settings.held, enabled: false } }, services, scanner.stats);
+  const greylist = greylister(settings, services);
+  const signer = createSigner(settings.signing);
+
+  /** Decides, logs and remembers as the filter would. */
+  async function pass(message: Message, session: Session, scan: Scan): Promise<Outcome> {
+    const job = { phase: "message", session, message: message.raw, maxLine: ANY_LINE, admd: undefined } as const;
+    const signing = { signer, hostname: session.serverName, now: services.now() };
+    const mail: InHand = { job, message, isOutbound: session.login !== undefined, signing };
+    const refused = settings.outbound.scan && !settings.observe_only ? outboundRefusal(scan) : undefined;
+    const outcome = mail.isOutbound
+      ? (refused ?? { summary: "outbound: no action", details: {}, draft: draftOf(message.raw) })
+      : await greylist(mail, scan, async () => inboundOutcome(job, scan, settings));
+    conclude(job, await records.message({ mail, scan, outcome, isOrdinary: true }), services.log);
+    return outcome;
+  }
+
+  async function check(message: Message, envelope: Envelope): Promise<Checked> {
+    const isPassing = envelope.queueId !== undefined;
+    const { session, arrival } = sessionOf(message, envelope);
+    const scan = await scanner.scan(message, session, isPassing ? services.now() : arrival);
+    const outcome = isPassing ? await pass(message, session, scan) : undefined;
+    const refusal = outcome && "refusal" in outcome ? outcome.refusal : undefined;
+    const refusing = refusal && (refusal.code >= 500 ? "reject" : "soft reject");
+    const short = (text: string | undefined): string | undefined => text && printable(text, MAX_TEXT);
+    const results = { name: "", raw: formatAuthenticationResults(session.serverName, scan.auth) };
+    return {
+      verdict: scan.verdict,
+      thresholds: scan.thresholds,
+      action: outcome ? (refusing ?? outcome.action ?? "no action") : scan.verdict.action,
+      smtpMessage: refusal && `${refusal.status} ${refusal.text} (${session.id})`,
+      messageId: short(message.headers.raw("message-id")[0]?.replace(/^<|>$/g, "")),
+      from: short(message.from?.address),
+      subject: printable(message.subject, MAX_TEXT),
+      newSubject: newSubject(message, settings.actions.subject),
+      authenticationResults: session.login === undefined ? rawValue(results).replaceAll("\r\n", "\n") : undefined,
+      forged: forgedNames(message, session.serverName),
+    };
+  }
+
+  return { check, flush: records.flush };
+}
+
+function sessionOf(message: Message, envelope: Envelope): { session: Session; arrival: Date | undefined } {
+  const { hostname, user, serverName, queueId } = envelope;
+  const hasNoName = hostname !== undefined && NO_NAME.test(hostname);
+  const { session, arrival } = savedSession(message, envelope);
+  const id = queueId && /^\w{1,32}$/.test(queueId) ? queueId.toLowerCase() : randomBytes(4).toString("hex");
+  const name = hasNoName ? ({ rdns: undefined, fcrdns: "fail" } as const) : {};
+  return { session: { ...session, ...name, id, login: user, serverName: serverName ?? session.serverName }, arrival };
+}
+
+/** On one line: filter-rspamd writes it as it is. */
+function newSubject({ headers }: Message, template: string): string {
+  const subject = headers.fields.filter(({ name }) => name === "subject").slice(0, 1);
+  const [rewritten] = rewriteSubject({ fields: subject, hasSeparator: true, body: [] }, template).fields;
+  return Buffer.from(rewritten ? rawValue(rewritten) : "", "latin1")
+    .toString()
+    .replace(/[\r\n]/g, "");
+}
+
+function forgedNames({ headers: { fields } }: Message, serverName: string): string[] {
+  const kept = new Set(withoutForgeries({ fields, hasSeparator: true, body: [] }, [serverName]).fields);
+  return [...new Set(fields.filter((field) => !kept.has(field)).map(({ raw }) => raw.slice(0, raw.indexOf(":"))))];
+}

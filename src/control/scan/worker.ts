@@ -1,0 +1,22 @@
+import { serialize } from "node:v8";
+import { openServices } from "../../filter/services.js";
+import { serveJobs } from "../../smtpd/serve-jobs.js";
+import type { ControllerSettings } from "../context.js";
+import { asRefused } from "../refused.js";
+import type { TaskJob, TaskReply } from "./scans.js";
+import { createTasks } from "./tasks.js";
+
+serveJobs(async (settings: ControllerSettings) => {
+  const { tasks, close } = await createTasks(settings, openServices(settings));
+
+  async function replyTo({ task, message: bytes, compression, limit, options }: TaskJob): Promise<TaskReply> {
+    try {
+      return { result: await tasks[task]({ bytes, compression, limit }, options as never) };
+    } catch (error) {
+      const { status, message: reason } = asRefused(error);
+      return { status, reason };
+    }
+  }
+
+  return { phases: [], handle: async (job) => ({ message: [serialize(await replyTo(job as TaskJob))] }), close };
+});

@@ -1,0 +1,80 @@
+import { explainSymbols } from "../../cli/explain.js";
+import type { Verdict } from "../../engine/tally.js";
+import type { Context } from "../context.js";
+import { Refused } from "../refused.js";
+import type { Upload } from "../scan/upload.js";
+import type { Teaching } from "../school.js";
+
+interface SpamdRequest {
+  readonly upload: Upload;
+  /** By lower-case name. */
+  readonly headers: ReadonlyMap<string, string>;
+}
+
+export interface SpamdReply {
+  readonly headers: readonly string[];
+  readonly body?: Buffer;
+}
+
+type Command = (request: SpamdRequest, context: Context) => Promise<SpamdReply>;
+
+export const COMMANDS = new Map<string, Command>([
+  ["CHECK", checking(() => undefined)],
+  ["SYMBOLS", checking(({ symbols }) => symbols.map(({ name }) => name).join(","))],
+  ["REPORT", checking(report)],
+  ["REPORT_IFSPAM", checking((verdict) => (isSpam(verdict) ? report(verdict) : ""))],
+  ["PROCESS", marking({ headOnly: false })],
+  ["HEADERS", marking({ headOnly: true })],
+  ["TELL", tell],
+]);
+
+function isSpam({ action }: Verdict): boolean {
+  return action !== "no action";
+}
+
+function spamHeader(verdict: Verdict): string {
+  const { score, required } = verdict;
+  return `Spam: ${isSpam(verdict) ? "True" : "False"} ; ${score.toFixed(1)} / ${(required ?? 0).toFixed(1)}`;
+}
+
+function report({ action, score, symbols }: Verdict): string {
+  return [`Postern: ${action} (score ${score.toFixed(2)})`, ...explainSymbols(symbols), ""].join("\n");
+}
+
+function checking(bodyOf: (verdict: Verdict) => string | undefined): Command {
+  return async ({ upload }, { scans }) => {
+    const { verdict } = await scans.run("check", upload);
+    scans.count(verdict.action);
+    const text = bodyOf(verdict);
+    return { headers: [spamHeader(verdict)], body: text === undefined ? undefined : Buffer.from(text) };
+  };
+}
+
+function marking(options: { headOnly: boolean }): Command {
+  return async ({ upload }, { scans }) => {
+    const { checked, copy } = await scans.run("mark", upload, options);
+    scans.count(checked.action);
+    return { headers: [spamHeader(checked.verdict)], body: copy };
+  };
+}
+
+/** "local" is the classifiers. "remote" is the fuzzy hashes, which stay on this host too. */
+async function tell({ upload, headers }: SpamdRequest, { scans, school }: Context): Promise<SpamdReply> {
+  const names = (header: string, place: string): boolean => headers.get(header)?.includes(place) ?? false;
+  const kind = (["spam", "ham"] as const).find((each) => each === headers.get("message-class")?.toLowerCase());
+  if (headers.has("set") ? !kind : !headers.has("remove")) {
+    throw new Refused(400, "TELL needs Remove, or Set with a Message-class of spam or ham.");
+  }
+  const lesson = await scans.run("lesson", upload);
+  // spamc sends a login, which is no recipient's address.
+  const user = headers.get("user")?.includes("@") ? headers.get("user") : undefined;
+  const teach = (teaching: Teaching): Promise<boolean> => school.teach(teaching, lesson, user);
+
+  const [set, removed]: [string[], string[]] = [[], []];
+  if (names("remove", "local") && (await teach("forget"))) removed.push("local");
+  if (kind && names("set", "local") && (await teach(kind))) set.push("local");
+  if (kind === "spam" && names("set", "remote")) await teach("add fuzzy").then(() => set.push("remote"));
+  if (names("remove", "remote")) await teach("withdraw fuzzy").then(() => removed.push("remote"));
+  const line = (name: string, places: string[]): string[] => (places.length > 0 ? [`${name}: ${places}`] : []);
+  return { headers: [...line("DidSet", set), ...line("DidRemove", removed)] };
+}
