@@ -5,13 +5,15 @@ import type { ControllerSettings } from "../context.js";
 import { asRefused } from "../refused.js";
 import type { TaskJob, TaskReply } from "./scans.js";
 import { createTasks } from "./tasks.js";
+import type { Upload } from "./upload.js";
 
 serveJobs(async (settings: ControllerSettings) => {
   const { tasks, close } = await createTasks(settings, openServices(settings));
 
   async function replyTo({ task, message: bytes, compression, limit, options }: TaskJob): Promise<TaskReply> {
     try {
-      return { result: await tasks[task]({ bytes, compression, limit }, options as never) };
+      const run: (upload: Upload, options: never) => Promise<unknown> = tasks[task];
+      return { result: await run({ bytes, compression, limit }, options as never) };
     } catch (error) {
       const { status, message: reason } = asRefused(error);
       return { status, reason };

@@ -1,0 +1,59 @@
+import { get } from "./api.js";
+import { chart, columnsOf, SERIES, totalsOf } from "./chart.js";
+import { card, fill, h } from "./dom.js";
+import { entryRow } from "./message.js";
+import { counted, number, size } from "./words.js";
+
+const RANGES = { 1: "24 hours", 7: "7 days", 30: "30 days" };
+const LATEST = 6;
+
+export async function overview() {
+  const found = await get("overview");
+  if (!found.hours) return health(found);
+  const latest = (await get("history")).entries.slice(0, LATEST);
+  return [
+    h("div.split", {}, traffic(found.hours), health(found)),
+    latest.length > 0 && card("Latest mail", h("div.rows", {}, latest.map(entryRow))),
+  ];
+}
+
+function traffic(hours) {
+  const body = h("div");
+  const buttons = Object.entries(RANGES).map(([days, label]) =>
+    h("button", { type: "button", value: days, onclick: () => show(days) }, label),
+  );
+  function show(days) {
+    for (const button of buttons) button.setAttribute("aria-pressed", button.value === days);
+    const columns = columnsOf(hours, Number(days));
+    const totals = Object.entries(totalsOf(columns.flatMap((column) => column.hours)));
+    const tile = ([tone, count]) => h(`li.${tone}`, {}, h("b", {}, number(count)), h("span", {}, SERIES[tone]));
+    fill(body, h("ul.totals", {}, totals.map(tile)), chart(columns));
+  }
+  show("1");
+  return card("", h("div.heading", {}, h("h2", {}, "Traffic"), h("div.choices", {}, buttons)), body);
+}
+
+function health({ store, learning, held, signed, observe_only }) {
+  const item = (tone, title, ...text) => h(`li.${tone}`, {}, h("b", {}, title), h("span", {}, text));
+  const usage = [store.kind === "lmdb" ? "LMDB" : "Redis", store.bytes && size(store.bytes)].filter(Boolean);
+  const lessons = learning && `${number(learning.spam)} spam and ${number(learning.ham)} ham learned. `;
+  const items = [
+    store.trouble
+      ? item("bad", "The store has trouble", store.trouble)
+      : item(store.warning ? "junk" : "good", "The store works", store.warning ?? usage.join(", ")),
+    observe_only && item("junk", "Only observing", "Nothing is refused while observe_only is set."),
+    learning &&
+      item(
+        learning.isActive ? "good" : "junk",
+        learning.isActive ? "The classifiers are at work" : "The classifiers need lessons",
+        lessons,
+        learning.missing,
+      ),
+    signed.length > 0
+      ? item("good", "Outgoing mail is signed", signed.join(", "))
+      : item("junk", "Outgoing mail is not signed", "dkim_signing has no key."),
+    held > 0 &&
+      item("wait", `${counted(held, "refused message")} kept`, h("a", { href: "#history?action=held" }, "Look through")),
+  ];
+  return card("Health", h("ul.health", {}, items));
+}

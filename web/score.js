@@ -1,0 +1,41 @@
+import { h, note } from "./dom.js";
+import { signed } from "./words.js";
+
+/** Small scores should look small. */
+const SHORTEST_SCALE = 4;
+
+/** A score as the sum of its reasons: bars to the right speak for spam, and to the left against it. */
+export function scoreBars({ score, required, symbols, skipped = [] }) {
+  const scores = symbols.map((symbol) => symbol.score);
+  const left = -Math.min(0, ...scores);
+  const span = left + Math.max(SHORTEST_SCALE, ...scores);
+  const percent = (points) => `${(100 * points) / span}%`;
+  const row = ({ name, score, description, options }) =>
+    h(
+      "li",
+      {},
+      h(
+        "div.reason",
+        {},
+        h("span", {}, description || name),
+        h("small", {}, h("code", {}, name), options.length > 0 && h("bdi", {}, options.join(" · "))),
+      ),
+      h(
+        "div.track",
+        { "aria-hidden": "true" },
+        h("i.zero", { style: { left: percent(left) } }),
+        h(`i.bar.${score > 0 ? "bad" : "good"}`, {
+          style: { left: percent(left + Math.min(score, 0)), width: percent(Math.abs(score)) },
+        }),
+      ),
+      h("span.points", {}, signed(score)),
+    );
+  const scale = typeof required === "number" && h("span", {}, ` junk from ${required}`);
+  return h(
+    "div.score",
+    {},
+    score !== undefined && h("h3", {}, `Score ${score.toFixed(2).replace("-", "−")}`, scale),
+    symbols.length > 0 ? h("ul", {}, symbols.map(row)) : score !== undefined && note("No rule had anything to say."),
+    skipped.map(({ rule, reason }) => note(`${rule} was skipped: ${reason}`)),
+  );
+}
