@@ -17,7 +17,8 @@ export function totalsOf(hours) {
 
 /** A column for each of the last 24 hours, or for each of the last days in the reader's time zone. */
 export function columnsOf(hours, days) {
-  const format = days === 1 ? { hour: "2-digit", minute: "2-digit", hourCycle: "h23" } : { month: "short", day: "numeric" };
+  const format =
+    days === 1 ? { hour: "2-digit", minute: "2-digit", hourCycle: "h23" } : { month: "short", day: "numeric" };
   const columns = [];
   for (const each of hours) {
     const label = new Date(each.hour).toLocaleString([], format);

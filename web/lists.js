@@ -88,10 +88,5 @@ async function membersOf(list, onChange) {
   );
   await rows.reload();
   const add = () => run(() => change(typed.value, "add"));
-  return [
-    form(add, typed, h("button", { type: "submit" }, "Add")),
-    status,
-    h("div.toolbar", {}, text),
-    rows.element,
-  ];
+  return [form(add, typed, h("button", { type: "submit" }, "Add")), status, h("div.toolbar", {}, text), rows.element];
 }

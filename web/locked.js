@@ -16,7 +16,12 @@ function signInCard(onOpen) {
     "aria-label": "Password",
   });
   const submit = () => run(() => signIn(password.value).then(onOpen));
-  return card("", h("h1", {}, "Sign in"), form(submit, password, h("button.primary", { type: "submit" }, "Sign in")), status);
+  return card(
+    "",
+    h("h1", {}, "Sign in"),
+    form(submit, password, h("button.primary", { type: "submit" }, "Sign in")),
+    status,
+  );
 }
 
 function setUpCard(reason) {

@@ -53,7 +53,11 @@ function health({ store, learning, held, signed, observe_only }) {
       ? item("good", "Outgoing mail is signed", signed.join(", "))
       : item("junk", "Outgoing mail is not signed", "dkim_signing has no key."),
     held > 0 &&
-      item("wait", `${counted(held, "refused message")} kept`, h("a", { href: "#history?action=held" }, "Look through")),
+      item(
+        "wait",
+        `${counted(held, "refused message")} kept`,
+        h("a", { href: "#history?action=held" }, "Look through"),
+      ),
   ];
   return card("Health", h("ul.health", {}, items));
 }

@@ -1,5 +1,5 @@
-import { type Kind, type LearningStatus, Teacher } from "../learn/teacher.js";
 import type { LearnConfig } from "../learn/schema.js";
+import { type Kind, type LearningStatus, Teacher } from "../learn/teacher.js";
 import type { Services } from "../pipeline/route.js";
 
 /** Counting reads every lesson, which is too much for each scrape. */

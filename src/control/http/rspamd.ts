@@ -2,7 +2,8 @@
 import { isIP } from "node:net";
 import { type Context, VERSION } from "../context.js";
 import { Refused } from "../refused.js";
-import type { Checked, Envelope } from "../scan/check.js";
+import type { Checked } from "../scan/check.js";
+import type { Envelope } from "../scan/session.js";
 import type { Teaching } from "../school.js";
 import { actionCounts, rulesWithCounts } from "./figures.js";
 import { Content, get, post, type Request, type Route, type Routes } from "./request.js";

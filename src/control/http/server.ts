@@ -52,7 +52,12 @@ export function createHttpServer(context: Context, maxHeaderSize: number) {
     const route = routes.get(path);
     const request = new Request(incoming, query, context);
     try {
-      const { answer } = await admitted(route, request, incoming.method === "HEAD" ? "GET" : `${incoming.method}`, peer);
+      const { answer } = await admitted(
+        route,
+        request,
+        incoming.method === "HEAD" ? "GET" : `${incoming.method}`,
+        peer,
+      );
       send(response, 200, "OK", await answer(request, context));
     } catch (thrown) {
       const { status, message } = asRefused(thrown);

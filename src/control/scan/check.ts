@@ -1,10 +1,10 @@
 // The verdict on a message that a client has sent.
-import { randomBytes } from "node:crypto";
 import { formatAuthenticationResults } from "../../auth/results-header.js";
-import { type SessionFlags, savedSession } from "../../cli/scan-session.js";
+import { createSigner } from "../../auth/signing/signer.js";
 import type { Thresholds } from "../../engine/actions.js";
 import type { Verdict } from "../../engine/tally.js";
 import { draftOf, rawValue } from "../../mail/edit.js";
+import { findArrival } from "../../mail/received.js";
 import type { Message } from "../../mail/types.js";
 import { greylister } from "../../pipeline/greylisting.js";
 import { inboundOutcome } from "../../pipeline/inbound.js";
@@ -17,19 +17,11 @@ import type { Scan, Scanner } from "../../pipeline/scanner.js";
 import type { Session } from "../../smtpd/jobs.js";
 import { printable } from "../../text/printable.js";
 import type { ControllerSettings } from "../context.js";
-import { createSigner } from "../../auth/signing/signer.js";
+import { type Envelope, sessionOf } from "./session.js";
 
 const MAX_TEXT = 300;
 /** The client hands back its own copy, so ours needs no folding. */
 const ANY_LINE = Number.MAX_SAFE_INTEGER;
-const NO_NAME = /^(?:<?unknown>?|\[.*\])$/i;
-
-export interface Envelope extends SessionFlags {
-  readonly user?: string;
-  readonly serverName?: string;
-  /** Only a mail server gives one. Its mail is really passing, and is not a test. */
-  readonly queueId?: string;
-}
 
 export interface Checked {
   readonly verdict: Verdict;
@@ -68,8 +60,8 @@ export function createChecker(settings: ControllerSettings, services: Services, 
 
   async function check(message: Message, envelope: Envelope): Promise<Checked> {
     const isPassing = envelope.queueId !== undefined;
-    const { session, arrival } = sessionOf(message, envelope);
-    const scan = await scanner.scan(message, session, isPassing ? services.now() : arrival);
+    const session = sessionOf(message, envelope);
+    const scan = await scanner.scan(message, session, isPassing ? services.now() : findArrival(message.headers));
     const outcome = isPassing ? await pass(message, session, scan) : undefined;
     const refusal = outcome && "refusal" in outcome ? outcome.refusal : undefined;
     const refusing = refusal && (refusal.code >= 500 ? "reject" : "soft reject");
@@ -90,15 +82,6 @@ export function createChecker(settings: ControllerSettings, services: Services, 
   }
 
   return { check, flush: records.flush };
-}
-
-function sessionOf(message: Message, envelope: Envelope): { session: Session; arrival: Date | undefined } {
-  const { hostname, user, serverName, queueId } = envelope;
-  const hasNoName = hostname !== undefined && NO_NAME.test(hostname);
-  const { session, arrival } = savedSession(message, envelope);
-  const id = queueId && /^\w{1,32}$/.test(queueId) ? queueId.toLowerCase() : randomBytes(4).toString("hex");
-  const name = hasNoName ? ({ rdns: undefined, fcrdns: "fail" } as const) : {};
-  return { session: { ...session, ...name, id, login: user, serverName: serverName ?? session.serverName }, arrival };
 }
 
 /** On one line: filter-rspamd writes it as it is. */

@@ -4,8 +4,9 @@ import type { Services } from "../../pipeline/route.js";
 import { Scanner } from "../../pipeline/scanner.js";
 import { printable } from "../../text/printable.js";
 import type { ControllerSettings } from "../context.js";
-import { type Envelope, createChecker } from "./check.js";
+import { createChecker } from "./check.js";
 import { markedCopy } from "./marked-copy.js";
+import type { Envelope } from "./session.js";
 import { messageIn, type Upload, unpack } from "./upload.js";
 
 const MAX_PREVIEW_LINES = 200;
@@ -42,7 +43,12 @@ export async function createTasks(settings: ControllerSettings, services: Servic
 
     async rules(_nothing: Upload) {
       const { rules, composites } = scanner.policy();
-      return [...rules, ...composites].map(({ name, group, score, description }) => ({ name, group, score, description }));
+      return [...rules, ...composites].map(({ name, group, score, description }) => ({
+        name,
+        group,
+        score,
+        description,
+      }));
     },
   };
   return { tasks, close: () => checker.flush().then(() => store.close()) };

@@ -1,6 +1,8 @@
 import { serialize } from "node:v8";
-import { openServices } from "../../filter/services.js";
+import { createResolver } from "../../net/resolver.js";
+import { createLogger } from "../../pipeline/log.js";
 import { serveJobs } from "../../smtpd/serve-jobs.js";
+import { openStore } from "../../store/open.js";
 import type { ControllerSettings } from "../context.js";
 import { asRefused } from "../refused.js";
 import type { TaskJob, TaskReply } from "./scans.js";
@@ -8,7 +10,9 @@ import { createTasks } from "./tasks.js";
 import type { Upload } from "./upload.js";
 
 serveJobs(async (settings: ControllerSettings) => {
-  const { tasks, close } = await createTasks(settings, openServices(settings));
+  const log = createLogger(settings.logging);
+  const [store, resolver] = [openStore(settings, { mode: "filter", log }), createResolver(settings.dns)];
+  const { tasks, close } = await createTasks(settings, { store, resolver, log, now: () => new Date() });
 
   async function replyTo({ task, message: bytes, compression, limit, options }: TaskJob): Promise<TaskReply> {
     try {

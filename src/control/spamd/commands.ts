@@ -1,9 +1,10 @@
-import { explainSymbols } from "../../cli/explain.js";
 import type { Verdict } from "../../engine/tally.js";
 import type { Context } from "../context.js";
 import { Refused } from "../refused.js";
 import type { Upload } from "../scan/upload.js";
 import type { Teaching } from "../school.js";
+
+const NAME_WIDTH = 22;
 
 interface SpamdRequest {
   readonly upload: Upload;
@@ -38,7 +39,11 @@ function spamHeader(verdict: Verdict): string {
 }
 
 function report({ action, score, symbols }: Verdict): string {
-  return [`Postern: ${action} (score ${score.toFixed(2)})`, ...explainSymbols(symbols), ""].join("\n");
+  const lines = symbols.map(({ name, score, description, options }) => {
+    const evidence = options.length > 0 ? ` [${options.join(", ")}]` : "";
+    return `${score.toFixed(1).padStart(5)} ${name.padEnd(NAME_WIDTH)} ${description}${evidence}\n`;
+  });
+  return `Postern: ${action} (score ${score.toFixed(2)})\n${lines.join("")}`;
 }
 
 function checking(bodyOf: (verdict: Verdict) => string | undefined): Command {
