@@ -1,4 +1,4 @@
-import { gzipSync } from "node:zlib";
+import { deflateSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { markedCopy } from "../../dist/control/scan/marked-copy.js";
@@ -31,6 +31,9 @@ test("/checkv2 takes the envelope from its headers, and the message in any usual
   ];
   for (const form of forms) expect((await check(...form)).symbols).toEqual(expected.symbols);
   expect(await raw(`POST /checkv2 HTTP/1.0\r\nContent-Length: ${junk.length}\r\n\r\n${junk}`)).toContain("SCORE_8");
+
+  const packed = deflateSync(junk).toString("latin1");
+  expect(await raw(`SYMBOLS SPAMC/1.5\r\nCompress: zlib\r\n\r\n${packed}`)).toContain("SCORE_8");
 
   for (const path of ["/check", "/symbols"]) {
     const older = (await http(path, { body: junk })).json.default;

@@ -70,7 +70,8 @@ function summaryOf({ verdict, action, newSubject }: Checked) {
 }
 
 function symbolsOf({ verdict }: Checked): object {
-  return Object.fromEntries(verdict.symbols.map((symbol) => [symbol.name, symbol]));
+  const tidy = verdict.symbols.map(({ options, ...rest }) => (options.length > 0 ? { ...rest, options } : rest));
+  return Object.fromEntries(tidy.map((symbol) => [symbol.name, symbol]));
 }
 
 function currentReply(checked: Checked): object {
