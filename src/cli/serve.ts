@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { Command } from "commander";
 import { loadConfig } from "../config/load.js";
-import { configSchema } from "../config/schema.js";
+import { type Config, configSchema } from "../config/schema.js";
 import { checkedSettings } from "../config/settings.js";
-import type { ControllerSettings } from "../control/context.js";
 import type { Controller } from "../control/controller.js";
+import type { Settings } from "../pipeline/route.js";
 import { reasonOf } from "../text/reason.js";
 import { type ConfigOptions, configOption, examples } from "./options.js";
 
@@ -17,7 +17,7 @@ export function serveCommand(): Command {
     .action(serve);
 }
 
-async function settingsOf(options: ConfigOptions): Promise<ControllerSettings> {
+async function settingsOf(options: ConfigOptions): Promise<Settings & Config> {
   const config = loadConfig(options.config, configSchema);
   if (!config.values.controller) {
     const section = 'controller { bind_socket = "127.0.0.1:11334"; secure_ip = "127.0.0.1"; }';
@@ -26,7 +26,7 @@ async function settingsOf(options: ConfigOptions): Promise<ControllerSettings> {
   return { ...config.values, ...(await checkedSettings(config)) };
 }
 
-async function start(settings: ControllerSettings, how: "openController" | "startController"): Promise<Controller> {
+async function start(settings: Settings & Config, how: "openController" | "startController"): Promise<Controller> {
   const services = (await import("../filter/services.js")).openServices(settings);
   try {
     const controller = await (await import("../control/controller.js"))[how](settings, services);

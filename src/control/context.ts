@@ -1,12 +1,19 @@
 import { readFileSync } from "node:fs";
-import type { Config } from "../config/schema.js";
+import type { createResolver } from "../net/resolver.js";
 import type { Services, Settings } from "../pipeline/route.js";
 import type { Gate } from "./gate.js";
 import type { Intake } from "./intake.js";
 import type { Scans } from "./scan/scans.js";
+import type { ControllerConfig } from "./schema.js";
 import type { School } from "./school.js";
 
-export type ControllerSettings = Settings & Config;
+export type ControllerSettings = Settings &
+  ControllerConfig & {
+    readonly workers: number;
+    readonly worker_timeout: number;
+    readonly max_message: number;
+    readonly dns: Parameters<typeof createResolver>[0];
+  };
 
 /** What the requests of all protocols work with. */
 export interface Context extends Services {

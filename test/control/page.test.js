@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { connect } from "node:net";
 import { promisify } from "node:util";
 import SMTPConnection from "nodemailer/lib/smtp-connection";
 import { expect, onTestFinished, test } from "vitest";
@@ -25,7 +26,9 @@ const shows = (within, text) => within.getByText(text).first().waitFor();
 const isTooWide = (page) => page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
 
 async function deliverOverLmtp(path, to, message) {
-  const connection = new SMTPConnection({ path, lmtp: true, ignoreTLS: true });
+  const socket = connect(path);
+  await once(socket, "connect");
+  const connection = new SMTPConnection({ connection: socket, lmtp: true, ignoreTLS: true });
   await promisify(connection.connect.bind(connection))();
   await promisify(connection.send.bind(connection))({ from: "sam@example.net", to }, message);
   connection.close();
