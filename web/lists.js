@@ -8,7 +8,7 @@ const PAUSES = { bounces: "suspended: mail bounces", request: "suspended on requ
 export async function lists() {
   const { lists, held } = await get("lists");
   const hasManaged = lists.some(({ route }) => route === "managed");
-  return [hasManaged && queue(held), card("Lists", h("div.rows", {}, lists.map(listRow)))];
+  return [hasManaged && queue(held), card("Members and settings", h("div.rows", {}, lists.map(listRow)))];
 }
 
 function queue(waiting) {

@@ -11,7 +11,8 @@ const OUTCOMES = {
   reject: ["Refused", "bad"],
 };
 
-export function outcomeOf({ direction, action }) {
+export function outcomeOf({ direction, action, summary }) {
+  if (summary?.endsWith(": to be held")) return { label: "Moderated", tone: "wait" };
   const [label, tone] = OUTCOMES[action] ?? [action, "wait"];
   return direction === "outbound" && tone === "good" ? { label: "Sent", tone: "sent" } : { label, tone };
 }

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import type { createResolver } from "../net/resolver.js";
+import type { ResolverOptions } from "../net/resolver.js";
 import type { Services, Settings } from "../pipeline/route.js";
 import type { Gate } from "./gate.js";
 import type { Intake } from "./intake.js";
@@ -12,7 +12,7 @@ export type ControllerSettings = Settings &
     readonly workers: number;
     readonly worker_timeout: number;
     readonly max_message: number;
-    readonly dns: Parameters<typeof createResolver>[0];
+    readonly dns: ResolverOptions;
   };
 
 /** What the requests of all protocols work with. */

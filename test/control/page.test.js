@@ -124,8 +124,11 @@ describeUnless(unlessInstalled("chromium"), "the page", () => {
     await shows(page, "PHISHING");
     expect(await isTooWide(page)).toBe(false);
 
+    await until(async () => (await host.http("/metrics")).text.includes('hits_total{rule="SCORE_20"} 1'));
     await page.getByRole("link", { name: "Rules" }).click();
-    await page.getByRole("searchbox").waitFor();
+    const cells = page.getByRole("row", { name: "SCORE_20" }).getByRole("cell");
+    await cells.first().waitFor();
+    expect((await cells.allTextContents()).slice(1)).toEqual(["+20.00", "1", expect.stringMatching(/^\d+\.\d$/)]);
     expect(await isTooWide(page)).toBe(false);
     await page.getByRole("link", { name: "SCORE_20" }).click();
     await page.locator("summary").click();
@@ -138,12 +141,15 @@ describeUnless(unlessInstalled("chromium"), "the page", () => {
     const listener = await startListener();
     const list = "dev@example.org";
     const config = `lists { lmtp_socket = "lmtp"; smtp_server = "${listener.address}"; }
-      list "${list}" { owner = "kim@example.org"; post = "moderated"; }`;
+      list "${list}" { owner = "kim@example.org"; non_members = "hold"; }`;
     const host = await filterWithController(TRUSTING, { config, zone: { "example.net": spf("192.0.2.10") } });
-    const { message } = await host.send(mail({ To: list }), { recipients: [list] });
+    const { message, refusal } = await host.send(mail({ To: list }), { recipients: [list] });
+    expect(refusal).toBeUndefined();
     await deliverOverLmtp(`${host.folder}/lmtp`, list, message);
 
-    const page = await open(`${host.url}#lists`);
+    const page = await open(host.url);
+    await shows(page, "Moderated");
+    await page.getByRole("link", { name: "Lists" }).click();
     await page.getByText("0 members").click();
     await page.getByLabel("Address of a new member").fill("ann@example.com");
     await click(page, "Add");
