@@ -1,13 +1,16 @@
 import { dirname, join, resolve } from "node:path";
 import { Command, Option } from "commander";
 import { MIN_RSA_BITS } from "../auth/signing/key-file.js";
-import { type Account, canRead, createKeyFile, findAccount } from "../auth/signing/keygen.js";
+import { canRead, createKeyFile } from "../auth/signing/keygen.js";
 import { ADVISED_RSA_BITS, dnsRecord, loadSigning, MAX_RSA_BITS, signingWarnings } from "../auth/signing/keys.js";
 import { isDnsName, readDomain, readSelector } from "../auth/signing/names.js";
-import type { PrivateKey, SigningKey } from "../auth/signing/settings.js";
+import type { PrivateKey } from "../auth/signing/settings.js";
 import { loadConfig } from "../config/load.js";
 import { configSchema } from "../config/schema.js";
-import { type ConfigOptions, configOption } from "./options.js";
+import { isRoot } from "../store/owner.js";
+import { chooseOwner, defaultConfigFile } from "./doctor/host.js";
+import { dkimEntry } from "./doctor/records.js";
+import { type ConfigOptions, configOption, examples } from "./options.js";
 
 interface KeygenOptions extends ConfigOptions {
   selector?: string;
@@ -17,15 +20,12 @@ interface KeygenOptions extends ConfigOptions {
   owner?: string;
 }
 
-const DEFAULT_CONFIG = "/etc/mail/postern.conf";
 const DEFAULT_SELECTORS = { rsa: "s1", ed25519: "e1" };
-/** Upstream's name, then Debian's. */
-const SMTPD_USERS = ["_smtpd", "opensmtpd"];
-/** One string of a TXT record holds 255 bytes. */
-const TXT_STRING = /.{1,255}/g;
 
 export function dkimCommand(): Command {
-  const dkim = new Command("dkim").description("make DKIM keys and show their DNS records");
+  const dkim = new Command("dkim")
+    .description("make DKIM keys and show their DNS records")
+    .addHelpText("after", examples("dkim keygen example.org", "dkim record"));
   dkim
     .command("keygen")
     .description("write a new private key, and print its DNS record and its configuration")
@@ -36,38 +36,42 @@ export function dkimCommand(): Command {
     .option("-k, --key <file>", "where to write it (default: dkim/DOMAIN.SELECTOR.key beside the configuration)")
     .option("--owner <user>", "the user that the filter runs as (default: smtpd's, when run as root)")
     .addOption(configOption())
+    .addHelpText(
+      "after",
+      examples("dkim keygen example.org", "dkim keygen example.org -s s2", "dkim keygen example.org -t ed25519"),
+    )
     .action((domain: string, options: KeygenOptions) => keygen(readDomain(domain), options));
   dkim
     .command("record")
     .description("print the DNS records of the configured keys")
     .addOption(configOption())
+    .addHelpText("after", examples("dkim record", "dkim record -c new.conf"))
     .action(({ config }: ConfigOptions) => printRecords(config));
   return dkim;
 }
 
 function keygen(domain: string, options: KeygenOptions): void {
-  const { type, config = DEFAULT_CONFIG } = options;
+  const { type, config = defaultConfigFile() } = options;
   const selector = readSelector(options.selector ?? DEFAULT_SELECTORS[type]);
   if (!isDnsName(`${selector}._domainkey.${domain}`)) throw new Error("the selector and domain are too long for DNS");
   const bits = readBits(options);
   const path = resolve(options.key ?? join(dirname(config), "dkim", `${domain}.${selector}.key`));
-  const isRoot = process.geteuid?.() === 0;
-  const owner = chooseOwner(options.owner, isRoot);
+  const owner = chooseOwner(options.owner);
   const pem = createKeyFile({ path, type, bits, owner });
 
   const entry = `selector = "${selector}"; path = ${JSON.stringify(path)};`;
   console.log(
     [
       `Wrote ${path}, readable only by ${owner?.name ?? "you"}.`,
-      `Publish this DNS record:\n\n${zoneEntry({ domain, selector, pem })}`,
+      `Publish this DNS record:\n\n${dkimEntry({ domain, selector, pem })}`,
       `If your DNS host has a form, the name is ${selector}._domainkey and the value is:\n\n${dnsRecord(pem)}`,
       `Then add this to ${config}:\n\ndkim_signing { domain { ${domain} { selectors = [{ ${entry} }]; } } }`,
     ].join("\n\n"),
   );
   if (type === "ed25519") warn("many receivers cannot verify Ed25519. Sign with an RSA key as well.");
   if (bits < ADVISED_RSA_BITS) warn(`${bits} bits is weak. Use ${ADVISED_RSA_BITS}.`);
-  if (isRoot && !owner) warn("found no smtpd user. Give the key to the filter's user with chown.");
-  if (isRoot && owner && !canRead(owner, path)) {
+  if (isRoot() && !owner) warn("found no smtpd user. Give the key to the filter's user with chown.");
+  if (isRoot() && owner && !canRead(owner, path)) {
     warn(`${owner.name} may not enter ${dirname(path)}. Move the key, or run chmod o+x on the folders above it.`);
   }
 }
@@ -80,24 +84,12 @@ function readBits({ type, bits }: KeygenOptions): number {
   throw new Error(`-b takes a multiple of 8 from ${MIN_RSA_BITS} to ${MAX_RSA_BITS}, which receivers can verify`);
 }
 
-function chooseOwner(name: string | undefined, isRoot: boolean): Account | undefined {
-  if (name === undefined) return isRoot ? SMTPD_USERS.map(findAccount).find(Boolean) : undefined;
-  const account = findAccount(name);
-  if (!account) throw new Error(`--owner: there is no user ${JSON.stringify(name)}`);
-  return account;
-}
-
 function printRecords(file: string | undefined): void {
   const settings = loadSigning(loadConfig(file, configSchema).values.dkim_signing);
   if (settings.keys.length === 0)
     throw new Error('dkim_signing has no key. Make one with "postern dkim keygen DOMAIN".');
-  console.log(settings.keys.map(zoneEntry).join("\n"));
+  console.log(settings.keys.map(dkimEntry).join("\n"));
   for (const warning of signingWarnings(settings)) warn(warning);
-}
-
-function zoneEntry({ domain, selector, pem }: Pick<SigningKey, "domain" | "selector" | "pem">): string {
-  const strings = dnsRecord(pem).match(TXT_STRING) ?? [];
-  return `${selector}._domainkey.${domain}. IN TXT ( ${strings.map((text) => `"${text}"`).join("\n\t")} )`;
 }
 
 function warn(text: string): void {

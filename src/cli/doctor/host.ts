@@ -1,0 +1,115 @@
+// Where things are on this host, and what the filter's user can get at.
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { userInfo } from "node:os";
+import { delimiter, dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { type Account, findAccount } from "../../auth/signing/keygen.js";
+import { isRoot } from "../../store/owner.js";
+import type { Program } from "./smtpd-conf/conf.js";
+import { procExecString, shellWord } from "./smtpd-conf/proc-exec.js";
+
+/** OpenBSD, FreeBSD, Debian, Arch and Alpine, Fedora, pkgsrc, and a build from source. */
+const SMTPD_FOLDERS = "/etc/mail /usr/local/etc/mail /etc /etc/smtpd /etc/opensmtpd /usr/pkg/etc/smtpd /usr/local/etc";
+const CONFIG_FILES = ["/etc/mail/postern.conf", "/usr/local/etc/mail/postern.conf"] as const;
+/** The BSDs' name, Debian's, and that of other Linux systems. */
+const SMTPD_USERS = ["_smtpd", "opensmtpd", "smtpd"];
+const PROGRAM_FOLDERS = ["/usr/local/bin", "/usr/bin", "/usr/pkg/bin"];
+const SYSTEM_PROGRAM_FOLDERS = ["/usr/local/sbin", "/usr/sbin", "/usr/pkg/sbin"];
+
+/** What smtpd has when the system starts it. */
+export const BARE_ENVIRONMENT = { PATH: "/usr/sbin:/usr/bin:/sbin:/bin" };
+
+export const inPackage = (path: string): string => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
+
+export function findIn(folders: readonly string[], name: string): string | undefined {
+  return folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
+}
+
+export function findSmtpdConf(): string | undefined {
+  return findIn(SMTPD_FOLDERS.split(" "), "smtpd.conf");
+}
+
+export function findSmtpd(): string | undefined {
+  return findIn([...(process.env.PATH?.split(delimiter).filter(Boolean) ?? []), ...SYSTEM_PROGRAM_FOLDERS], "smtpd");
+}
+
+/** The one that the filter reads without -c, or else where this system would keep it. */
+export function defaultConfigFile(): string {
+  return CONFIG_FILES.find((path) => existsSync(path)) ?? CONFIG_FILES[process.platform === "freebsd" ? 1 : 0];
+}
+
+export function smtpdAccount(): Account | undefined {
+  return SMTPD_USERS.map(findAccount).find(Boolean);
+}
+
+export function ownAccount(): Account {
+  const { username: name, uid, gid } = userInfo();
+  return { name, uid, gid };
+}
+
+/** Who is to own the filter's files, if not the user who makes them. */
+export function chooseOwner(name: string | undefined): Account | undefined {
+  if (name === undefined) return isRoot() ? smtpdAccount() : undefined;
+  const account = findAccount(name);
+  if (!account) throw new Error(`--owner: there is no user ${JSON.stringify(name)}`);
+  return account;
+}
+
+/** As whom smtpd runs a program. Throws if its line names a user or group that does not exist. */
+export function accountOf(program: Program | undefined): Account | undefined {
+  const account = program?.user === undefined ? smtpdAccount() : findAccount(program.user);
+  if (program?.user !== undefined && !account) throw new Error(`there is no user "${program.user}"`);
+  if (!account || program?.group === undefined) return account;
+  const groups = spawnSync("getent", ["group", "--", program.group], { encoding: "utf8" }).stdout;
+  const lines = (groups || readFileSync("/etc/group", "utf8")).split("\n");
+  const gid = lines.find((line) => line.startsWith(`${program.group}:`))?.split(":")[2];
+  if (gid === undefined) throw new Error(`there is no group "${program.group}"`);
+  return { ...account, gid: Number(gid) };
+}
+
+/** For `spawn`. Node drops the supplementary groups along with root, as smtpd does. */
+export function asFilter(account: Account | undefined) {
+  return { cwd: "/", env: BARE_ENVIRONMENT, ...(account && isRoot() && { uid: account.uid, gid: account.gid }) };
+}
+
+/** A link in a system folder outlasts an upgrade, which the file behind it may not. */
+function lastingPath(name: string, path: string): string {
+  const links = PROGRAM_FOLDERS.map((folder) => join(folder, name));
+  return links.find((link) => existsSync(link) && realpathSync(link) === realpathSync(path)) ?? path;
+}
+
+/** This Node, and this package's filter. */
+export function filterPaths(): string[] {
+  return [lastingPath("node", process.execPath), lastingPath("filter-postern", inPackage("filters/filter-postern"))];
+}
+
+export function filterLine(configFile: string, owner: Account | undefined): string {
+  const args = configFile === defaultConfigFile() ? [] : ["-c", configFile];
+  const user = owner && !SMTPD_USERS.includes(owner.name) ? ` user "${owner.name}"` : "";
+  return `filter "postern" proc-exec ${procExecString([...filterPaths(), ...args])}${user}`;
+}
+
+const FIRST_CLOSED =
+  'for p; do if [ -d "$p" ]; then [ -x "$p" ]; else [ -r "$p" ]; fi || { printf %s "$p"; exit; }; done';
+
+/** The first folder or file on the way to `path` that is closed to the account. */
+export function obstacleOnWayTo(path: string, account: Account | undefined): string | undefined {
+  const way = (end: string): string[] => (dirname(end) === end ? [] : [...way(dirname(end)), end]);
+  const steps = [...way(path), ...(existsSync(path) ? way(realpathSync(path)) : [])];
+  const options = { ...asFilter(account), encoding: "utf8" } as const;
+  return spawnSync("/bin/sh", ["-c", FIRST_CLOSED, "sh", ...steps], options).stdout || undefined;
+}
+
+/** Why the account cannot run the program at `path`, and what to do. */
+export function whyUnreachable(path: string, account: Account | undefined): [problem: string, fix: string] | undefined {
+  const obstacle = obstacleOnWayTo(path, account);
+  if (!obstacle) return undefined;
+  const problem = `${account?.name ?? "the filter's user"} cannot reach ${path}, as ${obstacle} is closed to that user`;
+  const isAtHome = /^\/(root|(usr\/)?home)(\/|$)/.test(obstacle);
+  const reinstall = `Install the system's Node, and Postern with that Node's "npm install -g". Then run "postern init" again.`;
+  return [
+    problem,
+    isAtHome ? reinstall : `Open it, and what it holds of Node and Postern: chmod o+rX ${shellWord(obstacle)}`,
+  ];
+}

@@ -1,0 +1,28 @@
+// The DNS records that a domain needs, as lines of a zone file.
+import { dnsRecord } from "../../auth/signing/keys.js";
+import type { SigningKey } from "../../auth/signing/settings.js";
+
+/** One string of a TXT record holds 255 bytes. */
+const TXT_STRING = /.{1,255}/g;
+
+export const mxEntry = (domain: string, host: string): string => `${domain}. IN MX 10 ${host}.`;
+
+export const spfEntry = (domain: string): string => `${domain}. IN TXT "v=spf1 mx ~all"`;
+
+export const dmarcEntry = (domain: string): string => `_dmarc.${domain}. IN TXT "v=DMARC1; p=none"`;
+
+export function dkimEntry({ domain, selector, pem }: Pick<SigningKey, "domain" | "selector" | "pem">): string {
+  const strings = dnsRecord(pem).match(TXT_STRING) ?? [];
+  return `${selector}._domainkey.${domain}. IN TXT ( ${strings.map((text) => `"${text}"`).join("\n\t")} )`;
+}
+
+/** The name under which other servers find this one. */
+export function mailHost(serverName: string, domain: string): string {
+  return isPublicName(serverName) ? serverName : `mail.${domain}`;
+}
+
+export function isPublicName(name: string): boolean {
+  return (
+    /^[\w-]+(\.[\w-]+)+$/.test(name) && !/\.(local|localdomain|localhost|lan|internal|home|arpa|my\.domain)$/.test(name)
+  );
+}

@@ -1,0 +1,102 @@
+// Who can reach a listener, and which rule smtpd would choose.
+import { isIP } from "node:net";
+import { networkInterfaces } from "node:os";
+import { isLoopback } from "../../../net/prefix.js";
+import { endpointOf } from "../../../net/tcp.js";
+import type { Condition, Listener, Rule, SmtpdConf } from "./conf.js";
+
+const WILDCARDS = ["0.0.0.0", "::"];
+const LOOPBACKS = ["127.0.0.1", "::1"];
+
+/** A client that has not logged in. */
+export interface Visit {
+  readonly from: "stranger" | "loopback";
+  readonly tag: string | undefined;
+  /** Undefined for an address that is none of ours. */
+  readonly recipient?: string;
+}
+
+/** Empty for the socket, and for a host name or a group of interfaces. */
+export function addressesOf({ on = "" }: Listener): string[] {
+  const name = on.replace(/^ipv6:/i, "").replace(/^\[(.*)\]$/, "$1");
+  if (isIP(name)) return [name];
+  if (name === "all") return WILDCARDS;
+  if (/^(localhost|lo\d*)$/.test(name)) return LOOPBACKS;
+  return networkInterfaces()[name]?.map(({ address }) => address) ?? [];
+}
+
+export function isOnNetwork(listener: Listener): boolean {
+  const addresses = addressesOf(listener);
+  return listener.on !== undefined && (addresses.length === 0 || !addresses.every(isLoopback));
+}
+
+export function isOnWildcard(listener: Listener): boolean {
+  return addressesOf(listener).some((address) => WILDCARDS.includes(address));
+}
+
+export function isOpenToStrangers(listener: Listener): boolean {
+  return (isOnNetwork(listener) || listener.has("proxy-v2")) && !listener.has("auth", "verify");
+}
+
+/** The listener that a connection to "host:port" reaches. */
+export function listenerAt({ listeners }: SmtpdConf, address: string): Listener | undefined {
+  const { host, port } = endpointOf(address) as { host: string; port: number };
+  const wanted = (host === "localhost" ? LOOPBACKS : [host]).flatMap((ip) => [ip, isIP(ip) === 6 ? "::" : "0.0.0.0"]);
+  return listeners.find(
+    (each) => each.port === port && (each.on === host || addressesOf(each).some((ip) => wanted.includes(ip))),
+  );
+}
+
+/** Whether any relay action hands mail to a program on this host, from which it may come back. */
+export function relaysToLoopback({ actions }: SmtpdConf): boolean {
+  return actions.some(({ method, target = "" }) => method === "relay" && isLoopbackUrl(target));
+}
+
+export function isLoopbackUrl(url: string): boolean {
+  return /(^|[/@])(127\.|localhost\b|\[(ipv6:)?::1\])/i.test(url);
+}
+
+/** The first rule that matches, or "unknown" if that depends on a table that cannot be read here. */
+export function ruleFor({ rules, serverName }: SmtpdConf, visit: Visit): Rule | "unknown" | undefined {
+  for (const rule of rules) {
+    const results = withDefaults(rule.conditions).map((condition) => {
+      // The client chooses these, so as to get in.
+      if (["mail-from", "helo", "tls"].includes(condition.kind)) return rule.action !== undefined;
+      const result = holds(condition, visit, serverName);
+      return result === undefined ? undefined : result !== condition.isNegated;
+    });
+    if (!results.includes(false)) return results.includes(undefined) ? "unknown" : rule;
+  }
+  return undefined;
+}
+
+function withDefaults(conditions: readonly Condition[]): Condition[] {
+  const missing = (["from", "for"] as const).filter((side) => conditions.every((each) => each.side !== side));
+  return [...conditions, ...missing.map((side) => ({ side, kind: "local", isNegated: false, keys: [] }))];
+}
+
+function holds(
+  { side, kind, keys }: Condition,
+  { from, tag, recipient }: Visit,
+  serverName: string,
+): boolean | undefined {
+  if (kind === "any") return true;
+  if (kind === "tag") return tag !== undefined && keys?.includes(tag.toLowerCase());
+  if (kind === "rdns") return keys?.length === 0;
+  if (kind === "local" && side === "from") return from === "loopback";
+  if (kind === "src") {
+    const covering = from === "loopback" ? /\/0$|^127\./ : /\/0$/;
+    return keys?.some((key) => covering.test(key)) ?? (from === "loopback" ? undefined : false);
+  }
+  if (recipient === undefined) return kind === "domain" && keys?.includes("*") === true;
+  const domain = recipient.slice(recipient.lastIndexOf("@") + 1);
+  if (kind === "local") return domain === serverName;
+  if (kind === "domain") return keys?.some((key) => (key[0] === "*" ? domain.endsWith(key.slice(1)) : key === domain));
+  return kind === "rcpt-to" && keys?.some((key) => covers(key, recipient));
+}
+
+/** Whether the key of a table of addresses stands for `address`. */
+export function covers(key: string, address: string): boolean {
+  const at = address.lastIndexOf("@");
+  return [address, address.slice(0, at), address.slice(at), "@"].includes(key);
+}
