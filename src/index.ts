@@ -4,6 +4,7 @@ export type { ArcResult, Authentication, DkimResult, DmarcResult, SpfResult } fr
 export type { Action } from "./engine/actions.js";
 export type { Finding, Hit, Mail, Rule, ScoredSymbol } from "./engine/rule.js";
 export type { Headers, Link, Mailbox, Message, Part, TextPart } from "./mail/types.js";
+export type { LiveMap, MapEntry, MapKind } from "./maps/maps.js";
 export { isNoRecord, type Resolver } from "./net/dns.js";
 export { tcpRequest } from "./net/tcp.js";
 export { definePlugin, type Plugin, type PluginContext } from "./plugins/api.js";

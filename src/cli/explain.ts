@@ -15,6 +15,7 @@ export function explainRuleStats(stats: RuleStats): string[] {
   const row = (name: string, ...cells: (string | number)[]): string =>
     `${cells.map((cell) => String(cell).padStart(9)).join("")}  ${name}`;
   const rows = [...stats]
+    .filter(([, { runs }]) => runs > 0)
     .sort(([, a], [, b]) => b.milliseconds - a.milliseconds)
     .map(([name, { runs, hits, failures, milliseconds }]) =>
       row(name, runs, hits, failures, (milliseconds / runs).toFixed(3)),

@@ -1,8 +1,9 @@
-import { reasonOf } from "../text/reason.js";
+import { remember } from "../mail/remember.js";
+import { type Facts, MailInHand } from "./mail-in-hand.js";
 import type { Policy } from "./policy.js";
-import type { Mail, Rule } from "./rule.js";
+import type { Rule } from "./rule.js";
 import { STAGES, stageOf } from "./rule-set.js";
-import { type RuleStats, Runner } from "./runner.js";
+import { type RuleStats, Runner, type Task } from "./runner.js";
 import { Tally, type Verdict } from "./tally.js";
 
 export interface EngineOptions {
@@ -15,10 +16,15 @@ export interface EngineOptions {
   readonly stats: RuleStats;
 }
 
-export type Facts = Pick<Mail, "message" | "session" | "auth" | "arrival" | "isOurs">;
-
 /** Rules that have not answered after `timeoutMs` are skipped. */
 export type Engine = (facts: Facts, timeoutMs: number) => Promise<Verdict>;
+
+interface Tier {
+  readonly tasks: readonly Task[];
+  /** Whether it is worth asking first if the verdict is certain. */
+  readonly isDear: boolean;
+  readonly isWatched: boolean;
+}
 
 /** Within a stage, cheap rules go before dear ones, and signs of ham before signs of spam. */
 function tierOf({ network, untrusted, score }: Rule): number {
@@ -27,79 +33,85 @@ function tierOf({ network, untrusted, score }: Rule): number {
   return 0;
 }
 
+/** `rules` are in dependency order, so a need that is turned off, or would close a cycle, is not waited for. */
+function tasksOf(rules: readonly Rule[], stats: RuleStats): Task[] {
+  const earlier = new Map<string, Task>();
+  return rules.map((rule, index) => {
+    const named = (rule.after ?? []).flatMap((name) => earlier.get(name) ?? []);
+    const needs = named.filter((need) => stageOf(need.rule) === stageOf(rule));
+    for (const need of needs) need.isNeeded = true;
+    const counts = remember(stats, rule.name, () => ({ runs: 0, hits: 0, failures: 0, milliseconds: 0 }));
+    const task = { rule, check: rule.check.bind(rule), index, needs, counts, isNeeded: false };
+    earlier.set(rule.name, task);
+    return task;
+  });
+}
+
+function tiersOf(all: readonly Task[]): Tier[] {
+  return [0, 1, 2, 3].flatMap((tier) => {
+    const tasks = all.filter(({ rule }) => tierOf(rule) === tier);
+    return tasks.length > 0 ? { tasks, isDear: tier > 0, isWatched: tasks.some(({ rule }) => rule.untrusted) } : [];
+  });
+}
+
 export function createEngine(policy: Policy, { checkAll, offline, allowanceMs, stats }: EngineOptions): Engine {
-  const rules = policy.rules.filter(({ network }) => !(offline && network));
-  const byName = new Map(rules.map((rule) => [rule.name, rule]));
-  // A need that is turned off, or would close a cycle, is not waited for.
-  const position = new Map(rules.map((rule, index) => [rule, index]));
-  const needs = new Map(
-    rules.map((rule, index) => {
-      const named = (rule.after ?? []).flatMap((name) => byName.get(name) ?? []);
-      return [rule, named.filter((need) => (position.get(need) ?? index) < index && stageOf(need) === stageOf(rule))];
-    }),
+  const tasks = tasksOf(
+    policy.rules.filter(({ network }) => !(offline && network)),
+    stats,
   );
-  const stages = STAGES.map((_, stage) =>
-    [0, 1, 2, 3].map((tier) => rules.filter((rule) => stageOf(rule) === stage && tierOf(rule) === tier)),
-  );
+  const stages = STAGES.map((name, index) => {
+    const members = tasks.filter(({ rule }) => stageOf(rule) === index);
+    return { name, size: members.length, tiers: tiersOf(members) };
+  });
 
   return async (facts, timeoutMs) => {
     const deadline = performance.now() + timeoutMs;
     const tally = new Tally(policy);
-    const unwanted = new AbortController();
-    const cleanUps: (() => unknown)[] = [];
-    let stage = 0;
-    const mail: Mail = {
-      ...facts,
-      get signal() {
-        return unwanted.signal;
-      },
-      variables: new Map(),
-      symbols: () => tally.symbols(STAGES[stage] === "postfilter"),
-      onDone: (cleanUp) => (stage < STAGES.length ? void cleanUps.push(cleanUp) : runCleanUp(cleanUp)),
-    };
-    const runner = new Runner(mail, tally, stats, allowanceMs);
-    const started = new Set<Rule>();
-    const isDone = (rule: Rule): boolean => started.has(rule) && !runner.running.has(rule);
-    const mayStart = (rule: Rule): boolean => Boolean(needs.get(rule)?.every(isDone) && started.add(rule));
+    let stage: (typeof STAGES)[number] = "prefilter";
+    const mail = new MailInHand(facts, () => tally.symbols(stage === "postfilter"));
+    const runner = new Runner(mail, tally, tasks.length, allowanceMs);
     const isCertain = (): boolean =>
-      !checkAll && stage > 0 && tally.isCertainToReject(rules.filter((rule) => !isDone(rule)));
+      !checkAll &&
+      stage !== "prefilter" &&
+      tally.mayReject() &&
+      tally.isCertainToReject(tasks.filter((task) => !runner.isDone(task)).map(({ rule }) => rule));
 
     /** False if there is no need to go on. */
-    async function runStage(tiers: readonly (readonly Rule[])[]): Promise<boolean> {
-      for (;;) {
-        const before = started.size;
-        for (const [tier, members] of tiers.entries()) {
-          const waiting = members.filter((rule) => !started.has(rule));
-          if (waiting.length === 0) continue;
-          if (tier > 0 && isCertain()) return false;
-          runner.start(waiting, mayStart);
+    async function runStage(tiers: readonly Tier[], size: number): Promise<boolean> {
+      const end = runner.started + size;
+      let timer: NodeJS.Timeout | undefined;
+      try {
+        for (;;) {
+          const before = runner.started;
+          for (const { tasks, isDear, isWatched } of tiers) {
+            if (runner.started === end || !tasks.some(runner.isWaiting)) continue;
+            if (isDear && isCertain()) return false;
+            if (isWatched) runner.startWatched(tasks);
+            else runner.start(tasks);
+          }
+          // What has just run may be what others wait for.
+          if (runner.started > before) continue;
+          if (runner.awaited.size === 0) return true;
+          if (isCertain()) return false;
+          timer ??= setTimeout(giveUp, Math.max(Math.ceil(deadline - performance.now()), 0));
+          await runner.news();
         }
-        // What has just run may be what others wait for.
-        if (started.size > before) continue;
-        if (runner.running.size === 0) return true;
-        if (isCertain()) return false;
-        if (!(await runner.nextAnswer(deadline - performance.now()))) {
-          for (const rule of runner.running.keys()) runner.fail(rule, "no answer in time");
-        }
+      } finally {
+        clearTimeout(timer);
+      }
+
+      function giveUp(): void {
+        timer = undefined;
+        runner.giveUp("no answer in time");
       }
     }
 
-    for (const tiers of stages) {
-      if (!(await runStage(tiers)) || (!checkAll && tally.isSettledByPrefilter())) break;
-      stage++;
+    for (const { name, tiers, size } of stages) {
+      stage = name;
+      if (!(await runStage(tiers, size)) || (!checkAll && tally.isSettledByPrefilter())) break;
     }
-    stage = STAGES.length;
-    runner.running.clear();
-    unwanted.abort(NO_LONGER_AWAITED);
-    cleanUps.forEach(runCleanUp);
+    runner.close();
+    mail.finish();
     return tally.verdict();
   };
-}
-
-const NO_LONGER_AWAITED = new Error("the message has been judged");
-
-function runCleanUp(cleanUp: () => unknown): void {
-  Promise.resolve()
-    .then(cleanUp)
-    .catch((error) => console.error(`warning: a rule's clean-up failed: ${reasonOf(error)}`));
 }

@@ -7,6 +7,8 @@ import { runWatched } from "./watchdog.js";
 const RULE_BUDGET_MS = 250;
 const RULE_BUDGET_MS_PER_BYTE = 50 / 2 ** 20;
 
+const [WAITING, RUNNING, DONE] = [0, 1, 2];
+
 export interface RuleCounts {
   runs: number;
   hits: number;
@@ -15,104 +17,139 @@ export interface RuleCounts {
   milliseconds: number;
 }
 
-/** By rule name. */
+/** By rule name. Engines hold on to the counts: to start afresh, set them to zero. */
 export type RuleStats = Map<string, RuleCounts>;
+
+/** A rule with its place in one engine. Hundreds run for each message, so nothing about them is looked up by name. */
+export interface Task {
+  readonly rule: Rule;
+  readonly check: Rule["check"];
+  readonly index: number;
+  readonly needs: readonly Task[];
+  readonly counts: RuleCounts;
+  isNeeded: boolean;
+}
 
 /** Runs single rules on one message, so that whatever goes wrong in one costs only its own symbol. */
 export class Runner {
+  /** How many rules have been started. */
+  started = 0;
   /** The rules whose answer is awaited, with the time at which each began. */
-  readonly running = new Map<Rule, number>();
+  readonly awaited = new Map<Task, number>();
+  readonly #states: Uint8Array;
   readonly #mail: Mail;
   readonly #tally: Tally;
-  readonly #stats: RuleStats;
   /** What is left of the time that untrusted rules may compute for, all together. */
   #allowanceMs: number;
-  #onAnswer = (): void => {};
+  /** When the last rule ended, which is when the next begins. */
+  #clock = 0;
+  #onNews = (): void => {};
 
-  constructor(mail: Mail, tally: Tally, stats: RuleStats, allowanceMs: number) {
+  constructor(mail: Mail, tally: Tally, taskCount: number, allowanceMs: number) {
     this.#mail = mail;
     this.#tally = tally;
-    this.#stats = stats;
+    this.#states = new Uint8Array(taskCount);
     this.#allowanceMs = allowanceMs;
   }
 
-  /** Starts the rules in turn, leaving out those for which `mayStart` is false at that moment. */
-  start(rules: readonly Rule[], mayStart: (rule: Rule) => boolean): void {
-    if (rules.some(({ untrusted }) => untrusted)) this.#startWatched(rules, mayStart);
-    else for (const rule of rules) if (mayStart(rule)) this.#run(rule);
-  }
+  readonly isWaiting = (task: Task): boolean => this.#states[task.index] === WAITING;
 
-  /** Resolves when a running rule answers, or after `timeoutMs` with false. */
-  nextAnswer(timeoutMs: number): Promise<boolean> {
-    return new Promise((resolve) => {
-      const timer = setTimeout(resolve, Math.max(timeoutMs, 0), false);
-      this.#onAnswer = () => {
-        clearTimeout(timer);
-        resolve(true);
-      };
-    });
-  }
+  readonly isDone = (task: Task): boolean => this.#states[task.index] === DONE;
 
-  fail(rule: Rule, reason: string): void {
-    const counts = this.#finish(rule);
-    if (!counts) return;
-    counts.failures++;
-    this.#tally.fail(rule, reason);
+  /** Starts in turn the rules that wait and whose needs are done. */
+  start(tasks: readonly Task[]): void {
+    this.#clock = performance.now();
+    for (const task of tasks) if (this.#claim(task)) this.#run(task);
   }
 
   // One watch covers many rules, as setting it costs more than most of them. It lasts two budgets and no rule
   // starts in the second, so the rule that is caught has had a whole budget to itself.
-  #startWatched(rules: readonly Rule[], mayStart: (rule: Rule) => boolean): void {
+  startWatched(tasks: readonly Task[]): void {
     const { raw, links } = this.#mail.message;
     // Reading is lazy, and no rule should be blamed for it.
     void links;
     const budgetMs = RULE_BUDGET_MS + raw.length * RULE_BUDGET_MS_PER_BYTE;
     let next = 0;
-    while (next < rules.length && this.#allowanceMs > 0) {
+    while (next < tasks.length && this.#allowanceMs > 0) {
       const began = performance.now();
+      this.#clock = began;
       const finished = runWatched(() => {
-        while (next < rules.length && performance.now() - began < budgetMs) {
-          const rule = rules[next++] as Rule;
-          if (mayStart(rule)) this.#run(rule);
+        while (next < tasks.length && this.#clock - began < budgetMs) {
+          const task = tasks[next++] as Task;
+          if (this.#claim(task)) this.#run(task);
         }
       }, 2 * budgetMs);
-      if (!finished) this.fail(rules[next - 1] as Rule, "it ran away and was stopped");
+      if (!finished) this.#fail(tasks[next - 1] as Task, this.#clock, "it ran away and was stopped");
       this.#allowanceMs -= performance.now() - began;
     }
-    for (const rule of rules.slice(next)) {
-      if (!mayStart(rule)) continue;
-      if (rule.untrusted) this.#tally.fail(rule, "other rules had used up the time");
-      else this.#run(rule);
+    for (const task of tasks.slice(next)) {
+      if (!this.#claim(task)) continue;
+      if (task.rule.untrusted) this.#fail(task, this.#clock, "other rules had used up the time");
+      else this.#run(task);
     }
   }
 
-  #run(rule: Rule): void {
-    this.running.set(rule, performance.now());
+  /** Resolves at the next answer that could change what to do. */
+  news(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#onNews = resolve;
+    });
+  }
+
+  giveUp(reason: string): void {
+    for (const [task, began] of this.awaited) this.#fail(task, began, reason);
+  }
+
+  /** Answers that come after this are ignored. */
+  close(): void {
+    this.#states.fill(DONE);
+  }
+
+  #claim(task: Task): boolean {
+    if (!this.isWaiting(task) || (task.needs.length > 0 && !task.needs.every(this.isDone))) return false;
+    this.#states[task.index] = RUNNING;
+    this.started++;
+    return true;
+  }
+
+  #run(task: Task): void {
+    const began = this.#clock;
     try {
-      const finding = rule.check(this.#mail);
-      if (!(finding instanceof Promise)) this.#record(rule, finding);
-      else finding.then((late) => this.#record(rule, late)).catch((error) => this.fail(rule, reasonOf(error)));
+      const finding = task.check(this.#mail);
+      if (finding instanceof Promise) this.#await(task, began, finding);
+      else this.#record(task, began, finding);
     } catch (error) {
-      this.fail(rule, reasonOf(error));
+      this.#fail(task, began, reasonOf(error));
     }
   }
 
-  #record(rule: Rule, finding: Finding): void {
-    if (!this.running.has(rule)) return;
-    const isHit = this.#tally.record(rule, finding);
-    const counts = this.#finish(rule);
-    if (counts && isHit) counts.hits++;
+  #await(task: Task, began: number, finding: Promise<Finding>): void {
+    this.awaited.set(task, began);
+    this.#clock = performance.now();
+    finding.then((late) => this.#record(task, began, late)).catch((error) => this.#fail(task, began, reasonOf(error)));
   }
 
-  /** Undefined if the rule is no longer awaited. */
-  #finish(rule: Rule): RuleCounts | undefined {
-    const began = this.running.get(rule);
-    if (began === undefined) return undefined;
-    this.running.delete(rule);
-    this.#onAnswer();
-    const counts = this.#stats.get(rule.name) ?? { runs: 0, hits: 0, failures: 0, milliseconds: 0 };
-    if (counts.runs++ === 0) this.#stats.set(rule.name, counts);
-    counts.milliseconds += performance.now() - began;
-    return counts;
+  #record(task: Task, began: number, finding: Finding): void {
+    if (this.isDone(task)) return;
+    const isHit = Boolean(finding) && this.#tally.record(task.rule, finding);
+    if (isHit) task.counts.hits++;
+    this.#finish(task, began, isHit);
+  }
+
+  #fail(task: Task, began: number, reason: string): void {
+    if (this.isDone(task)) return;
+    task.counts.failures++;
+    this.#tally.fail(task.rule, reason);
+    this.#finish(task, began, false);
+  }
+
+  #finish(task: Task, began: number, isHit: boolean): void {
+    this.#states[task.index] = DONE;
+    this.#clock = performance.now();
+    task.counts.runs++;
+    task.counts.milliseconds += this.#clock - began;
+    if (this.awaited.size === 0 || !this.awaited.delete(task)) return;
+    // A sign of ham that stays away brings a refusal nearer too.
+    if (isHit || task.isNeeded || task.rule.score < 0 || this.awaited.size === 0) this.#onNews();
   }
 }

@@ -8,7 +8,7 @@ const MAX_OPTION_LENGTH = 160;
 
 /** Undefined for a miss. */
 export function foundOf(rule: Rule, finding: Finding): Found | undefined {
-  if (!finding) return undefined;
+  if (!finding || (Array.isArray(finding) && finding.length === 0)) return undefined;
   const hits: Hit[] = [finding === true ? {} : finding]
     .flat()
     .filter(Boolean)

@@ -68,6 +68,13 @@ export class Tally {
     return this.#settlingPrefilter() !== undefined;
   }
 
+  /** A quick look, before the dear question whether that is certain. */
+  mayReject(): boolean {
+    let sum = 0;
+    for (const [{ action }, { score }] of this.#found) sum += action === "reject" ? Infinity : Math.max(score, 0);
+    return sum >= (this.#policy.thresholds.reject ?? Infinity);
+  }
+
   /** Whether the message is refused whatever the `pending` rules find. */
   isCertainToReject(pending: readonly Rule[]): boolean {
     const { composites } = this.#policy;

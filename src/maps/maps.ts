@@ -34,8 +34,6 @@ export interface MapServices {
   readonly isFilter?: boolean;
 }
 
-const IS_WORKER = /[/]postern-worker\.js$/.test(process.argv[1] ?? "");
-
 interface Opened {
   readonly source: { readonly table: Table | undefined };
   readonly problem?: string;
@@ -44,7 +42,7 @@ interface Opened {
 /** The readers are imported on first use, so that a configuration without maps does not pay for them. */
 export function createMaps(
   config: MapsConfig & { readonly configDir: string; readonly state_dir: string },
-  { log, offline, isFilter = IS_WORKER }: MapServices,
+  { log, offline, isFilter }: MapServices,
 ): Maps {
   const shared = new Map<string, Promise<Opened>>();
   const intervalMs = isFilter && !offline ? config.map_watch_interval * 1000 : undefined;

@@ -20,6 +20,8 @@ const UNKNOWN_TTL_SECONDS = 300;
 const NO_RECORD_SECONDS = 60;
 /** Long enough to spare the next few messages the wait, and far shorter than any sender's retry. */
 const FAILURE_SECONDS = 5;
+/** They share a socket, whose buffer must hold all their answers. */
+const MAX_QUERIES_PER_CHANNEL = 50;
 const MAX_NAME_LENGTH = 253;
 /** Labels of printable ASCII. A backslash would start an escape. */
 const VALID_NAME = /^(?:[!-\-/-[\]-~]{1,63}(?:\.|$))+$/;
@@ -36,7 +38,11 @@ export function createResolver(options: ResolverOptions, now: () => number = () 
 
   async function askAndRemember(key: string, name: string, type: RecordType): Promise<Answer> {
     const answer = await askServers(name, type);
-    cache.set(key, { answer, expires: now() + answer.seconds * 1000 }, JSON.stringify(answer).length);
+    cache.set(
+      key,
+      { answer, expires: now() + answer.seconds * 1000 },
+      "code" in answer ? 0 : JSON.stringify(answer).length,
+    );
     underWay.delete(key);
     return answer;
   }
@@ -62,47 +68,79 @@ export function createResolver(options: ResolverOptions, now: () => number = () 
   return { resolve };
 }
 
+interface SharedChannel {
+  readonly channel: Channel;
+  /** How many queries still want its answers. */
+  users: number;
+}
+
 /**
- * Each try has a channel of its own. On a shared one, c-ares shortens its wait for a server that has been quick so far
- * and drops the answer to a try that it has repeated, so that a slow answer is lost well within the timeout.
+ * A channel takes new queries only until its first answer. On one that lives longer, c-ares shortens its wait for a
+ * server that has been quick so far, so that a slow answer is lost well within the timeout. One for each query would
+ * cost three times as much.
  */
 function createAsker(options: ResolverOptions): (name: string, type: RecordType) => Promise<Answer> {
   const servers = options.nameserver.length > 0 ? options.nameserver : new Channel().getServers();
   const timeoutMs = Math.ceil(options.timeout * 1000);
   const tries = Math.max(options.retransmits + 1, servers.length);
+  const fresh = new Map<number, SharedChannel>();
   let lastToAnswer = 0;
+
+  function channelTo(server: number): SharedChannel {
+    const known = fresh.get(server);
+    if (known && known.users < MAX_QUERIES_PER_CHANNEL) return known;
+    const shared = { channel: new Channel({ timeout: timeoutMs, tries: 1 }), users: 0 };
+    // c-ares moves on by itself from a server that refuses or fails.
+    shared.channel.setServers([...servers.slice(server), ...servers.slice(0, server)]);
+    fresh.set(server, shared);
+    return shared;
+  }
+
+  function retire(shared: SharedChannel): void {
+    for (const [server, known] of fresh) if (known === shared) fresh.delete(server);
+  }
 
   return (name, type) =>
     new Promise((settle) => {
-      const channels: Channel[] = [];
+      const channels: SharedChannel[] = [];
+      let isFinished = false;
       const firstServer = lastToAnswer;
       let timer: NodeJS.Timeout;
 
       function finish(answer: Answer): void {
+        if (isFinished) return;
+        isFinished = true;
         clearTimeout(timer);
-        for (const channel of channels) channel.cancel();
+        for (const shared of channels) {
+          retire(shared);
+          if (--shared.users === 0) shared.channel.cancel();
+        }
         settle(answer);
       }
 
       async function tryNext(): Promise<void> {
         if (channels.length === tries) return finish({ code: "ETIMEOUT", seconds: FAILURE_SECONDS });
         const server = (firstServer + channels.length) % servers.length;
-        const channel = new Channel({ timeout: timeoutMs, tries: 1 });
-        channels.push(channel);
-        timer = setTimeout(tryNext, timeoutMs / tries);
-        // c-ares moves on by itself from a server that refuses or fails.
-        const answer = await ask(channel, [...servers.slice(server), ...servers.slice(0, server)], name, type);
+        const shared = channelTo(server);
+        shared.users++;
+        channels.push(shared);
+        timer = setTimeout(tryAgain, timeoutMs / tries);
+        const answer = await ask(shared.channel, name, type);
+        if (isFinished) return;
         if ("code" in answer && (answer.code === "ETIMEOUT" || answer.code === "ECANCELLED")) return;
         lastToAnswer = server;
         finish(answer);
       }
-      tryNext();
+
+      function tryAgain(): void {
+        tryNext().catch((error) => finish({ code: error.code ?? "EUNKNOWN", seconds: FAILURE_SECONDS }));
+      }
+      tryAgain();
     });
 }
 
-async function ask(channel: Channel, servers: string[], name: string, type: RecordType): Promise<Answer> {
+async function ask(channel: Channel, name: string, type: RecordType): Promise<Answer> {
   try {
-    channel.setServers(servers);
     const answer = await query(channel, name, type);
     // An alias whose target has no such record comes back as an empty list.
     return answer.records.length > 0 ? answer : { code: "ENODATA", seconds: NO_RECORD_SECONDS };

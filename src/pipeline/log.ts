@@ -1,5 +1,6 @@
 import { type Logger, pino } from "pino";
 import type { ScoredSymbol } from "../engine/rule.js";
+import { gather } from "../smtpd/gather.js";
 import { printable } from "../text/printable.js";
 import type { PipelineConfig } from "./schema.js";
 
@@ -10,6 +11,8 @@ const PREFIXES: Readonly<Record<string, string>> = { error: "error: ", warn: "wa
 /** smtpd puts each line of stderr in the mail log, after the time and the filter's name. */
 export function createLogger({ level, json }: Pick<PipelineConfig["logging"], "level" | "json">): Logger {
   const stderr = pino.destination({ fd: 2, sync: true });
+  const lines = gather<string>((all) => stderr.write(all.join("")));
+  process.on("exit", lines.flush);
   return pino(
     {
       level: level === "warning" ? "warn" : level,
@@ -18,7 +21,7 @@ export function createLogger({ level, json }: Pick<PipelineConfig["logging"], "l
       formatters: { level: (label) => ({ level: label }) },
       serializers: json ? {} : { symbols: briefly },
     },
-    json ? stderr : { write: (record: string) => void stderr.write(readable(JSON.parse(record))) },
+    { write: (record: string) => lines.add(json ? record : readable(JSON.parse(record))) },
   );
 }
 

@@ -22,7 +22,15 @@ export async function createPipeline(settings: Settings, services: Services): Pr
   // The configuration was found sound when it was loaded. If a file has changed since, mail must still flow.
   const complaints = { error: (_: unknown, problem: string) => log.error(`left out: ${problem}`), warning: () => {} };
   const checkAll = settings.check_all_filters;
-  const scanner = await Scanner.create(settings, { resolver, store, log, complaints, offline: false, checkAll });
+  const scanner = await Scanner.create(settings, {
+    resolver,
+    store,
+    log,
+    complaints,
+    offline: false,
+    isFilter: true,
+    checkAll,
+  });
   const signer = createSigner(settings.signing);
   const training = createTrainingRoute(settings, services);
   const routes = [createListRoute(settings, services), training].filter((route) => route !== undefined);

@@ -41,6 +41,8 @@ export interface RuleServices {
   readonly log: Log;
   readonly complaints: Complaints;
   readonly offline: boolean;
+  /** Only the running filter keeps maps up to date. */
+  readonly isFilter?: boolean;
 }
 
 export interface GatheredRules {

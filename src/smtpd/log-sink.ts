@@ -1,5 +1,6 @@
 import { createWriteStream, type WriteStream } from "node:fs";
 import { printable } from "../text/printable.js";
+import { gather } from "./gather.js";
 
 /** smtpd's log cuts longer lines anyway. */
 const MAX_TEXT_LINE = 8000;
@@ -22,9 +23,14 @@ export class LogSink {
   #file: WriteStream | undefined;
   readonly #seen = new Map<string, number>();
   #window: NodeJS.Timeout | undefined;
+  readonly #lines = gather<string>((lines) => {
+    const stream = this.#file ?? process.stderr;
+    if (stream.writableLength < MAX_BACKLOG) stream.write(lines.join(""));
+  });
 
   /** Also opens the file anew, as after its rotation. */
   configure(settings = this.#settings): void {
+    this.#lines.flush();
     this.#settings = settings;
     this.#file?.end();
     const file = settings.filename ? createWriteStream(settings.filename, { flags: "a", mode: 0o640 }) : undefined;
@@ -44,6 +50,7 @@ export class LogSink {
 
   async close(): Promise<void> {
     this.#endWindow();
+    this.#lines.flush();
     const file = this.#file;
     this.#file = undefined;
     if (file) await new Promise((ended) => file.end(ended));
@@ -63,14 +70,12 @@ export class LogSink {
   }
 
   #emit(line: string): void {
-    const stream = this.#file ?? process.stderr;
-    if (stream.writableLength >= MAX_BACKLOG) return;
     // The mail log has the time already.
     const time = this.#file && new Date().toISOString();
     const text = this.#settings.json
       ? asJson(line, time)
       : `${time ? `${time} ` : ""}${printable(line, MAX_TEXT_LINE)}`;
-    stream.write(`${text}\n`);
+    this.#lines.add(`${text}\n`);
   }
 }
 

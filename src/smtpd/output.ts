@@ -1,4 +1,5 @@
 import type { Writable } from "node:stream";
+import { gather } from "./gather.js";
 
 const LF = 0x0a;
 /** Other sessions get their turn between the slices of a big message. */
@@ -7,16 +8,18 @@ const SLICE_BYTES = 64 * 1024;
 /** The only writer to smtpd. Every write is a whole number of lines, so sessions can interleave. */
 export class Output {
   readonly #stream: Writable;
+  readonly #lines = gather<string>((lines) => this.#stream.write(lines.join(""), "latin1"));
 
   constructor(stream: Writable) {
     this.#stream = stream;
   }
 
   write(lines: string): void {
-    this.#stream.write(lines, "latin1");
+    this.#lines.add(lines);
   }
 
   flushed(): Promise<void> {
+    this.#lines.flush();
     return new Promise((resolve) => this.#stream.write("", () => resolve()));
   }
 

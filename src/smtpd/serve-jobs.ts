@@ -1,10 +1,13 @@
 import { reasonOf } from "../text/reason.js";
+import { gather } from "./gather.js";
 import type { Answer, FromWorker, Handler, Job, Kept, ToWorker } from "./jobs.js";
 
 /** Makes this process a worker: the other end of `WorkerProcess`. */
 export function serveJobs<Settings>(createHandler: (settings: Settings) => Promise<Handler>): void {
   let handler: Handler;
-  const send = (message: FromWorker): void => void process.send?.(message, undefined, undefined, () => {});
+  const { add: send } = gather<FromWorker>((messages) => process.send?.(messages, undefined, undefined, () => {}));
+  // Only messages are logged, and each "no such name" of DNS would pay for a trace.
+  Error.stackTraceLimit = 0;
 
   async function start(settings: Settings): Promise<void> {
     try {
@@ -23,10 +26,12 @@ export function serveJobs<Settings>(createHandler: (settings: Settings) => Promi
     }
   }
 
-  process.on("message", (message: ToWorker) => {
-    if (message.kind === "start") void start(message.settings as Settings);
-    else if (message.kind === "job") void run(message.number, message.job);
-    else send({ kind: "pong" });
+  process.on("message", (messages: ToWorker[]) => {
+    for (const message of messages) {
+      if (message.kind === "start") void start(message.settings as Settings);
+      else if (message.kind === "job") void run(message.number, message.job);
+      else send({ kind: "pong" });
+    }
   });
   process.on("disconnect", () => void Promise.resolve(handler?.close?.()).finally(() => process.exit()));
   // A reload may be sent to the whole process group; the front deals with it.

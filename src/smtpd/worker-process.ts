@@ -1,5 +1,6 @@
 import type { ChildProcess } from "node:child_process";
 import { startChild } from "./child.js";
+import { gather } from "./gather.js";
 import type { Answer, EnvelopePhase, FromWorker, Job, Kept, ToWorker } from "./jobs.js";
 
 const START_TIMEOUT_MS = 60_000;
@@ -31,6 +32,8 @@ export class WorkerProcess {
   isReady = false;
   readonly #child: ChildProcess;
   readonly #assignments = new Map<number, Assignment>();
+  // A failed send is followed by the worker's end or by the job's deadline, which deal with it.
+  readonly #outbox = gather<ToWorker>((messages) => this.#child.connected && this.#child.send(messages, () => {}));
   #lastNumber = 0;
   #killTimer: NodeJS.Timeout | undefined;
   #killedFor: string | undefined;
@@ -43,15 +46,18 @@ export class WorkerProcess {
       child.on("error", (error) => resolve(`failed: ${error.message}`));
     }).then((cause) => this.#bury(cause));
     this.ready = new Promise((resolve, reject) => {
-      child.on("message", (message: FromWorker | null) => {
-        if (message?.kind === "ready") resolve(message.phases);
-        if (message?.kind === "unfit") this.#kill(`cannot start: ${message.reason}`);
-        if (message) this.#receive(message);
+      child.on("message", (messages: (FromWorker | null)[]) => {
+        // A plugin may send anything.
+        for (const message of Array.isArray(messages) ? messages : []) {
+          if (message?.kind === "ready") resolve(message.phases);
+          if (message?.kind === "unfit") this.#kill(`cannot start: ${message.reason}`);
+          if (message) this.#receive(message);
+        }
       });
       void this.ended.then((cause) => reject(new Error(`a worker ${cause}`)));
     });
     this.#killUnlessHeard(START_TIMEOUT_MS, "did not start in time");
-    this.#send({ kind: "start", settings });
+    this.#outbox.add({ kind: "start", settings });
   }
 
   get load(): number {
@@ -64,11 +70,11 @@ export class WorkerProcess {
     signal.addEventListener("abort", () => {
       if (!this.#assignments.delete(number)) return;
       this.#killUnlessHeard(GRACE_MS, "was stuck and has been killed");
-      this.#send({ kind: "ping" });
+      this.#outbox.add({ kind: "ping" });
     });
     return new Promise((resolve, reject) => {
       this.#assignments.set(number, { job, resolve, reject });
-      this.#send({ kind: "job", number, job });
+      this.#outbox.add({ kind: "job", number, job });
     });
   }
 
@@ -88,11 +94,6 @@ export class WorkerProcess {
     this.#assignments.delete(message.number);
     if (message.kind === "failure") assignment?.reject(new Error(message.reason));
     else assignment?.resolve(restoreKept(message.answer, assignment.job));
-  }
-
-  #send(message: ToWorker): void {
-    // A failed send is followed by the worker's end or by the job's deadline, which deal with it.
-    if (this.#child.connected) this.#child.send(message, () => {});
   }
 
   #killUnlessHeard(delayMs: number, cause: string): void {

@@ -39,10 +39,10 @@ export function countRecorder(store: Store, stats: RuleStats) {
     await traffic.update(TOTAL, (old) => ({ value: sumOf(old, counts) }));
   });
   const ruleCounts = new Batch<true>(RULES_WRITE_DELAY_MS, (key) => {
-    const fresh = [...stats];
-    stats.clear();
+    const fresh = [...stats].map(([name, counts]) => [name, { ...counts }] as const);
+    for (const counts of stats.values()) Object.assign(counts, { runs: 0, hits: 0, failures: 0, milliseconds: 0 });
     return rules.update(key, (old = {}) => {
-      const sums = fresh.map(([name, counts]) => [name, sumOf({ ...old[name] }, { ...counts })]);
+      const sums = fresh.map(([name, counts]) => [name, sumOf({ ...old[name] }, counts)]);
       return { value: { ...old, ...Object.fromEntries(sums) }, ttlSeconds: RULES_KEPT_SECONDS };
     });
   });
