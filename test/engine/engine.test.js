@@ -220,7 +220,7 @@ describe("the scheduler", () => {
       rules.push(rule("IN_G", 0, { check() {} }));
       const stats = new Map();
       const [early, full] = [await judge(rules, { config, checkAll: false, stats }), await judge(rules, { config })];
-      if (stats.size < rules.length) stops++;
+      if ([...stats.values()].some(({ runs }) => runs === 0)) stops++;
       return early.action === full.action;
     };
     const property = fc.asyncProperty(fc.array(anyRule, { minLength: 6, maxLength: 6 }), anyConfig, agrees);
