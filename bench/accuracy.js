@@ -8,12 +8,13 @@ import { basename, dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { Option, program } from "commander";
+import { corpusFolder } from "./fetch-corpus.js";
 
 /** Keeps a command line within what every system allows. */
 const FILES_PER_RUN = 1600;
 
 const options = program
-  .description("Measures the rules on the corpus whose folders of messages are under POSTERN_CORPUS.")
+  .description("Measures the rules on the public corpus, which is fetched once unless POSTERN_CORPUS names it.")
   .addOption(new Option("--half <half>", "which half to score").choices(["train", "test"]).default("test"))
   .option("--salt <text>", "gives another split", "")
   .option("--rules", "print how much spam and ham each symbol hits")
@@ -93,8 +94,7 @@ function printSymbols(spam, ham) {
   for (const name of [...names].sort()) console.log(`${hits(spam, name)}${hits(ham, name)}  ${name}`);
 }
 
-if (!process.env.POSTERN_CORPUS) program.error("Set POSTERN_CORPUS to the corpus's folder: see docs/accuracy.md.");
-const verdicts = await scanAll(filesOf(process.env.POSTERN_CORPUS));
+const verdicts = await scanAll(filesOf(corpusFolder()));
 const spam = verdicts.filter(({ file }) => isSpam(file));
 const ham = verdicts.filter(({ file }) => !isSpam(file));
 if (spam.length === 0 || ham.length === 0) program.error("POSTERN_CORPUS needs folders of spam and of ham.");

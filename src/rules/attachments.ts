@@ -1,7 +1,8 @@
 import type { Example, Hit, Rule } from "../engine/rule.js";
 import { listZip, type ZipEntry } from "../mail/zip.js";
 import { files } from "./examples.js";
-import { MAX_FIELD_READ, perMessage, proseLength, setOf } from "./facts.js";
+import { authorOf, fieldOf, isThreaded, MAX_FIELD_READ, perMessage, proseLength, setOf } from "./facts.js";
+import { isFreemail } from "./known/freemail.js";
 
 const group = "attachments";
 /** How much of an attached page or document is searched. */
@@ -22,7 +23,10 @@ const PAGES = setOf("htm html shtml xhtml xht mht mhtml svg");
 const MACRO_DOCUMENTS = setOf("docm dotm xlsm xltm xlam pptm ppam ppsm");
 const VBA_STREAM = Buffer.from("_VBA_PROJECT", "utf16le");
 const PAPERWORK =
-  /invoice|\binv[\W_\d]|payment|remittance|receipt|swift|purchase|order|\bp\.?o[\W_\d]|quot(?:e|ation)|rfq|shipping|shipment|deliver|label|statement|fax|voice|scan|document|rechnung|factura|facture|fattura/i;
+  /invoice|\binv[\W_\d]|payment|remittance|receipt|swift|purchase|order|\bp\.?o[\W_\d]|quot(?:e|ation)|rfq|\b(?:bl|awb)[\W_\d]|shipping|shipment|deliver|label|statement|fax|voice|scan|document|rechnung|factura|facture|fattura/i;
+
+const BILL =
+  /^(?!fwd?:).{0,60}\b(?:invoice|order|payment|purchase|receipt|subscription|renewal|transaction)\b.{0,40}(?:\d{5}|confirm|paid|success|processed|received|complete)/i;
 
 interface FileName {
   readonly name: string;
@@ -219,9 +223,27 @@ export const attachmentRules: Rule[] = [
     },
   },
   {
-    name: "MIME_PAPERWORK_LURE",
+    name: "FREEMAIL_BARE_BILL",
     group,
     score: 2,
+    description: "A free mailbox sends a bill or an order confirmation as a file, with next to no text.",
+    check: ({ message }) =>
+      message.attachments.length === 1 &&
+      isFreemail(authorOf(message).site) &&
+      !isThreaded(message) &&
+      proseLength(message) < 100 &&
+      BILL.exec(fieldOf(message, "subject"))?.[0],
+    examples: {
+      hits: [{ headers: { From: "a@gmail.com", Subject: "Order 5512 confirmed" }, attachments: [{ name: "a.pdf" }] }],
+      misses: [
+        { headers: { From: "a@gmail.com", Subject: "Invoice for the cabin" }, attachments: [{ name: "a.pdf" }] },
+      ],
+    },
+  },
+  {
+    name: "MIME_PAPERWORK_LURE",
+    group,
+    score: 1.9,
     description: "A short note presents an archive, a program or a web page as an invoice, order or scan.",
     check({ message }) {
       const unfit = filesOf(message).filter(

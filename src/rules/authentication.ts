@@ -50,7 +50,7 @@ function dmarcFailure(policy: DmarcPolicy): Pick<Rule, "group" | "check" | "exam
 }
 
 // A forwarder or list leaves faults of these kinds on mail that is sound, so they confirm nothing.
-const WEAK_GROUPS = new Set([group, "client", "headers", "structure", COMBINED]);
+const WEAK_GROUPS = new Set([group, "bulk", "client", "headers", "structure", COMBINED]);
 const CONFIRMING_SCORE = 3;
 
 function confirmedForgery(mail: Mail): string[] {

@@ -5,9 +5,10 @@ import { authorOf, fieldOf, isConversation, isThreaded, MAX_TEXT_READ, perMessag
 import { wordsOf } from "./known/brands.js";
 import { isFreemail } from "./known/freemail.js";
 import { isImageHost } from "./known/sites.js";
-import { targetsOf } from "./link-facts.js";
+import { isSelfContained, targetsOf } from "./link-facts.js";
 
-const LEAVING = /unsubscribe|opt[ -]?out/i;
+const LEAVING =
+  /unsubscribe|opt[ -]?out|abmelden|abbestellen|afmelden|uitschrijven|d[ée]sabonner|d[ée]sinscri|descadastr|darse de baja|отписаться/i;
 const DESKTOP_MASS_MAILER =
   /sendblaster|gammadyne|atomic ?mail|supe?r?mailer|leaf ?phpmailer|turbo-?mailer|maxbulk|mass ?mail|bulk ?mail/i;
 const REQUEST_TO_LEAVE = /mailto:[\w.+-]{1,64}@([\w.-]{1,64})\?subject=(?:please|remove|unsub|opt)/i;
@@ -22,7 +23,7 @@ const FOOTER = "Unsubscribe at any time.";
 export const bulkRules: Rule[] = [
   {
     name: "BULK_UNSIGNED",
-    group: "headers",
+    group: "bulk",
     score: 1,
     description: "Bulk mail bears no DKIM signature, which the large mail providers demand of it.",
     check: ({ message, session }) => isBulk(message) && !message.headers.has("dkim-signature") && !session.login,
@@ -86,7 +87,9 @@ export const bulkRules: Rule[] = [
       const anchors = targetsOf(message).filter(({ kind }) => kind === "anchor");
       const exit = anchors.find(({ label }) => LEAVING.test(label));
       if (!exit || anchors.some(({ href }) => href !== exit.href) || LEAVING.test(exit.path)) return false;
-      return anchors.some(({ label }) => !/unsubscribe|opt|preferences|settings|manage/i.test(label)) && exit.href;
+      return (
+        anchors.some(({ label }) => !LEAVING.test(label) && !/preferences|settings|manage/i.test(label)) && exit.href
+      );
     },
     examples: pages(
       ['<a href="https://example.net/a">Order</a> <a href="https://example.net/a">Unsubscribe</a>'],
@@ -115,5 +118,16 @@ export const bulkRules: Rule[] = [
     check: ({ message }) =>
       !isConversation(message) && message.links.find(({ kind, host }) => kind === "image" && isImageHost(host))?.host,
     examples: pages(['<img src="https://i.imgur.com/a.png">'], ['<img src="https://cdn.example.net/a.png">']),
+  },
+  {
+    name: "BULK_WITHOUT_EXIT",
+    group: "bulk",
+    score: 0.7,
+    description: "Bulk mail has no List-Unsubscribe field, which mail services add to every newsletter.",
+    check: ({ message }) => isBulk(message) && !message.headers.has("list-unsubscribe") && !isSelfContained(message),
+    examples: {
+      hits: [{ text: FOOTER }],
+      misses: [{ text: FOOTER, headers: { "List-Unsubscribe": "<https://example.net/leave>" } }],
+    },
   },
 ];

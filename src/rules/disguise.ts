@@ -2,7 +2,7 @@
 import type { Hit, Rule } from "../engine/rule.js";
 import type { Message } from "../mail/types.js";
 import { subjects } from "./examples.js";
-import { authorOf, fieldOf, perMessage, shownText } from "./facts.js";
+import { authorOf, fieldOf, isConversation, perMessage, shownText } from "./facts.js";
 import { NOT_ASCII } from "./letters.js";
 
 const group = "sender";
@@ -13,9 +13,13 @@ const FEWEST_IN_TEXT = 4;
 const MIXED_SCRIPTS =
   /[a-z][аеорсухіѕјԁАВЕКМНОРСТХІЅοινΑΒΕΗΙΚΜΝΟΡΤΧօս]{1,4}[a-z]|(?<![а-яё])[АВЕКМНОРСТХІЅΑΒΕΗΙΚΜΝΟΡΤΧ][a-z]{3}|[а-я][aeopcyx]{1,3}[а-я]/g;
 /** Soft hyphens are left out: typesetting puts them into long words. */
-const INVISIBLE_IN_WORD = /[A-Za-z](?!\xad)\p{Default_Ignorable_Code_Point}{1,20}[A-Za-z]/gu;
+const INVISIBLE_IN_WORD =
+  /[A-Za-z](?!\xad)(?:\p{Default_Ignorable_Code_Point}|[\u0332-\u0338\u0591-\u05bd\u0610-\u061a\u0730-\u074a]){1,20}[A-Za-z]/gu;
 /** Mathematical, circled, squared and small-capital alphabets. */
 const STYLED_WORD = /[\u{1d400}-\u{1d6a3}\u24b6-\u24e9\u{1f130}-\u{1f189}\u1d00-\u1d22]{3}/gu;
+
+const RESPELT =
+  /\b(?:[A-Za-z][._*' -]){5}[A-Za-z]|(?<![\w.-])[A-Za-z][a-z]{1,12}0[g-z][a-z]{0,12}(?![\w.-])|\bC0[g-z]|\bln(?:voice|box|fo)|\b[A-Z]?[a-z]{1,12}[aeiou]II?(?:ed|ing|ation|et|ion)\b/;
 
 const textsOf = perMessage((message) => {
   const unlessAscii = (text: string): string => (NOT_ASCII.test(text) ? text : "");
@@ -57,5 +61,17 @@ export const disguiseRules: Rule[] = [
     description: "Words are written in mathematical or decorative symbols that look like letters.",
     check: ({ message }) => find(STYLED_WORD, message),
     examples: subjects(["𝗬𝗼𝘂𝗿 prize"], ["Let 𝑥 be real"]),
+  },
+  {
+    name: "RESPELT_WORDS",
+    group,
+    score: 2,
+    description: "Words in the subject or sender are spelt with dots between their letters, or digits for letters.",
+    check: ({ message }) =>
+      !isConversation(message) && RESPELT.exec(`${authorOf(message).name} ${fieldOf(message, "subject")}`)?.[0],
+    examples: subjects(
+      ["C.o.n.g.r.a.t.s", "Your acc0unt", "Your lnvoice"],
+      ["U.S.A. trip", "log4j and i18n in oauth2client"],
+    ),
   },
 ];

@@ -1,6 +1,6 @@
 // What several rules want to know of a message, worked out once.
 import type { Mail } from "../engine/rule.js";
-import { registeredDomain } from "../mail/domains.js";
+import { MAX_HOST_LENGTH, registeredDomain } from "../mail/domains.js";
 import type { Message } from "../mail/types.js";
 import { isPublicAddress } from "../net/networks.js";
 
@@ -11,13 +11,28 @@ export const MAX_FIELD_READ = 500;
 const MAX_RECIPIENTS_READ = 5;
 const MAX_SIGNATURES_READ = 10;
 
-export function perMessage<Fact>(workOut: (message: Message) => Fact): (message: Message) => Fact {
-  const known = new WeakMap<Message, Fact>();
-  return (message) => {
-    if (!known.has(message)) known.set(message, workOut(message));
-    return known.get(message) as Fact;
+const UNKNOWN = Symbol("not worked out");
+/** One table for all facts: a WeakMap for each costs the garbage collector more than most facts cost to find. */
+const factsOf = new WeakMap<object, unknown[]>();
+let factCount = 0;
+
+function once<Subject extends object, Fact>(workOut: (subject: Subject) => Fact): (subject: Subject) => Fact {
+  const slot = factCount++;
+  return (subject) => {
+    let facts = factsOf.get(subject);
+    if (!facts) {
+      facts = new Array(factCount).fill(UNKNOWN);
+      factsOf.set(subject, facts);
+    }
+    // A module that is loaded late may add facts.
+    while (facts.length <= slot) facts.push(UNKNOWN);
+    if (facts[slot] === UNKNOWN) facts[slot] = workOut(subject);
+    return facts[slot] as Fact;
   };
 }
+
+export const perMessage = <Fact>(workOut: (message: Message) => Fact) => once(workOut);
+const perMail = <Fact>(workOut: (mail: Mail) => Fact) => once(workOut);
 
 /** Words parted by white space. */
 export function setOf(words: string): ReadonlySet<string> {
@@ -68,9 +83,18 @@ export const hasQuotation = perMessage(({ texts }) =>
   texts.some(({ text, html }) => html?.tags.has("blockquote") || QUOTATION.test(text.slice(0, MAX_TEXT_READ))),
 );
 
+/** A mail server's report. Those that are not built as the standard says must not offer anything to click. */
+export const isBounce = perMessage((message) => {
+  if (message.parts[0]?.type === "multipart/report") return true;
+  const { localPart } = authorOf(message);
+  if (localPart === "postmaster") return message.links.length === 0;
+  return localPart === "mailer-daemon" && !message.links.some(({ kind }) => kind === "anchor");
+});
+
 /** Such mail carries other people's addresses, links and words. */
-export const isConversation = (message: Message): boolean =>
-  isDiscussionList(message) || (isThreaded(message) && hasQuotation(message));
+export const isConversation = perMessage(
+  (message) => isDiscussionList(message) || (isThreaded(message) && hasQuotation(message)) || isBounce(message),
+);
 
 export interface Address {
   /** In lower case, as are the others. */
@@ -89,12 +113,15 @@ export function addressOf(written: string): Address {
 
 export const authorOf = perMessage(({ from }) => ({
   ...addressOf(from?.address ?? ""),
+  /** In ASCII. */
+  domain: from?.domain.slice(-MAX_HOST_LENGTH) ?? "",
   name: from?.name.slice(0, MAX_FIELD_READ) ?? "",
 }));
 
 /** "example" of "example.co.uk". */
 export function nameOfSite(site: string): string {
-  return site.split(".", 1)[0] ?? "";
+  const dot = site.indexOf(".");
+  return dot < 0 ? site : site.slice(0, dot);
 }
 
 /** Whether a DKIM signature names the sender's domain. It is for DKIM itself to say whether it is valid. */
@@ -107,29 +134,21 @@ export const claimsOwnSignature = perMessage((message) =>
     }),
 );
 
-const recipientsByMail = new WeakMap<Mail, Address[]>();
-
 /** The first few of the envelope, and a sole addressee in To: forwarding changes the former. */
-export function recipientsOf(mail: Mail): Address[] {
-  const known = recipientsByMail.get(mail);
-  if (known) return known;
+export const recipientsOf = perMail((mail): Address[] => {
   const to = isDiscussionList(mail.message) ? [] : mail.message.headers.addresses("to");
   const addressee = to.length === 1 ? to.map(({ address }) => address) : [];
   const written = new Set([...mail.session.recipients.slice(0, MAX_RECIPIENTS_READ), ...addressee]);
-  const recipients = [...written].map(addressOf).filter(({ localPart, site }) => localPart && site.includes("."));
-  recipientsByMail.set(mail, recipients);
-  return recipients;
-}
+  return [...written].map(addressOf).filter(({ localPart, site }) => localPart && site);
+});
 
 /** Nothing about the client is held against loopback and private networks. */
-export function isFromOutside({ session }: Mail): boolean {
-  return session.ip !== undefined && isPublicAddress(session.ip);
-}
+export const isFromOutside = perMail(({ session }) => session.ip !== undefined && isPublicAddress(session.ip));
 
 /** From names our domain, and the mail comes from outside with neither SPF nor DKIM to vouch for it. */
 export function forgesOurDomain(mail: Mail): boolean {
   const { message, auth, isOurs } = mail;
-  if (!isOurs(message.from?.domain ?? "") || !isFromOutside(mail) || isDiscussionList(message)) return false;
+  if (!isOurs(authorOf(message).domain) || !isFromOutside(mail) || isDiscussionList(message)) return false;
   const isProven = [auth.spf, ...auth.dkim].some((proof) => proof?.status === "pass" && isOurs(proof.domain));
   return !isProven && (auth.dmarc.status === "none" || auth.dmarc.status === "fail");
 }

@@ -1,12 +1,21 @@
 // Senders that the mail's route belies, for when DMARC has no answer.
 import type { Mail, Rule } from "../engine/rule.js";
 import { registeredDomain } from "../mail/domains.js";
-import { authorOf, forgesOurDomain, isDiscussionList, isFromOutside, nameOfSite, recipientsOf } from "./facts.js";
+import {
+  authorOf,
+  claimsOwnSignature,
+  forgesOurDomain,
+  isBounce,
+  isDiscussionList,
+  isFromOutside,
+  nameOfSite,
+  recipientsOf,
+} from "./facts.js";
 import { isBrandSite } from "./known/brands.js";
 import { isFreemail, isOtherThanProvider } from "./known/freemail.js";
 
 const group = "client";
-const SIGNED = { "DKIM-Signature": "v=1" };
+const signedBy = (domain: string) => ({ "DKIM-Signature": `v=1; d=${domain}` });
 
 /** The registered domain of the client's name, or failing that of its greeting. "" if it is known to have no name. */
 function clientSite({ session: { rdns, fcrdns, helo } }: Mail): string | undefined {
@@ -18,7 +27,8 @@ function clientSite({ session: { rdns, fcrdns, helo } }: Mail): string | undefin
 /** Whether nothing speaks for the sender, and the client belongs to a domain that `isOther` than theirs. */
 function isUnbacked(mail: Mail, isOther: (site: string) => boolean): boolean {
   const { message, auth } = mail;
-  if (!isFromOutside(mail) || isDiscussionList(message) || message.headers.has("dkim-signature")) return false;
+  if (!isFromOutside(mail) || isDiscussionList(message) || isBounce(message) || claimsOwnSignature(message))
+    return false;
   if (
     auth.dmarc.status === "pass" ||
     (auth.spf?.status === "pass" && registeredDomain(auth.spf.domain) === authorOf(message).site)
@@ -34,7 +44,7 @@ export const forgeryRules: Rule[] = [
     group,
     score: 3,
     description: "The mail claims to be from our own domain, but comes from outside with nothing to vouch for it.",
-    check: (mail) => forgesOurDomain(mail) && mail.message.from?.domain,
+    check: (mail) => forgesOurDomain(mail) && authorOf(mail.message).domain,
     examples: {
       hits: [{ headers: { From: "boss@example.org" } }],
       misses: [
@@ -52,12 +62,20 @@ export const forgeryRules: Rule[] = [
     description: "The mail claims to be from the recipient's own domain, but comes unsigned from another.",
     check(mail) {
       const { site } = authorOf(mail.message);
-      if (mail.isOurs(mail.message.from?.domain ?? "") || isFreemail(site)) return false;
-      return recipientsOf(mail).some((recipient) => recipient.site === site) && isUnbacked(mail, () => true) && site;
+      if (mail.isOurs(authorOf(mail.message).domain) || isFreemail(site)) return false;
+      // A newsletter may put its own address into To, so the envelope has the say.
+      const { recipients } = mail.session;
+      const sites = recipientsOf(mail).slice(0, recipients.length || undefined);
+      return sites.some((recipient) => recipient.site === site) && isUnbacked(mail, () => true) && site;
     },
     examples: {
       hits: [{ headers: { From: "it@firm.example" }, session: { recipients: ["kim@firm.example"] } }],
-      misses: [{ headers: { From: "it@firm.example", ...SIGNED }, session: { recipients: ["kim@firm.example"] } }],
+      misses: [
+        {
+          headers: { From: "it@firm.example", ...signedBy("firm.example") },
+          session: { recipients: ["kim@firm.example"] },
+        },
+      ],
     },
   },
   {
@@ -86,7 +104,7 @@ export const forgeryRules: Rule[] = [
     examples: {
       hits: [{ headers: { From: "service@paypal.com" } }],
       misses: [
-        { headers: { From: "service@paypal.com", ...SIGNED } },
+        { headers: { From: "service@paypal.com", ...signedBy("paypal.com") } },
         { headers: { From: "service@paypal.com" }, session: { rdns: "mx1.paypal.com" } },
       ],
     },

@@ -3,10 +3,21 @@ import type { Example, Rule } from "../engine/rule.js";
 import { parseDate } from "../mail/date.js";
 import { findHandover } from "../mail/received.js";
 import type { Message } from "../mail/types.js";
-import { authorOf, fieldOf, htmlPartOf, isDiscussionList, MAX_FIELD_READ, perMessage } from "./facts.js";
+import {
+  authorOf,
+  fieldOf,
+  htmlPartOf,
+  isConversation,
+  isDiscussionList,
+  MAX_FIELD_READ,
+  perMessage,
+} from "./facts.js";
+import { isRealDomain } from "./known/sites.js";
 import { looksRandom, NOT_ASCII } from "./letters.js";
 
 const group = "headers";
+const MAX_HOPS_READ = 30;
+const QUEUE_ID = /\sid\s{1,9}<?([\w.-]{6,80})/i;
 const HOUR = 3_600_000;
 const ONCE_ONLY = ["subject", "date", "to", "reply-to", "message-id", "content-type"];
 
@@ -20,6 +31,11 @@ const ID_BY_MAILER: readonly (readonly [mailer: RegExp, id: RegExp])[] = [
   [/^(?:Apple|iPhone|iPad) Mail/, /^<[\dA-F]{8}-[\dA-F-]{27}@/],
   [/^Mozilla.*Thunderbird/, /^<(?:[\dA-F]{8}\.\d+|[\da-f]{8}-[\da-f-]{27})@/],
 ];
+
+/** Support for the last of these ended in 2014. */
+const OBSOLETE =
+  /^Microsoft (?:Outlook Express [456]|Outlook(?:,| IMO,| CWS,) Build|Office Outlook(?:, Build)? 11)|^The Bat! \(v[123]\./;
+const LAST_YEAR_OF_OBSOLETE = 2014;
 
 const dateOf = perMessage((message) => parseDate(fieldOf(message, "date")));
 const mailerOf = (message: Message): string => fieldOf(message, "x-mailer") || fieldOf(message, "user-agent");
@@ -40,6 +56,11 @@ function hoursAhead(message: Message, arrival: Date | undefined): number {
   return date && arrival ? Math.round((date.getTime() - arrival.getTime()) / HOUR) : 0;
 }
 
+function namesQueueId(id: string, { headers }: Message): boolean {
+  const fields = headers.fields.filter(({ name }) => name === "received").slice(0, MAX_HOPS_READ);
+  return fields.some(({ raw }) => id.includes(QUEUE_ID.exec(raw)?.[1] ?? "\0"));
+}
+
 function receivedWith(protocol: string): Example {
   const Received = `from pc ([203.0.113.9]) by relay.example.net (Postfix) with ${protocol} id 4F2A1B7`;
   return { headers: { Received, "Message-ID": "<20250304.4F2A1B7@relay.example.net>" } };
@@ -58,7 +79,9 @@ export const headerRules: Rule[] = [
     check({ message }) {
       const written = fieldOf(message, "date");
       const fault = dateOf(message) ? dateOf(message)?.fault : "unreadable";
-      return written && fault && `${fault}: ${written}`;
+      return (
+        written && fault && { evidence: `${fault}: ${written}`, weight: fault.includes("day of the week") ? 0.5 : 1 }
+      );
     },
     examples: {
       hits: ["yesterday", "Mon, 4 Mar 2025 10:00:00 +0000", "4 Mar 2025 10:00 -1900"].map((date) => ({
@@ -114,8 +137,14 @@ export const headerRules: Rule[] = [
     description: "The mail was sent without a Message-ID, and a server that received it made one up.",
     check({ message }) {
       const id = fieldOf(message, "message-id");
-      const queueId = findHandover(message.headers)?.id ?? "";
-      return ((queueId.length >= 6 && id.includes(queueId)) || id.includes("SMTPIN_ADDED_MISSING@")) && id;
+      if (/SMTPIN_ADDED_(?:MISSING|BROKEN)@/.test(id)) return id;
+      // Spares most mail the reading of its route.
+      if (!/\.outlook\.com>$/i.test(id) && !namesQueueId(id, message)) return false;
+      const { id: queueId = "", server = "" } = findHandover(message.headers) ?? {};
+      // Exchange uses its own host name, which is unique in its first label.
+      const host = server.endsWith(".outlook.com") && `@${server.split(".", 1)[0]}.`;
+      const isMadeUp = (queueId.length >= 6 && id.includes(queueId)) || (host && id.toLowerCase().includes(host));
+      return isMadeUp && id;
     },
     examples: {
       hits: [receivedWith("ESMTP")],
@@ -127,7 +156,11 @@ export const headerRules: Rule[] = [
     group,
     score: 1.5,
     description: "A field that may occur once occurs several times.",
-    check: ({ message }) => ONCE_ONLY.filter((name) => new Set(message.headers.raw(name)).size > 1),
+    check: ({ message }) => {
+      const names = message.headers.fields.map(({ name }) => name);
+      const repeated = ONCE_ONLY.filter((name) => names.indexOf(name) !== names.lastIndexOf(name));
+      return repeated.filter((name) => new Set(message.headers.raw(name)).size > 1);
+    },
     examples: { hits: [{ headers: { Subject: ["One", "Two"] } }], misses: [{ headers: { Comments: ["One", "Two"] } }] },
   },
   {
@@ -136,7 +169,7 @@ export const headerRules: Rule[] = [
     score: 2,
     description: "From holds no address that could exist.",
     check({ message }) {
-      const isValid = /^[^\s@]+@[^\s@]+\.(?:\p{L}{2,}|xn--[\w-]+)$/u.test(authorOf(message).address);
+      const isValid = /^[^\s@]+@[^\s@]+$/.test(authorOf(message).address) && isRealDomain(authorOf(message).domain);
       // Programs on this host and mail servers' own notices often give a bare name.
       const isSystem = /^(?:root|mailer-daemon|postmaster)$/.test(authorOf(message).localPart);
       return !isValid && !isSystem && fieldOf(message, "from");
@@ -175,6 +208,20 @@ export const headerRules: Rule[] = [
         { headers: { "X-Mailer": "Apple Mail (2.3774)" } },
       ],
       misses: [{ headers: { "X-Mailer": "Microsoft Outlook 16.0" }, text: "Hello", html: "<p>Hello</p>" }],
+    },
+  },
+  {
+    name: "MAILER_OBSOLETE",
+    group,
+    score: 1.8,
+    description: "The mail names a mail program that had been out of use for years, as old mass mailers do.",
+    check: ({ message, arrival = dateOf(message)?.date }) =>
+      (arrival?.getUTCFullYear() ?? 0) > LAST_YEAR_OF_OBSOLETE &&
+      !isConversation(message) &&
+      OBSOLETE.exec(mailerOf(message))?.[0],
+    examples: {
+      hits: [{ headers: { "X-Mailer": "Microsoft Outlook Express 6.00.2600.0000" } }],
+      misses: [{ headers: { "X-Mailer": "Microsoft Outlook 16.0" } }],
     },
   },
   {

@@ -3,12 +3,14 @@ import type { HtmlFacts, HtmlImage, Message } from "../mail/types.js";
 import { pages } from "./examples.js";
 import { countOf, htmlPartOf, isConversation, MAX_TEXT_READ, proseLength, shownText } from "./facts.js";
 import { looksRandom } from "./letters.js";
+import { isSelfContained } from "./link-facts.js";
 
 const group = "html";
 /** A preheader, and the labels of a layout for small screens, stay below this many words. */
 const MOST_HIDDEN_WORDS = 60;
 const LARGEST_ICON = 60;
 const WORD = /[\p{L}\p{N}]{3,}/gu;
+const CONSONANTS = /[b-df-hj-np-tv-xz]{4}/i;
 const MAX_WORDS_TESTED = 400;
 
 interface Page extends HtmlFacts {
@@ -92,7 +94,7 @@ export const htmlRules: Rule[] = [
       const pictures = images.filter(isPicture);
       if (pictures.length === 0 || proseLength(message) > 400 || isConversation(message)) return false;
       const isLinked = pictures.some(({ linked }) => linked);
-      if (proseLength(message) > 150) return isLinked && { weight: 0.5 };
+      if (proseLength(message) > 250 || isSelfContained(message)) return isLinked && { weight: 0.5 };
       return { weight: isLinked ? 1 : 0.4 };
     }),
     examples: pages(
@@ -111,7 +113,7 @@ export const htmlRules: Rule[] = [
   {
     name: "HTML_ACTIVE_CONTENT",
     group,
-    score: 1,
+    score: 0.7,
     description: "The mail tries to run a script or to load another page.",
     check: onPage(({ tags, source }) => {
       // Receipts and tickets carry data for the mail program in a script element.
@@ -141,13 +143,28 @@ export const htmlRules: Rule[] = [
     check({ message }) {
       if (isConversation(message)) return false;
       const text = `${shownText(message).slice(-2000)} ${htmlPartOf(message)?.html?.hiddenText.slice(0, 2000) ?? ""} `;
-      const words = text.match(/(?<=\s)[a-z]{7,40}(?=\s)/gi)?.slice(0, MAX_WORDS_TESTED) ?? [];
-      const random = new Set(words.filter((word) => /[^aeiouy]{4}/i.test(word) && looksRandom(word)));
+      const words = CONSONANTS.test(text)
+        ? (text.match(/(?<=\s)[a-z]{7,40}(?=\s)/gi)?.slice(0, MAX_WORDS_TESTED) ?? [])
+        : [];
+      const random = new Set(words.filter((word) => CONSONANTS.test(word) && looksRandom(word)));
       return random.size >= 3 && [...random].join(" ");
     },
     examples: pages(
       ["Order now xkqzvbwp jqwxzzkf pvfgqxjd"],
       ["Angstschweiss in Szczebrzeszyn, twelfths and strengths"],
     ),
+  },
+  {
+    name: "HTML_INVENTED_TAGS",
+    group,
+    score: 2,
+    description: "The page is padded with elements whose names are random strings.",
+    check: onPage(({ tags }) => {
+      const invented = [...tags.keys()]
+        .slice(0, MAX_WORDS_TESTED)
+        .filter((tag) => /^[a-z\d]{7,40}$/.test(tag) && looksRandom(tag));
+      return invented.length >= 2 && invented.join(" ");
+    }),
+    examples: pages(["<xkqzvbwp>Order<jqwxzzkf> now"], ["<blockquote><o:p>Hello</o:p></blockquote>"]),
   },
 ];

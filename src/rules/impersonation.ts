@@ -1,8 +1,16 @@
 import { domainToUnicode } from "node:url";
 import type { Mail, Rule } from "../engine/rule.js";
 import { senders } from "./examples.js";
-import { addressOf, authorOf, isDiscussionList, nameOfSite, recipientsOf } from "./facts.js";
-import { brandClaimedBy, brandLookingLike, isBrandSite, isOwnedBy, isServiceWord, wordsOf } from "./known/brands.js";
+import { addressOf, authorOf, isBounce, isDiscussionList, nameOfSite, recipientsOf } from "./facts.js";
+import {
+  brandClaimedBy,
+  brandLookingLike,
+  brandNamedIn,
+  isBrandSite,
+  isOwnedBy,
+  isServiceWord,
+  wordsOf,
+} from "./known/brands.js";
 import { isFreemail } from "./known/freemail.js";
 import { outlineOf, plainLetters } from "./letters.js";
 
@@ -21,8 +29,10 @@ function claimedName({ message }: Mail): string {
 /** The recipients' own domains, unless the mail is from one of ours. */
 function homeSites(mail: Mail): string[] {
   const { site: authorSite } = authorOf(mail.message);
-  if (mail.isOurs(mail.message.from?.domain ?? "")) return [];
-  return recipientsOf(mail).flatMap(({ site }) => (site === authorSite || isFreemail(site) ? [] : site));
+  if (mail.isOurs(authorOf(mail.message).domain)) return [];
+  return recipientsOf(mail).flatMap(({ site }) =>
+    site === authorSite || !site.includes(".") || isFreemail(site) ? [] : site,
+  );
 }
 
 /** One letter added, dropped or changed, or two swapped. */
@@ -58,7 +68,7 @@ export const impersonationRules: Rule[] = [
     description: "The sender's name poses as our domain or the recipient's, but the address is elsewhere.",
     check(mail) {
       const name = plainLetters(claimedName(mail));
-      if (!name || mail.isOurs(mail.message.from?.domain ?? "")) return false;
+      if (!name || mail.isOurs(authorOf(mail.message).domain)) return false;
       const words = wordsOf(name);
       const ownWords = words.filter((word) => !isServiceWord(word)).join("");
       const posesAs = (site: string): boolean =>
@@ -120,8 +130,8 @@ export const impersonationRules: Rule[] = [
     check({ message }) {
       const { address, localPart, site } = authorOf(message);
       if (isBrandSite(site) || isDiscussionList(message) || /[=+]/.test(localPart)) return false;
-      const brand = brandClaimedBy(address)?.brand;
-      return brand?.isDistinctive && !isOwnedBy(brand, site) && address;
+      const brand = brandNamedIn(address);
+      return brand && !isOwnedBy(brand, site) && address;
     },
     examples: senders(
       ["a@paypal-secure.example", "netflix.billing@host.example"],
@@ -155,9 +165,15 @@ export const impersonationRules: Rule[] = [
           name,
         );
       const isOurs =
-        mail.isOurs(mail.message.from?.domain ?? "") ||
+        mail.isOurs(authorOf(mail.message).domain) ||
         recipientsOf(mail).some(({ site }) => site === authorOf(mail.message).site);
-      return isRole && !isOurs && wordsOf(name).every((word) => isServiceWord(word) || word === "mailbox") && name;
+      return (
+        isRole &&
+        !isOurs &&
+        !isBounce(mail.message) &&
+        wordsOf(name).every((word) => isServiceWord(word) || word === "mailbox") &&
+        name
+      );
     },
     examples: senders(
       ["Webmail Admin <a@host.example>", "IT Help Desk <a@host.example>"],

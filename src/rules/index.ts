@@ -12,8 +12,11 @@ import { gtube } from "./gtube.js";
 import { headerRules } from "./headers.js";
 import { htmlRules } from "./html.js";
 import { impersonationRules } from "./impersonation.js";
+import { linkBaitRules } from "./link-bait.js";
 import { linkDeceitRules } from "./link-deceit.js";
 import { linkPlaceRules } from "./link-places.js";
+import { pretenceRules } from "./pretence.js";
+import { provenanceRules } from "./provenance.js";
 import type { RulesConfig } from "./schema.js";
 import { senderRules } from "./sender.js";
 import { structureRules } from "./structure.js";
@@ -29,16 +32,19 @@ export function builtInRules(config: RulesConfig): Rule[] {
     ...forwarderRules(config),
     ...clientRules,
     ...forgeryRules,
+    ...provenanceRules,
     ...headerRules,
     ...addressingRules,
     ...subjectRules,
     ...structureRules,
     ...impersonationRules,
     ...senderRules,
+    ...pretenceRules,
     ...disguiseRules,
     ...htmlRules,
     ...linkDeceitRules,
     ...linkPlaceRules,
+    ...linkBaitRules,
     ...bulkRules,
     ...attachmentRules,
     ...wordingRules,
@@ -51,6 +57,7 @@ export const BUILT_IN_COMPOSITES: readonly Composite[] = [...forwarderComposites
 /** A badly kept client, or any one kind of sloppiness, stays short of junk. No one group can refuse a message. */
 export const GROUP_LIMITS: Readonly<Record<string, GroupLimits>> = {
   client: { max_score: 4 },
+  bulk: { max_score: 1.1 },
   headers: { max_score: 5.5 },
   structure: { max_score: 4 },
   sender: { max_score: 7 },

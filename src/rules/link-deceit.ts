@@ -5,19 +5,17 @@ import { registeredDomain } from "../mail/domains.js";
 import { pages, urls } from "./examples.js";
 import { authorOf, isConversation, MAX_FIELD_READ, nameOfSite, proseLength, recipientsOf } from "./facts.js";
 import { brandImitatedBy } from "./impersonation.js";
-import { brandClaimedBy, isBrandSite, isOwnedBy } from "./known/brands.js";
-import { abuseOfEnding, isFreeHosting } from "./known/sites.js";
-import { hostsOf, isTracked, type Target, targetsOf } from "./link-facts.js";
+import { brandNamedIn, isBrandSite, isOwnedBy } from "./known/brands.js";
+import { abuseOfEnding } from "./known/sites.js";
+import { hostsOf, isShady, isTracked, type Target, targetsOf } from "./link-facts.js";
 
 const group = "links";
 const MOST_LINKS_OF_A_LURE = 5;
 const LONGEST_ONE_LINER = 160;
 const LABEL_AS_URL = /^(https?:\/\/|www\.)?((?:[a-z\d-]{1,63}\.){1,8}[a-z]{2,24})(?:[/?:]\S*)?$/i;
 const ACCOUNT_ACTION =
-  /\b(?:verify|validate|re-?activate|unlock|restore|release|upgrade|(?:log|sign) ?(?:in|on)|(?:confirm|update|secure) (?:now|here|(?:your |my )?(?:account|e-?mail|password|identity|payment|billing|info))|keep (?:my |the )?(?:same|current)|(?:view|open|review|access) (?:the |your )?(?:document|file|fax|voice|invoice|message))/i;
+  /\b(?:verify|validate|re-?activate|unlock|restore|release|upgrade|(?:log|sign) ?(?:in|on)|(?:confirm|update|secure) (?:now|here|(?:your |my )?(?:account|e-?mail|password|identity|payment|billing|info))|keep (?:my |the )?(?:same|current)|(?:view|open|review|access) (?:the |your )?(?:document|file|fax|voice|invoice|message)|renew|claim|redeem|best[aä]tigen|verifizieren|aktualisieren|anmelden|bevestig|inloggen|v[eé]rifi[ceq]|confirm[ae]r|mettre à jour|a[ct]{1,2}ualiz|regulariz|resgat|acessar|acceder|accedi)|ログイン|確認|更新|登录|验证|подтвердить/i;
 const LEAVING = /unsub|opt-?out|preferences|subscription|remove|manage|profile/i;
-
-const isShady = ({ host, isAddress }: Target): boolean => isAddress || isFreeHosting(host) || abuseOfEnding(host) === 1;
 
 function mislabelled(target: Target): Hit | undefined {
   const { label, domain, path, host } = target;
@@ -29,7 +27,7 @@ function mislabelled(target: Target): Hit | undefined {
   if (shown === domain || (isBrandSite(shown) && isBrandSite(domain))) return undefined;
   const evidence = `${shownHost} leads to ${host}`;
   if (isShady(target)) return { evidence };
-  const isRedirect = isTracked(target) || !target.isForeign || path.toLowerCase().includes(shown);
+  const isRedirect = isTracked(target) || host === "t.co" || !target.isForeign || path.toLowerCase().includes(shown);
   if (isRedirect || nameOfSite(shown) === nameOfSite(domain)) return undefined;
   return { evidence, weight: isBrandSite(shown) && prefix ? 0.75 : 0.35 };
 }
@@ -44,7 +42,7 @@ function carriesRecipient(mail: Mail): Hit[] {
     Buffer.from(address).toString("base64").slice(0, -4),
   ]);
   // Newsletters mark each of their many links in this way.
-  const inQuery = foreign.length > MOST_LINKS_OF_A_LURE ? 0.15 : 0.6;
+  const inQuery = targetsOf(mail.message).length > MOST_LINKS_OF_A_LURE ? 0.15 : 0.6;
   return foreign.flatMap(({ path, label, host }) => {
     const spelling = spellings.find((one) => one.length > 6 && path.includes(one));
     if (!spelling || LEAVING.test(path) || LEAVING.test(label)) return [];
@@ -59,7 +57,10 @@ export const linkDeceitRules: Rule[] = [
     group,
     score: 4,
     description: "A link shows one address and leads to another.",
-    check: ({ message }) => targetsOf(message).flatMap((target) => mislabelled(target) ?? []),
+    check: ({ message }) =>
+      targetsOf(message)
+        .filter(({ label }) => label.includes("."))
+        .flatMap((target) => mislabelled(target) ?? []),
     examples: pages(
       [
         '<a href="https://host.example/x">https://www.paypal.com/</a>',
@@ -104,8 +105,8 @@ export const linkDeceitRules: Rule[] = [
           (/^(?:[\w-]+\.)+(?:com|org|net)[.-][\w-]+\.[\w.-]{5}/.test(host) && !isTracked(target))
         )
           return host;
-        const brand = brandClaimedBy(host)?.brand;
-        if (!brand?.isDistinctive || isOwnedBy(brand, domain) || isOwnedBy(brand, authorOf(message).site)) return [];
+        const brand = brandNamedIn(host);
+        if (!brand || isOwnedBy(brand, domain) || isOwnedBy(brand, authorOf(message).site)) return [];
         return { evidence: host, weight: 0.7 };
       }),
     examples: urls(
@@ -154,8 +155,8 @@ export const linkDeceitRules: Rule[] = [
       if (!first || third || hosts.some(({ isForeign }) => !isForeign) || isConversation(message)) return false;
       if (proseLength(message) > LONGEST_ONE_LINER || message.headers.has("list-unsubscribe")) return false;
       const isCheap = isShady(first) || abuseOfEnding(first.host) > 0 || /\.php(?:\?|$)/.test(first.path);
-      if (isBrandSite(first.domain) && !isCheap) return false;
-      return { evidence: first.host, weight: isCheap ? 1 : 0.55 };
+      if ((isBrandSite(first.domain) || isTracked(first)) && !isCheap) return false;
+      return { evidence: first.host, weight: isCheap ? 1 : 0.4 };
     },
     examples: {
       hits: [{ text: "Look at this http://host.example/a" }],

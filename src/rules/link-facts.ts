@@ -2,7 +2,8 @@ import { isIP } from "node:net";
 import type { Link } from "../mail/types.js";
 import { isPublicAddress } from "../net/networks.js";
 import { authorOf, claimsOwnSignature, nameOfSite, perMessage } from "./facts.js";
-import { abuseOfEnding, isClickTracker } from "./known/sites.js";
+import { isFreemail } from "./known/freemail.js";
+import { abuseOfEnding, isClickTracker, isFreeHosting } from "./known/sites.js";
 
 /** How much of a URL the rules read. */
 const MAX_URL_READ = 2048;
@@ -20,15 +21,28 @@ export interface Target extends Link {
 
 export const targetsOf = perMessage((message): Target[] => {
   const authorName = nameOfSite(authorOf(message).site);
-  return message.links.flatMap((link) => {
-    if (link.kind === "image" || link.kind === "resource") return [];
-    const isAddress = isIP(link.host) !== 0;
+  const targets: Target[] = [];
+  for (const link of message.links) {
+    if (link.kind === "image" || link.kind === "resource") continue;
+    const isAddress = /\d$|:/.test(link.host) && isIP(link.host) !== 0;
     // Logs and alerts are full of links into a private network.
-    if (isAddress ? !isPublicAddress(link.host) : !link.host.includes(".")) return [];
+    if (isAddress ? !isPublicAddress(link.host) : !link.host.includes(".")) continue;
     const pathStart = link.href.indexOf("/", "https://".length);
     const path = link.href.slice(pathStart, pathStart + MAX_URL_READ);
-    return { ...link, path, isAddress, isForeign: nameOfSite(link.domain) !== authorName };
-  });
+    const { href, host, domain, written, kind, label } = link;
+    targets.push({
+      href,
+      host,
+      domain,
+      written,
+      kind,
+      label,
+      path,
+      isAddress,
+      isForeign: nameOfSite(domain) !== authorName,
+    });
+  }
+  return targets;
 });
 
 /** One link for each host. */
@@ -40,10 +54,18 @@ export function isTracked({ host, path }: Target): boolean {
   return isClickTracker(host) || TRACKING_HOST.test(host) || TRACKING_PATH.test(path);
 }
 
-/** As a genuine notice is: signed in the name of a domain that is not a throw-away one, and leading back to it. */
+/** As a firm's own mail is: signed in the name of a lasting domain, with links to its secure site or its mail service. */
 export const isSelfContained = perMessage(
   (message) =>
     claimsOwnSignature(message) &&
     abuseOfEnding(authorOf(message).site) < 0.5 &&
-    hostsOf(message).some(({ isForeign }) => !isForeign),
+    !isFreemail(authorOf(message).site) &&
+    targetsOf(message).some(({ isForeign, href, host }) =>
+      isForeign ? isClickTracker(host) : href.startsWith("https:"),
+    ),
 );
+
+/** Whether nobody answers for what is there. */
+export function isShady({ host, isAddress }: Target): boolean {
+  return isAddress || isFreeHosting(host) || abuseOfEnding(host) === 1;
+}

@@ -21,10 +21,7 @@ function onLinks(linksOf: typeof targetsOf, weigh: (target: Target) => number | 
     const links = linksOf(message);
     if (links.length === 0) return false;
     const share = hostsOf(message).length > MOST_HOSTS_OF_A_LURE || isConversation(message) ? 0.5 : 1;
-    return links.flatMap((target) => {
-      const weight = Number(weigh(target)) * share;
-      return weight > 0 ? { evidence: target.href, weight } : [];
-    });
+    return links.filter(weigh).map((target) => ({ evidence: target.href, weight: Number(weigh(target)) * share }));
   };
 }
 
@@ -53,7 +50,11 @@ export const linkPlaceRules: Rule[] = [
     group,
     score: 1.4,
     description: "A link goes through a shortener, which hides where it leads.",
-    check: onLinks(hostsOf, ({ host, path }) => isShortener(host) && path.length > 1 && !path.startsWith("/maps")),
+    check: onLinks(
+      hostsOf,
+      ({ host, path }) =>
+        isShortener(host) && !host.endsWith(".app.goo.gl") && path.length > 1 && !path.startsWith("/maps"),
+    ),
     examples: urls(["https://bit.ly/abc"], ["https://rabbit.ly/abc"]),
   },
   {
@@ -63,8 +64,9 @@ export const linkPlaceRules: Rule[] = [
     description: "A link leads to a page on a free host, in cloud storage or at a form builder.",
     check: onLinks(targetsOf, ({ host, path, isForeign }) => {
       if (isFreeHosting(host)) return isForeign && !STORED_FILE.test(path);
-      if (S3_HOST.test(host)) return /\.html?(?:[?#]|$)/.test(path);
-      const isForm = isFormBuilder(host) || (host === "docs.google.com" && /^\/(?:forms|drawings)/.test(path));
+      if (S3_HOST.test(host)) return /\.html?(?:\?|$)|#/.test(path);
+      const isForm =
+        isFormBuilder(host) || (host === "docs.google.com" && /^\/(?:forms|drawings|presentation\/d\/e\/)/.test(path));
       return isForm || /\.blogspot\.[a-z.]+$/.test(host) ? 0.4 : 0;
     }),
     examples: urls(

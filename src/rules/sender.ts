@@ -49,7 +49,7 @@ export const senderRules: Rule[] = [
     description: "Answers go to a free mailbox that is not the sender's.",
     check(mail) {
       // Our own web forms send their visitors' messages in this way.
-      if (mail.isOurs(mail.message.from?.domain ?? "") && !forgesOurDomain(mail)) return false;
+      if (mail.isOurs(authorOf(mail.message).domain) && !forgesOurDomain(mail)) return false;
       const isRecipient = (address: string): boolean => recipientsOf(mail).some((one) => one.address === address);
       const target = divertedTo(mail.message).find(({ address, site }) => isFreemail(site) && !isRecipient(address));
       const isRelayed = /\bvia\b/i.test(authorOf(mail.message).name);
@@ -128,7 +128,7 @@ export const senderRules: Rule[] = [
     description: "The sender's name is that of an office or a firm, but the address is a free mailbox.",
     check({ message }) {
       const { name, site } = authorOf(message);
-      return isFreemail(site) && ORGANISATION.test(name) && `"${name}" from ${site}`;
+      return isFreemail(site) && ORGANISATION.test(name) && !isConversation(message) && `"${name}" from ${site}`;
     },
     examples: senders(["Claims Department <a@gmail.com>"], ["Jo Banks <jo@gmail.com>", "Claims <a@insurer.example>"]),
   },
@@ -154,7 +154,7 @@ export const senderRules: Rule[] = [
     score: 1.3,
     description: "The sender puts a form of address before their own name.",
     check: ({ message }) =>
-      /^(?:mrs?|miss|madam|barr(?:ister)?|sir|rev|engr|sgt|capt|hon|sister)[. ]/i.exec(authorOf(message).name)?.[0],
+      /^(?:mrs?|miss|madam|barr(?:ister)?|sir|engr|sgt|capt|hon|sister)[. ]/i.exec(authorOf(message).name)?.[0],
     examples: senders(["Mrs. Grace Obi <a@example.net>"], ["Missy Lund <a@example.net>", "Dr. Lund <a@example.net>"]),
   },
   {
@@ -193,7 +193,7 @@ export const senderRules: Rule[] = [
     score: 1.6,
     description: "The sender's domain is a random string.",
     check({ message }) {
-      const domain = message.from?.domain.slice(0, 255) ?? "";
+      const domain = authorOf(message).domain;
       return !domain.includes("xn--") && !isConversation(message) && domain.split(".").some(looksRandom) && domain;
     },
     examples: senders(["a@qzxkvw.example"], ["a@deutschland.example"]),
@@ -204,7 +204,7 @@ export const senderRules: Rule[] = [
     score: 2.2,
     description: "The sender's domain has an ending, or a free host, that throw-away domains favour.",
     check({ message }) {
-      const domain = message.from?.domain.slice(-255) ?? "";
+      const domain = authorOf(message).domain;
       const weight = isFreeHosting(domain) || domain.endsWith(".onmicrosoft.com") ? 0.7 : abuseOfEnding(domain);
       return weight > 0 && !isConversation(message) && { evidence: domain, weight };
     },

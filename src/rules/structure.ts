@@ -1,7 +1,16 @@
 import { isAscii } from "node:buffer";
 import type { Rule } from "../engine/rule.js";
 import type { Message } from "../mail/types.js";
-import { countOf, htmlPartOf, isConversation, MAX_TEXT_READ, proseLength, setOf, shownText } from "./facts.js";
+import {
+  countOf,
+  htmlPartOf,
+  isBounce,
+  isConversation,
+  MAX_TEXT_READ,
+  proseLength,
+  setOf,
+  shownText,
+} from "./facts.js";
 
 const group = "structure";
 const ENCODINGS = setOf("7bit 8bit binary base64 quoted-printable x-uuencode");
@@ -122,7 +131,7 @@ export const structureRules: Rule[] = [
     group,
     score: 1.8,
     description: "The plain text, which filters read, has nothing in common with the HTML, which people see.",
-    check: ({ message }) => alternativesDiffer(message),
+    check: ({ message }) => !isBounce(message) && alternativesDiffer(message),
     examples: {
       hits: [{ text: "Seven quiet herons waded through silver water. ".repeat(3), html: "<p>Order today</p>" }],
       misses: [{ text: "Seven quiet herons waded. ".repeat(4), html: "<p>Seven quiet herons waded.</p>" }],
@@ -147,8 +156,7 @@ export const structureRules: Rule[] = [
     group,
     score: 1.2,
     description: "A long run of empty lines pushes part of the text out of sight.",
-    check: ({ message }) =>
-      /\S[ \t]{0,80}(?:\n[ \t\xa0]{0,80}){18}/.test(shownText(message)) && !isConversation(message),
+    check: ({ message }) => /\n(?:[ \t\xa0]{0,80}\n){17}/.test(shownText(message)) && !isConversation(message),
     examples: { hits: [{ text: `Buy${"\n".repeat(30)}filler` }], misses: [{ text: "Hello\n\n\n\nSam" }] },
   },
   {

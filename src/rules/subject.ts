@@ -60,7 +60,7 @@ export const subjectRules: Rule[] = [
       return recipientsOf(mail).flatMap(({ address, localPart, site }) => {
         if (site === authorOf(mail.message).site) return [];
         if (subject.includes(address)) return { evidence: address };
-        if (!isFreemail(site) && subject.includes(site)) return { evidence: site, weight: 0.6 };
+        if (site.includes(".") && !isFreemail(site) && subject.includes(site)) return { evidence: site, weight: 0.6 };
         const greets = written.startsWith(`${localPart},`) || written.endsWith(`, ${localPart}`);
         return greets ? { evidence: localPart, weight: 0.5 } : [];
       });

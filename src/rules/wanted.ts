@@ -5,7 +5,7 @@ import { fieldOf, hasQuotation, isDiscussionList, isThreaded, MAX_TEXT_READ, sho
 const group = "wanted";
 const REPLY = { Subject: "Re: Saturday", "In-Reply-To": "<1@example.org>" };
 const DIFF = /^--- .*\n\+\+\+ .*\n@@ -\d|^diff --git a\//m;
-const STACK_FRAME = /^[ \t]{1,16}(?:at [\w$.<>]{1,200} ?\(.{1,200}:\d|File ".{1,200}", line \d)/m;
+const STACK_FRAME = /\n[ \t]{1,16}(?:at [\w$.<>]{1,200} ?\(.{1,200}:\d|File ".{1,200}", line \d)/m;
 
 export const wantedRules: Rule[] = [
   {

@@ -15,18 +15,25 @@ const CELLS = 7;
 /** No edge leads to the root, so it also stands for "none". */
 export const ROOT = 0;
 const FIRST_CAPACITY = 64;
+const FILTER_BYTES = 1 << 14;
+
+const byteOf = (hash: number): number => (hash >>> 3) & (FILTER_BYTES - 1);
+const bitOf = (hash: number): number => 1 << (hash & 7);
 
 /** Aho-Corasick over words. `add` every phrase, then `link` once, then `scan`. */
 export class PhraseAutomaton {
   #states = new Int32Array(FIRST_CAPACITY * CELLS);
   /** An open-addressed table of all edges, at most half full. */
   #edges = new Int32Array(FIRST_CAPACITY * 2);
+  /** A bit for each word of any phrase. It stays in the processor's cache, which the tables do not. */
+  readonly #wordFilter = new Uint8Array(FILTER_BYTES);
   #count = 1;
 
   /** Returns the state at which the phrase ends: the same for phrases that read alike, ROOT for one without words. */
   add(phrase: string): number {
     let state = ROOT;
     forEachWord(phrase, (high, low) => {
+      this.#wordFilter[byteOf(high)] = (this.#wordFilter[byteOf(high)] as number) | bitOf(high);
       state = this.#child(state, high, low) || this.#addChild(state, high, low);
     });
     if (state !== ROOT) this.#states[state * CELLS + IS_MATCH] = 1;
@@ -53,8 +60,8 @@ export class PhraseAutomaton {
     let state = ROOT;
     let end = 0;
     forEachWord(text, (high, low) => {
-      state = this.#step(state, high, low);
       end += 1;
+      state = (this.#wordFilter[byteOf(high)] as number) & bitOf(high) ? this.#step(state, high, low) : ROOT;
       let match = this.#longestMatch(state);
       while (match !== ROOT && onMatch(match, end - this.#cell(match, DEPTH), end)) {
         match = this.#cell(match, SHORTER_MATCH);

@@ -64,7 +64,12 @@ test("a second From field or a flood of signatures is no way around DMARC", asyn
     (_, index) => `v=1; a=rsa-sha256; d=example.net; s=s${index}; h=from; bh=AAAA; b=AAAA`,
   );
   expect((await send(mail({ From: ["sam@example.net", "x@host.example"] }))).text).toMatch(/^X-Spam: yes/);
-  expect((await send(mail({ "DKIM-Signature": signatures }))).text).toMatch(/^X-Spam: yes.*DMARC_EVADED/s);
+  const floods = [
+    { "DKIM-Signature": signatures },
+    { "DKIM-Signature": signatures.slice(0, 11) },
+    { "DKIM-Signature": signatures[0], "X-Padding": Array(5001).fill("a") },
+  ];
+  for (const flood of floods) expect((await send(mail(flood))).text).toMatch(/^X-Spam: yes.*DMARC_EVADED/s);
 });
 
 test.each(["wrap", "munge"])("a post that our list had to %s scores nothing at a member's server", async (how) => {
@@ -79,4 +84,14 @@ test.each(["wrap", "munge"])("a post that our list had to %s scores nothing at a
   const member = await startFilter({ config: 'domains = ["example.org"]; actions { add_header = 0; }' });
   const { text } = await member.send(post.text, { sender: "dev-owner@lists.example.org" });
   expect(text).not.toContain("X-Spam");
+});
+
+test.each([
+  ["Mailman", { "List-Post": `<mailto:${LIST}>`, "Reply-To": `Sam <sam@gmail.com>, ${LIST}` }],
+  ["ezmlm", { "Mailing-List": "contact dev-help@lists.example.org; run by ezmlm", "Reply-To": LIST }],
+  ["Majordomo", { "X-Mailing-List": LIST, "Reply-To": "sam@gmail.com" }],
+])("our own user's post through %s is not held to have a false Reply-To", async (_, fields) => {
+  const headers = { From: "kim@example.org", To: LIST, ...fields };
+  const { symbols } = await judge({ headers, session: { sender: "dev-bounces@lists.example.net" } });
+  expect(symbols.map(({ name }) => name)).toEqual(["MAILLIST"]);
 });

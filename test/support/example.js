@@ -23,7 +23,6 @@ const SESSION = {
   rdns: "mail.example.net",
   fcrdns: "pass",
   helo: "mail.example.net",
-  sender: "sam@example.net",
   recipients: ["kim@example.org"],
 };
 
@@ -32,7 +31,7 @@ export function mailOf(example) {
   const message = parseMessage(rawOf(example));
   return {
     message,
-    session: { ...SESSION, ...example.session },
+    session: { ...SESSION, sender: message.from?.address, ...example.session },
     auth: authOf(example.auth ?? {}, message.from?.domain ?? ""),
     arrival: ARRIVAL,
     isOurs: (domain) => isWithin(domain, "example.org"),

@@ -1,5 +1,5 @@
 import { nameOfSite, setOf } from "../facts.js";
-import { outlineOf, plainLetters } from "../letters.js";
+import { NOT_ASCII, outlineOf, plainLetters } from "../letters.js";
 import { abuseOfEnding } from "./sites.js";
 
 /**
@@ -25,6 +25,16 @@ const TABLE = `
   irs? internal_revenue_service; hmrc; fbi?; united_nations: un; imf?; world_bank; social_security_administration: ssa
   walmart; costco; home_depot; lowes; kohls; walgreens; cvs; sams_club; ace_hardware; harbor_freight; marriott; lidl
   xfinity comcast; verizon: verizonwireless; t_mobile: telekom; tractor_supply; omaha_steaks; state_farm; aaa?
+  livelo; nubank; caixa?; serasa; receita_federal; detran; mercado_livre mercado_pago mercado_libre: mercadolivre; sicoob
+  banco_inter; caixabank; banamex; bancolombia; agencia_tributaria; seur; ctt?; poste_italiane: poste; intesa_sanpaolo
+  ameli assurance_maladie; antai; mondial_relay; bnp_paribas; banque_postale: labanquepostale; caisse_d_epargne
+  ing?; abn_amro; digid; belastingdienst; ziggo; kpn; bpost; itsme; dkb; comdirect; targobank; consorsbank; klarna
+  ionos: 1und1; strato; ovh ovhcloud; swisspass; gls?; inpost; postnord; hermes?: myhermes; edeka; rewe; aldi; kaufland
+  adac; decathlon; leroy_merlin; carrefour; mediamarkt; rossmann; temu; shein; tesco; target?; kroger; southwest_airlines
+  disney_plus disney?: disneyplus; paramount?; hulu; siriusxm; peacock?; totalav; avast; bitdefender; roundcube; zimbra
+  ripple?; tether?; uniswap; bitvavo; kucoin; bybit; exodus?; robinhood; schwab; revolut; truist; usbank; mygov; dvla
+  東京電力: tepco; 全日空 ana?; jal?; paypay; sbi証券: sbisec; 野村證券: nomura; みずほ: mizuhobank; ゆうちょ: japanpost; jaバンク: jabank
+  エポスカード: eposcard; ビューカード: viewsnet; 任天堂 nintendo; sberbank сбербанк: sber; госуслуги: gosuslugi; 顺丰: sf-express
 `;
 
 /** What a name may hold beside the brand and still claim to be the brand itself. */
@@ -36,6 +46,9 @@ const SERVICE_WORDS = setOf(`
   express delivery shipping shipment tracking parcel package order orders reward rewards gift winner survey member
   membership promo promotion lottery award drive docs document documents share sign cloud storage business ads live
   manager management message messages voicemail fax hr payroll kundenservice sicherheit client clients soporte suporte
+  banco cliente clientes atendimento aviso pontos klantenservice kundendienst konto paket lieferung livraison colis
+  servicio servizio seguridad securite fr nl br es ca au ag sa gmbh plus premium antivirus protection renewal offer
+  offers deals bonus giveaway confirmation unlocked partner subscription foundation labs network teams 365
 `);
 
 export interface Brand {
@@ -58,7 +71,8 @@ const BRANDS: Brand[] = TABLE.trim()
     return written.map((name) => ({ name: joined(name), owns, isDistinctive: !name.endsWith("?") }));
   });
 const BY_OUTLINE = new Map(BRANDS.map((brand) => [outlineOf(brand.name), brand]));
-const WRITTEN_WITHOUT_SPACES = BRANDS.filter(({ name }) => /[^a-z]/.test(name));
+const BEGINNINGS = new Set([...BY_OUTLINE.keys()].flatMap((name) => [...name].map((_, end) => name.slice(0, end + 1))));
+const WRITTEN_WITHOUT_SPACES = BRANDS.filter(({ name }) => NOT_ASCII.test(name));
 const OWNED = new Set(BRANDS.flatMap(({ owns }) => [...owns]));
 const LONGEST_NAME_IN_WORDS = 3;
 const MAX_WORDS_READ = 12;
@@ -76,7 +90,7 @@ export function brandLookingLike(word: string): Brand | undefined {
 }
 
 export function wordsOf(text: string): string[] {
-  const words = plainLetters(text.replace(/['’®™]/g, "")).match(/[\p{L}\p{N}]+/gu);
+  const words = plainLetters(text.replace(/['’®™]|(?<=\b[a-z])[ ._*-](?=[a-z]\b)/gi, "")).match(/[\p{L}\p{N}]+/gu);
   return words?.slice(0, MAX_WORDS_READ) ?? [];
 }
 
@@ -93,8 +107,9 @@ export interface BrandClaim {
 /** The brand that a display name or a host name speaks in the name of. */
 export function brandClaimedBy(text: string): BrandClaim | undefined {
   const words = wordsOf(text);
-  const outlines = words.map(outlineOf);
+  const outlines = outlineOf(words.join(" ")).split(" ");
   for (let start = 0; start < words.length; start++) {
+    if (!BEGINNINGS.has(outlines[start] ?? "")) continue;
     for (let end = Math.min(start + LONGEST_NAME_IN_WORDS, words.length); end > start; end--) {
       const brand = BY_OUTLINE.get(outlines.slice(start, end).join(""));
       if (!brand) continue;
@@ -103,6 +118,14 @@ export function brandClaimedBy(text: string): BrandClaim | undefined {
       if (isOutright || brand.isDistinctive) return { brand, isOutright };
     }
   }
-  const brand = WRITTEN_WITHOUT_SPACES.find(({ name }) => text.includes(name));
+  const brand = NOT_ASCII.test(text)
+    ? WRITTEN_WITHOUT_SPACES.find(({ name }) => text.toLowerCase().includes(name))
+    : undefined;
   return brand && { brand, isOutright: false };
+}
+
+/** A brand that the text mentions, if its name can mean nothing else. */
+export function brandNamedIn(text: string): Brand | undefined {
+  const brand = brandClaimedBy(text)?.brand;
+  return brand?.isDistinctive ? brand : undefined;
 }

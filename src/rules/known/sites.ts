@@ -1,10 +1,12 @@
 // Kinds of web site, by what they let a stranger do.
+import { parse } from "tldts";
 import { setOf } from "../facts.js";
 
 const MUCH_ABUSED_ENDINGS = setOf(`
   tk ml ga cf gq top icu cyou sbs cfd bond buzz click rest monster quest beauty hair skin makeup mom lol boats autos
   motorcycles yachts homes loan win bid stream download racing review date faith party trade webcam cricket science
   accountant men gdn kim country pw su fun uno cam bar surf casa pics christmas lat xin wang ren zip mov
+  baby rodeo sexy gives cheap
 `);
 const OFTEN_ABUSED_ENDINGS = setOf(`
   xyz shop store site online club website space live life world today work link best vip ink biz info cc ws asia press
@@ -38,6 +40,8 @@ export const isShortener = under(`
   bit.ly bitly.com j.mp tinyurl.com goo.gl t.co ow.ly is.gd v.gd cutt.ly cutt.us rb.gy rebrand.ly t.ly tiny.cc tiny.one
   shorturl.at s.id clck.ru u.to x.co bit.do adf.ly ouo.io shorte.st qrco.de qr.net linktr.ee urlz.fr lc.cx surl.li
   short.gy gg.gg han.gl vk.cc t.cn dwz.cn 2no.co snip.ly shorturl.ac soo.gd tr.im cli.gs reurl.cc ln.run page.link
+  encurtador.com.br abre.ai bityl.co shorturl.gg goo.su tinu.be urlr.me t2m.io did.li x.gd shre.ink me-qr.com q-r.to
+  qr-codes.io l.ead.me short.io 1url.cz u.nu shorter.me tny.im kutt.it lihi.cc
 `);
 
 /** Anyone can put up a page there in minutes, under a name that filters trust. */
@@ -50,7 +54,11 @@ export const isFreeHosting = under(`
   hopto.org zapto.org sytes.net dynv6.net serveo.net mybluehost.me myftp.org chickenkiller.com ondigitalocean.app
   storage.googleapis.com firebasestorage.googleapis.com storage.cloud.google.com web.core.windows.net
   blob.core.windows.net digitaloceanspaces.com linodeobjects.com backblazeb2.com wasabisys.com appdomain.cloud
-  storage.yandexcloud.net contabostorage.com aliyuncs.com myqcloud.com
+  storage.yandexcloud.net contabostorage.com aliyuncs.com myqcloud.com azurewebsites.net azurestaticapps.net
+  cloudapp.azure.com azurefd.net on.aws amplifyapp.com bc.googleusercontent.com host.secureserver.net cprapid.com
+  plesk.page sslip.io nip.io dweb.link w3s.link ipfs.io on-fleek.app 4everland.app arweave.net mybluemix.net
+  wixstudio.com wixstudio.io carrd.co hostingersite.com pantheonsite.io tw1.ru swtest.ru xsph.ru mooo.com dynu.net
+  freeddns.org no-ip.org servehttp.com myvnc.com ydns.eu
 `);
 
 export const isFormBuilder = under(`
@@ -65,7 +73,7 @@ export const isClickTracker = under(`
   hubspotlinks.com hubspotemail.net klclick.com klclick1.com klaviyomail.com sendibt2.com sendibt3.com sendibm1.com
   brevo.com mlsend.com mailerlite.com convertkit-mail.com convertkit-mail2.com substack.com beehiiv.com aweber.com
   customeriomail.com intercom-clicks.com acemlna.com activehosted.com govdelivery.com icptrack.com getresponse.com
-  emltrk.com e2ma.net eloqua.com en25.com doubleclick.net feedproxy.google.com feedburner.com lnkd.in t.co
+  emltrk.com e2ma.net eloqua.com en25.com doubleclick.net feedproxy.google.com feedburner.com lnkd.in
   safelinks.protection.outlook.com urldefense.com urldefense.proofpoint.com mimecast.com mimecastprotect.com
   linkprotect.cudasvc.com secure-web.cisco.com protection.sophos.com trendmicro.com
 `);
@@ -74,3 +82,13 @@ export const isImageHost = under(`
   imgur.com ibb.co postimg.cc imgbox.com imageshack.com imageshack.us tinypic.com photobucket.com gyazo.com zupimages.net
   servimg.com pixhost.to iili.io upload.wikimedia.org encrypted-tbn0.gstatic.com
 `);
+
+export const isSocialSite = under(`
+  twitter.com x.com facebook.com instagram.com linkedin.com youtube.com youtu.be tiktok.com pinterest.com github.com
+  gitlab.com wikipedia.org zoom.us aka.ms w3.org
+`);
+
+/** Whether the name ends as one on the Internet can. The ending for examples passes. */
+export function isRealDomain(domain: string): boolean {
+  return domain.includes(".") && (domain.endsWith(".example") || parse(domain).isIcann === true);
+}

@@ -7,6 +7,8 @@ export type Phrasebook<Facet extends string> = Readonly<Partial<Record<Facet, st
 export interface Sighting<Facet extends string> {
   readonly facet: Facet;
   readonly phrase: string;
+  /** The same for all phrases of one pattern. */
+  readonly pattern: object;
   /** Where the phrase ends, counted in words. */
   readonly end: number;
 }
@@ -17,6 +19,9 @@ interface Piece<Facet> {
   readonly previous: Piece<Facet> | undefined;
   readonly isLast: boolean;
   readonly maxGap: number;
+  /** Where it was last seen, counted in words over all texts, and in what wording. Common words make this hot. */
+  end: number;
+  phrase: string;
 }
 
 /** A phrase, linked to the others that read alike. */
@@ -42,7 +47,7 @@ export function facetFinder<Facet extends string>(
     let previous: Piece<Facet> | undefined;
     for (const phrases of pieces) {
       const maxGap = UNSPACED.test(phrases[0] ?? "") ? MAX_GAP_CHARACTERS : MAX_GAP_WORDS;
-      const piece = { facet, previous, isLast: phrases === pieces.at(-1), maxGap };
+      const piece = { facet, previous, isLast: phrases === pieces.at(-1), maxGap, end: -Infinity, phrase: "" };
       for (const phrase of phrases) {
         const state = automaton.add(phrase);
         uses.set(state, { piece, phrase, next: uses.get(state) });
@@ -56,23 +61,25 @@ export function facetFinder<Facet extends string>(
   }
   automaton.link();
 
+  let wordsRead = 0;
   return (text) => {
     const sightings: Sighting<Facet>[] = [];
-    const reached = new Map<Piece<Facet>, Sighting<Facet>>();
-
-    function advance({ piece, phrase }: Use<Facet>, start: number, end: number): void {
-      const before = piece.previous && reached.get(piece.previous);
-      const follows = before !== undefined && before.end <= start && start - before.end <= piece.maxGap;
-      if (piece.previous && !follows) return;
-      const sighting = { facet: piece.facet, phrase: before ? `${before.phrase} ... ${phrase}` : phrase, end };
-      if (piece.isLast) sightings.push(sighting);
-      else reached.set(piece, sighting);
-    }
-
-    automaton.scan(tidy(text), (state, start, end) => {
-      for (let use = uses.get(state); use; use = use.next) advance(use, start, end);
+    const offset = wordsRead;
+    const length = automaton.scan(tidy(text), (state, start, end) => {
+      for (let use = uses.get(state); use; use = use.next) {
+        const { piece } = use;
+        const { previous } = piece;
+        const gap = previous ? offset + start - previous.end : 0;
+        if (gap < 0 || gap > piece.maxGap) continue;
+        const phrase = previous ? `${previous.phrase} ... ${use.phrase}` : use.phrase;
+        if (piece.isLast) sightings.push({ facet: piece.facet, phrase, pattern: piece, end });
+        piece.end = offset + end;
+        piece.phrase = phrase;
+      }
       return true;
     });
+    // No pattern reaches from one text into the next.
+    wordsRead += length + MAX_GAP_CHARACTERS + 1;
     return sightings;
   };
 }

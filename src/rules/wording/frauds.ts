@@ -6,13 +6,14 @@ const LETTER = { approach: 1, answer: 1, greeting: 1, piety: 1, particulars: 2, 
 export const FRAUDS: readonly Scheme[] = [
   {
     name: "FRAUD_ADVANCE_FEE",
-    score: 7,
+    score: 6.8,
     description: "A stranger offers a share of an inheritance, an unpaid fund or an investment.",
     facets: {
       ...LETTER,
       ...{ heir: 3, unpaidFund: 3, proposal: 2, fortune: 2, estate: 2, investor: 2, fee: 2 },
       ...{ millions: 1, official: 1, share: 1, secrecy: 1, safety: 1 },
     },
+    vocabulary: "fortuneWords",
     examples: saying(
       "My late client left the sum of $9,500,000. I will present you as his next of kin.",
       "The council will spend $9 million on the bridge.",
@@ -20,17 +21,17 @@ export const FRAUDS: readonly Scheme[] = [
   },
   {
     name: "FRAUD_DONATION",
-    score: 7,
+    score: 6.8,
     description: "A dying or lucky stranger wants to give a fortune away.",
     facets: { ...LETTER, particulars: 1, gift: 3, deathbed: 2, charity: 1, fortune: 1, millions: 1 },
     examples: saying("You have a donation of $2,000,000. Reply me for more details.", "Thank you for your donation."),
   },
   {
     name: "FRAUD_LOTTERY",
-    score: 7,
+    score: 6.8,
     description: "The recipient has won a lottery that they never entered.",
     facets: {
-      ...{ drawnAddress: 3, lottery: 2, winner: 2, ticket: 1, fortune: 1, millions: 1, official: 1 },
+      ...{ drawnAddress: 3, lottery: 2, winner: 1, ticket: 1, fortune: 1, millions: 1, official: 1 },
       ...{ particulars: 1, congratulation: 1, greeting: 1, reporting: -2 },
     },
     examples: saying("Your email address has won in our lottery program.", "We won the quiz on Friday."),
@@ -40,6 +41,7 @@ export const FRAUDS: readonly Scheme[] = [
     score: 7.5,
     description: "The sender claims to have broken in, and wants a ransom for silence.",
     facets: { breakIn: 2, exposure: 2, ransom: 2, silence: 2, recording: 1, shame: 1, countdown: 1, reporting: -3 },
+    vocabulary: "ransomWords",
     examples: saying(
       "I hacked your device and recorded you. Send $900 in bitcoin. You have 48 hours.",
       "I recorded you at the concert.",
@@ -47,9 +49,10 @@ export const FRAUDS: readonly Scheme[] = [
   },
   {
     name: "FRAUD_CALLBACK",
-    score: 6,
+    score: 6.5,
     description: "A charge that nobody ordered can be undone only by ringing a number.",
     facets: { callBack: 2, supportBrand: 1, charge: 1, dispute: 1, deadline: 1, greeting: 1, reporting: -2 },
+    vocabulary: "chargeWords",
     examples: saying(
       "Your Geek Squad plan has been renewed. To cancel, call +1 808 555 0142.",
       "Your plan has been renewed. You can cancel in the settings.",
@@ -57,9 +60,9 @@ export const FRAUDS: readonly Scheme[] = [
   },
   {
     name: "FRAUD_ERRAND",
-    score: 6,
+    score: 6.5,
     description: "Someone who cannot be rung asks for gift cards or a change of bank details.",
-    facets: { cardCodes: 3, giftCards: 2, favour: 1, unreachable: 2, reporting: -2 },
+    facets: { cardCodes: 4, giftCards: 3, favour: 1, unreachable: 1, reporting: -2 },
     examples: saying(
       "Are you available? I am in a meeting. I need you to buy five Apple gift cards.",
       "Are you available on Friday?",
@@ -67,7 +70,7 @@ export const FRAUDS: readonly Scheme[] = [
   },
   {
     name: "FRAUD_JOB",
-    score: 6,
+    score: 6.5,
     description: "A well-paid job asks for no skill, or for passing on money or parcels.",
     facets: { mule: 3, jobOffer: 1, jobTerms: 1, earnings: 2, effortless: 1, particulars: 1, reporting: -2 },
     examples: saying(
@@ -77,12 +80,13 @@ export const FRAUDS: readonly Scheme[] = [
   },
   {
     name: "FRAUD_INVESTMENT",
-    score: 6,
+    score: 6.5,
     description: "Riches are promised from trading, coins or a system.",
     facets: {
       ...{ sureProfit: 3, earnings: 2, freedom: 2, trading: 1, effortless: 1 },
       ...{ hurry: 1, promise: 1, superlative: 1, reporting: -2 },
     },
+    vocabulary: "richesWords",
     examples: saying("Earn $900 a day with our trading robot. Guaranteed profit!", "The fund lost 3% last month."),
   },
   {
@@ -94,7 +98,7 @@ export const FRAUDS: readonly Scheme[] = [
   },
   {
     name: "FRAUD_LOAN",
-    score: 6,
+    score: 6.5,
     description: "Loans, debt relief or insurance are offered to anyone.",
     facets: { loanShark: 3, easyCredit: 2, loan: 2, savings: 1, particulars: 1, hurry: 1, reporting: -2 },
     examples: saying("Do you need an urgent loan? No credit check.", "Your library loan ends on Friday."),

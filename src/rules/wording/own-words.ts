@@ -1,9 +1,9 @@
 import type { Message, Part, TextPart } from "../../mail/types.js";
 
 /** Spam makes its pitch at the start. */
-const MAX_BODY_LENGTH = 10_000;
+const MAX_BODY_LENGTH = 6000;
 /** How far into a part we look for text that is not quoted. */
-const MAX_PART_LENGTH = 60_000;
+const MAX_PART_LENGTH = 30_000;
 const MAX_FIELD_LENGTH = 300;
 /** HTML with less text than this may be a picture, with the pitch in the plain part. */
 const MIN_HTML_LENGTH = 200;

@@ -2,7 +2,7 @@
 import { type Scheme, saying } from "./scheme.js";
 
 const SELLING = { hurry: 1, promise: 1, reporting: -2 };
-const COLD = { offerToSend: 2, coldOptOut: 2, reporting: -2 };
+const COLD = { offerToSend: 1, coldOptOut: 1, coldOpening: 1, reporting: -2 };
 
 export const PITCHES: readonly Scheme[] = [
   {
@@ -17,14 +17,15 @@ export const PITCHES: readonly Scheme[] = [
   },
   {
     name: "PITCH_MIRACLE",
-    score: 6,
+    score: 6.5,
     description: "A miracle cure, slimming aid or gadget is for sale.",
     facets: { ...SELLING, miracle: 3, ailment: 2, remedy: 2, slimming: 2, gadget: 2, endorsement: 1, superlative: 1 },
+    vocabulary: "cureWords",
     examples: saying("Doctors are stunned: keto gummies melt belly fat.", "The doctor says that my knee is better."),
   },
   {
     name: "PITCH_DATING",
-    score: 6,
+    score: 6.5,
     description: "Strangers are said to long for the recipient, or pornography is offered.",
     facets: { hookup: 3, dating: 2, porn: 2, obscenity: 2, flirt: 2, nearby: 1, adultAccess: 1, reporting: -2 },
     examples: saying("Lonely women in your area want to meet you.", "It was lovely to meet you."),
@@ -45,16 +46,17 @@ export const PITCHES: readonly Scheme[] = [
   },
   {
     name: "PITCH_FALSE_PAPERS",
-    score: 6,
+    score: 6.5,
     description: "Degrees without study, or false tax invoices, are for sale.",
-    facets: { noStudy: 3, falseInvoices: 3, degree: 1, noRefusal: 1, messenger: 1 },
+    facets: { noStudy: 3, falseInvoices: 3, degree: 1, noRefusal: 2, messenger: 1 },
     examples: saying("Get a diploma in 14 days. Nobody is turned down.", "She has a university degree."),
   },
   {
     name: "PITCH_WEB_SERVICES",
-    score: 6,
+    score: 6.5,
     description: "A stranger offers search rankings, web design or offshore work.",
-    facets: { ...COLD, coldOptOut: 1, offerToSend: 1, webServices: 2, siteRemark: 2, domainScare: 3, coldOpening: 1 },
+    facets: { ...COLD, webServices: 2, coldSales: 2, siteRemark: 2, domainScare: 3 },
+    vocabulary: "agencyWords",
     examples: saying(
       "I checked your website. We can put it on the first page of Google. May I send a quote?",
       "The website is down again.",
@@ -62,16 +64,25 @@ export const PITCHES: readonly Scheme[] = [
   },
   {
     name: "PITCH_CONTACT_LISTS",
-    score: 6,
+    score: 6.5,
     description: "Lists of addresses, or mass mailing, are for sale.",
-    facets: { ...COLD, offerToSend: 1, contactLists: 3, listFields: 1, coldOpening: 1, messenger: 1 },
+    facets: { ...COLD, contactLists: 3, listFields: 1, listPricing: 2, messenger: 1 },
     examples: saying("Are you interested in acquiring the attendee list?", "Here is the list of attendees."),
   },
   {
     name: "PITCH_SUPPLIER",
-    score: 5.5,
+    score: 6.5,
     description: "An unknown factory, course or journal touts for business.",
-    facets: { supplier: 2, supplierTerms: 2, course: 2, journal: 2, offerToSend: 1, messenger: 1, greeting: 1 },
+    facets: {
+      supplier: 2,
+      supplierTerms: 2,
+      course: 2,
+      journal: 2,
+      touting: 2,
+      offerToSend: 1,
+      messenger: 1,
+      greeting: 1,
+    },
     examples: saying(
       "We are a leading manufacturer of valves in China. Low MOQ, factory price.",
       "The manufacturer sent a new valve.",
@@ -79,12 +90,13 @@ export const PITCHES: readonly Scheme[] = [
   },
   {
     name: "PITCH_UNSOLICITED",
-    score: 4.5,
+    score: 4,
     description: "The text presses and excuses itself as unsolicited advertising does.",
     facets: {
       ...{ notSpam: 3, howWeGotYou: 2, removal: 2, advertisement: 2 },
       ...{ greeting: 1, hurry: 1, superlative: 1, forFree: 1, promise: 1, clickHere: 1 },
     },
+    vocabulary: "salesWords",
     examples: saying("Act now! This is not spam.", "Order now. You can unsubscribe at any time."),
   },
 ];

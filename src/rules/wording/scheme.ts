@@ -1,5 +1,5 @@
 import type { Example } from "../../engine/rule.js";
-import type { Facet } from "./phrases/index.js";
+import type { Facet } from "./phrases/english.js";
 
 /** A kind of spam, as the things that it says. */
 export interface Scheme {
@@ -7,10 +7,12 @@ export interface Scheme {
   readonly score: number;
   readonly description: string;
   /**
-   * Points for each facet: 3 gives the scheme away, 2 is typical of it, 1 only supports those, and below 0 speaks
+   * Points for each facet: 3 or more gives the scheme away, 2 is typical of it, 1 only supports those, and below 0 speaks
    * against it. A facet counts once, however often it occurs.
    */
   readonly facets: Readonly<Partial<Record<Facet, number>>>;
+  /** The facet whose different words earn points by their number. */
+  readonly vocabulary?: Facet;
   readonly examples: { readonly hits: readonly Example[]; readonly misses: readonly Example[] };
 }
 

@@ -1,5 +1,5 @@
 // Model-written and model-labelled.
-const signed = { "DKIM-Signature": "v=1" };
+const signed = (domain) => ({ "DKIM-Signature": `v=1; d=${domain}` });
 const bot = { rdns: undefined, fcrdns: "fail", helo: "[192.0.2.10]" };
 const link = (href, label) => `<a href="${href}">${label}</a>`;
 const filler = "the harbour master counted lanterns while gulls argued over bread and tide tables ".repeat(12);
@@ -12,7 +12,7 @@ export default {
   },
   "a stolen mailbox's link": {
     headers: {
-      ...signed,
+      ...signed("yahoo.com"),
       From: "Jo <jo@yahoo.com>",
       Subject: "",
       To: "al@a.example, bo@b.example, cy@c.example, di@d.example, kim@example.org",
@@ -20,11 +20,19 @@ export default {
     text: "http://florist.example/wp-content/themes/old/news.php?id=41",
   },
   "a full mailbox": {
-    headers: { ...signed, From: '"example.org Support" <info@dentist.example>', Subject: "3 messages held" },
+    headers: {
+      ...signed("dentist.example"),
+      From: '"example.org Support" <info@dentist.example>',
+      Subject: "3 messages held",
+    },
     html: `<p>Three messages could not be placed in your inbox.</p>${link("https://a1.pages.dev/#kim@example.org", "Release")}`,
   },
   "a parcel's fee": {
-    headers: { ...signed, From: "DHL Express <post@bakery.example>", Subject: "Parcel 7741 is waiting" },
+    headers: {
+      ...signed("bakery.example"),
+      From: "DHL Express <post@bakery.example>",
+      Subject: "Parcel 7741 is waiting",
+    },
     html: `<p>A customs charge of 1.99 is open on your parcel.</p>${link("https://t.co/abc", "Continue")}`,
   },
   "a shop's account, in Japanese": {
@@ -32,7 +40,11 @@ export default {
     html: `<p>お支払い方法を確認できませんでした。</p>${link("https://amazon.jp-id.example.top/", "確認する")}`,
   },
   "a voice message as a page": {
-    headers: { ...signed, From: "Voicemail <a@builder.example>", Subject: "Missed call for kim@example.org" },
+    headers: {
+      ...signed("builder.example"),
+      From: "Voicemail <a@builder.example>",
+      Subject: "Missed call for kim@example.org",
+    },
     text: "",
     attachments: [{ name: "voice_0412.wav.html", content: "<script>location.href=atob(a)</script>" }],
   },
@@ -51,7 +63,11 @@ export default {
     html: link("https://storage.googleapis.com/a/b.html", '<img src="https://i.imgur.com/a.png">'),
   },
   "an affiliate with filler": {
-    headers: { ...signed, From: "Knee Relief Trick <KneeReliefTrick@lantern.example>", Subject: "Do this before bed" },
+    headers: {
+      ...signed("lantern.example"),
+      From: "Knee Relief Trick <KneeReliefTrick@lantern.example>",
+      Subject: "Do this before bed",
+    },
     html: `${link("http://lantern.example/a1", '<img src="http://lantern.example/a.jpg">')}
       <p>${link("http://lantern.example/a2", "Unsubscribe")}</p><p style="color:#fff">${filler}</p>`,
   },
@@ -69,11 +85,11 @@ export default {
     text: "I hаve wаtched yоu fоr mоnths.",
   },
   "a chief's errand": {
-    headers: { ...signed, From: '"boss@example.org" <office4471@gmail.com>', Subject: "Quick one" },
+    headers: { ...signed("gmail.com"), From: '"boss@example.org" <office4471@gmail.com>', Subject: "Quick one" },
     text: "Are you at your desk? I need something done quietly.",
   },
   "a wallet's check": {
-    headers: { ...signed, From: "MetaMask <no-reply@events.example>", Subject: "Action needed" },
+    headers: { ...signed("events.example"), From: "MetaMask <no-reply@events.example>", Subject: "Action needed" },
     html: `<p>Wallets that are not checked by Friday are closed.</p>${link("https://qrco.de/abc", "Verify wallet")}`,
   },
   "a dating lure": {

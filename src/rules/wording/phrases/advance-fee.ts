@@ -9,11 +9,12 @@ export const advanceFee = {
     (<im>|my name is|my names are|am) (mr|mrs|miss|barrister|barr|engr|sgt|sergeant|capt|captain|general|madam|sister|sir|rev)
     my names are; compliments of the (day|season); compliment of the (day|season); calvary greetings; with due respect
     greetings (to you|in the name of); (good|best) day to you; how are you and your family; good news for you
-    (my|the) (previous|earlier|last) (email|mail|message|letter) ~ (no response|without response|no reply|returned undelivered)`,
+    (my|the) (previous|earlier|last) (email|mail|message|letter) ~ (no response|without response|no reply|returned undelivered)
+    (sent|wrote) you (a|an) (mail|email|letter|message) ~ (no|nothing|without|not); (someone|somebody|a person) i can trust`,
   fortune: `
-    (sum|amount|tune|total|worth|value|valued|fund|funds|deposit|donation|prize) (of|at|) ~ # (million|millions|m usd|billion)
+    (sum|amount|tune|valued|deposit|donation|prize) (of|at|) ~ # (million|millions|m usd|billion)
     (million|thousand) (united states|united state|us|u.s|american|great british|british) (dollars|dollar|pounds); million (usd|pounds sterling)
-    (us $|usd|usd $|us|gbp) # (million|m); (million|hundred) ~ hundred thousand; # million (usd|us|gbp)
+    (us $|usd|usd $|us|gbp) # (million|m); (million|hundred) ~ hundred thousand; # million (usd|gbp)
     (huge|large|substantial|vast) (sum|amount) of (money|funds|fund); # (kg|kilos|kilograms) of gold; gold (dust|bars)`,
   millions: "<currency> # (million|millions|m); # million (dollars|dollar|euro|euros|pounds|<currency>)",
   estate: `
@@ -57,7 +58,8 @@ export const advanceFee = {
     (occupation|profession) ~ (marital status|nationality|age|sex); (age|sex|marital status) ~ occupation; your full names
     (copy|scan) of your (international passport|passport|id|identity|identification|driver's license|drivers license)
     your (private|direct|confidential|personal) (telephone|phone|tel|mobile|cell) (and fax|number|numbers)
-    (send|forward|provide|furnish|reconfirm|re-confirm) (me|us|to me|to us|him|) (with|) (your|the) (following|full|personal|banking|bank) (details|information|informations|data|particulars)`,
+    (send|forward|provide|furnish|reconfirm|re-confirm) ~ (your|the) (following|full|personal|banking|bank) (details|information|informations|data|particulars)
+    (full name|full names) ~ (age|occupation|nationality|country) ~ (phone|telephone|country|address)`,
   answer: `
     (get back to me|reply me|reply back|contact me|write me|revert back|respond back|write back|reply|revert) ~ for (more|further|full) (details|detail|information|info|clarification|explanation|directives)
     (your|an) (urgent|immediate|swift|prompt|earliest|positive|soonest) (response|reply|respond|attention is); (reply|respond|get back to me|contact me|contact him) (urgently|immediately)
@@ -71,7 +73,8 @@ export const advanceFee = {
     (urgent|confidential|lucrative|mutual|profitable|legitimate|genuine) business (proposal|proposition|transaction|deal|relationship|assistance)
     <ive> a (proposal|deal|business|transaction|donation) (for you|worth|of); (seek|solicit|soliciting|seeking|crave) (for|) your (urgent|kind|) (assistance|consent|partnership|indulgence|cooperation)
     <ive> (something|an important (message|issue|matter)) ~ (to discuss with|to share with|to tell|for) you
-    (business|investment|partnership) (proposal|proposition) (for you|to share|to discuss); <ive> (a|an) ~ (proposal|proposition) for you; (did|have) you (get|receive|received|got) my (previous|last|earlier|first) (email|mail|message|letter); is (this|your) (email|e-mail) (address|) (still|) (active|valid)`,
+    (business|investment|partnership) (proposal|proposition) (for you|to share|to discuss); <ive> (a|an) ~ (proposal|proposition) for you; (did|have) you (get|receive|received|got) my (previous|last|earlier|first) (email|mail|message|letter); is (this|your) (email|e-mail) (address|) (still|) (active|valid)
+    <ive> (an|a|some|) (important|vital|urgent|confidential) (information|message|business|matter) for you`,
   unpaidFund: `
     your (long|) (overdue|over due|outstanding|unpaid|abandoned|approved|awaited|unclaimed) (fund|funds|inheritance|compensation|contract payment|contract fund)
     your (compensation|inheritance|contract|winning|lottery) (fund|funds|payment|sum|cheque); (scam|scammed|fraud) victims ~ (compensation|compensated|compensate)
@@ -93,11 +96,13 @@ export const advanceFee = {
     (<youve>|you) (a|received a|got a) (cash|charity|) donation (of|from|worth); (selected|chosen|picked) ~ (receive|for|benefit from) (a|my|our|this) (cash|charity|) donation
     (i|we|wife and i) won ~ (powerball|power ball|mega millions|euromillions|euro millions|jackpot|lottery) ~ (donate|donating|give|giving|decided); donation code
     (decided|decision) to (donate|give|give out|give away) ~ (individuals|you|lucky|randomly)
-    (<price>|million) ~ (donated|awarded|granted) to you; (donation|grant) of (<price>|<currency> # million|# million) ~ (contact|reply|you); (powerball|mega millions|jackpot) (winner|lottery) ~ (donate|donating|donation)`,
+    (<price>|million) ~ (donated|awarded|granted) to you; (donation|grant) of (<price>|<currency> # million|# million) ~ (contact|reply|you); (powerball|mega millions|jackpot) (winner|lottery) ~ (donate|donating|donation)
+    (giving|give) away ~ (late|deceased) ~ (piano|tools|welder|instrument)`,
   investor: `
     (invest|investment|investing|investments) ~ in your (country|region); (relocate|come over|come) to your country; (<money>|capital) ~ (available|ready|set aside) for investment
     (my|our) (client|principal|principals) ~ (wishes|wants|willing|intends|looking|interested|seeking) ~ (invest|investing); (fund|finance|funding|financing) (any|your) (viable|lucrative|profitable) (project|projects|business)
-    (viable|lucrative|profitable) (projects|project|business|ventures|venture|sectors) ~ (funding|invest|investment|loan|financing); politically exposed`,
+    (viable|lucrative|profitable) (projects|project|business|ventures|venture|sectors) ~ (funding|invest|investment|loan|financing); politically exposed
+    (we|i) (fund|finance) (viable|lucrative|profitable) projects; (brokers|intermediaries|finders) ~ (# %|commission)`,
   lottery: `
     (lottery|lotto|sweepstakes|sweepstake|loteria) (program|programme|promotion|promo|board|international|draw|draws|award|coordinator|department|winner|winners|commission)
     (international|national|online|email|e-mail|microsoft|google|coca cola|facebook) (lottery|lotto|award promotion|promo award); (winning|award|prize) (notification|notice)`,

@@ -31,12 +31,13 @@ export const business = {
     (<im>|am) (currently|) (in|heading into|going into|stuck in|tied up in) (a|an|the) ~ (meeting|conference); (can't|cannot|can not|unable to) (take|make|receive|answer|pick) (any|) (calls|call); no calls; (can't|cannot) talk
     (send|give|text|drop|confirm|reconfirm) (me|) your (cell|mobile|whatsapp|personal cell|personal mobile) (phone|) number; keep (this|it) (confidential|between us|discreet)`,
   giftCards: `
-    (buy|purchase|get|pick up|need|purchasing) ~ (itunes|apple|google play|steam|amazon|ebay|razer gold|visa|sephora|some) (gift|wallet|) (card|cards|giftcards|vouchers); (i will|i'll) (reimburse|refund) you`,
+    (buy|purchase|get|pick up|need|purchasing) ~ (itunes|apple|google play|steam|amazon|ebay|razer gold|visa|sephora|some) (gift|wallet|) (card|cards|giftcards|vouchers); (i will|i'll) (reimburse|refund) you
+    (surprise|reward|appreciate) ~ (staff|employees|team) ~ gift (card|cards)`,
   cardCodes: `
     scratch ~ (back|card|cards|silver|code|codes) ~ (picture|pictures|photo|photos|send|email); (picture|pictures|photo|photos) of (the|each) (cards|card|codes) ~ (send|email|me)
     (change|update|switch) my (direct deposit|payroll|paycheck|dd) ~ (before|next|effective|new)`,
   siteRemark: `
-    (i|we|<ive>) (was|were|am|just|recently|have|) (going through|went through|checking|checked|browsing|came across|visited|reviewed|analyzed|analysed|looking at|looked at|found) your (website|web site|site|business)
+    (i|we|was|am|just|recently|have) (going through|went through|checking|checked|browsing|came across|visited|reviewed|analyzed|analysed|looking at|looked at|found) your (website|web site|site|business)
     your (website|web site|site) ~ (not ranking|not rank|isn't ranking|not on the first|errors|not showing|not appearing|outdated|low traffic|not optimized)`,
   webServices: `
     (first|# st|top) (page|position|positions|ranking|rankings) (of|on|in) (google|the search engines|search engines|major search); (seo|search engine optimization|link building|digital marketing|lead generation) (services|service|company|agency|expert|packages|team|proposal)
@@ -50,17 +51,19 @@ export const business = {
     (free|no obligation|complimentary) (website|seo|site) (audit|analysis|report|review); our (portfolio|past work|price list|pricelist); (affordable|reasonable|competitive) (price|prices|cost|rates)`,
   coldOptOut: `
     (reply|respond|revert) (back|) (with|) (no|stop|remove|unsubscribe|opt out|opt-out|leave out|not interested|no thanks) ~ (subject|not|and|if|to)
-    if (you are|you're|) not interested ~ (reply|ignore|let me know|respond); if you <dont> (want|wish) to (hear from|receive) ~ (reply|let me know|respond)`,
+    if (you are|you're|) not interested ~ (reply|ignore|let me know|respond); if you <dont> (want|wish) to (hear from|receive) ~ (reply|let me know|respond)
+    (rather not|<dont> want to) hear from me; (just|simply) reply (no|stop); reply stop to`,
   contactLists: `
-    (interested in|looking for|like to) (acquiring|purchasing|acquire|purchase|obtaining|buying) ~ (list|lists|database|contacts); (attendees|attendee|visitors|exhibitors) (email|contact|mailing|) (list|database) ~ (interested|available|cost|price|acquiring)
-    (counts|count) and (pricing|cost|price|samples); (verified|opt-in|targeted|b # b|fresh) (email|e-mail|contact|business) (list|lists|database|addresses|leads)
+    interested in ~ (attendee|attendees|visitors|users|email|contact|mailing) (list|lists|database); (interested in|looking for|like to) (acquiring|purchasing|acquire|purchase|obtaining|buying) ~ (list|lists|database|contacts); (attendees|attendee|visitors|exhibitors) (email|contact|mailing|) (list|database) ~ (interested|available|cost|price|acquiring)
+    (verified|opt-in|targeted|b # b|fresh) (email|e-mail|contact|business) (list|lists|database|addresses|leads)
     (million|millions of) (fresh|targeted|) (email|e-mail) addresses; (bulk|mass) (email|e-mail|mailing) (software|service|services|marketing|advertising|friendly)`,
   listFields: `
     your target (industry|audience|criteria|geography|market); target (industry|geography|job titles); (contact name|company name) ~ (job title|title) ~ (email|phone); decision makers`,
   supplier: `
     we are (a|an|the|one of the) ~ (manufacturer|manufacturers|factory|supplier|exporter|forwarder) ~ (china|of|in|with|specialized|specializing); our (factory|main products); (from|in) (shenzhen|guangzhou|ningbo|dongguan|yiwu|xiamen|qingdao|china) ~ (factory|manufacturer|specializing)
     we (specialize|specialized|specialise|are specialized) in ~ (manufacturing|producing|exporting|for # years)
-    (professional|leading|experienced) (manufacturer|factory|supplier|exporter) (of|in|for|from|with); this is ~ from ~ co ltd; (sea|air|ocean) freight ~ from china`,
+    (professional|leading|experienced) (manufacturer|factory|supplier|exporter) (of|in|for|from|with); this is ~ from ~ co ltd; (sea|air|ocean) freight ~ from china
+    (years|year) of (experience|exporting) ~ (factory|manufacturing|oem)`,
   supplierTerms: `
     (oem|odm) (and|or|) (odm|oem|service|services|orders); moq; free (sample|samples) ~ (sent|available|provided|test|offered); factory (price|prices|direct); (good|high|best|top) quality (and|with|at) (competitive|best|low|reasonable|good) (price|prices)
     (establish|build) (a|) (long term|good|) (business|cooperative) (relationship|relations|cooperation) with you; (glad|happy) to (hear|know|learn) ~ you are (in|on) the market; your esteemed (company|organization|journal)`,
@@ -73,9 +76,15 @@ export const business = {
   messenger: `
     (whatsapp|wechat|skype|telegram|qq|viber) # ; (whatsapp|wechat|skype) (id|number)`,
   course: `
-    (seats|places) (are|) (limited|filling) ~ (webinar|seminar|workshop|training|masterclass); who should attend`,
+    (seats|places) (are|) (limited|filling) ~ (webinar|seminar|workshop|training|masterclass)`,
   journal: `
-    (submit|contribute) (your|an|a) (valuable|eminent|esteemed|) (manuscript|article|research work) ~ (upcoming|journal|issue); (eminent|esteemed|renowned) (researcher|author|personality|scholar); greetings (from|for) the (journal|day); (inclusion|included|nominated) ~ who's who`,
+    (submit|contribute) ~ (manuscript|article|research work) ~ (upcoming|forthcoming|inaugural) (issue|edition); your (valuable|eminent|esteemed) (manuscript|article|research); (eminent|esteemed|renowned) (researcher|author|personality|scholar); (inclusion|included|nominated) ~ who's who`,
   falseInvoices: `
     (fake|novelty|undetectable) (invoices|receipts|banknotes|passports|id cards) for sale`,
+  listPricing: `
+    (counts|count) (and|) (pricing|cost|price|samples); (cost|price) per (contact|record|lead); # % (deliverability|opt-in)`,
+  touting: `
+    greetings (from|for|of) the (journal|day); (eminent|esteemed) (work|contribution|profile)`,
+  coldSales: `
+    we help ~ (companies|businesses|firms|agencies|founders|brands) (like yours|book|get|generate); (qualified|booked) (meetings|leads|appointments|sales calls); pay (per|on) (result|results|lead|performance); (worth|open to) a (quick|brief|short) (chat|call)`,
 };

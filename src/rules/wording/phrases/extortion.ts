@@ -2,7 +2,7 @@
 export const extortion = {
   breakIn: `
     (i|<ive>|we|we have) (hacked|infected|compromised|breached|cracked) ~ (your|you); <im> (a|an) (professional|) (hacker|programmer who); your (device|account|computer|system|website|site) <was> (hacked|infected)
-    (i|<ive>|we|me) (gained|got|obtained|have|had|gave me) (full|complete|total|remote|) (access|control) (to|of|over) (all|) your (device|devices|computer|email|accounts|account|system|camera)
+    (i|<ive>|we|me) (gained|got|obtained|have|had|gave me) (full|complete|total|remote|) (access|control) ~ your (device|devices|computer|email|accounts|account|system|camera)
     (i|<ive>) (installed|placed|setup|set up|planted|injected|uploaded) ~ (malware|trojan|spyware|virus|keylogger|pegasus|rat|exploit); my (malware|trojan|virus|spyware|keylogger)
     (sent|send) (you|) ~ from your (own|) (account|email account); (i know|is) (one of|) your (password|passwords|pass word|passphrase)`,
   recording: `

@@ -1,15 +1,24 @@
-import type { Phrasebook } from "../facet-finder.js";
-import { advanceFee } from "./advance-fee.js";
-import { bulk } from "./bulk.js";
-import { business } from "./business.js";
-import { extortion } from "./extortion.js";
-import { health } from "./health.js";
-import { money } from "./money.js";
-import { phishing } from "./phishing.js";
-import { temptations } from "./temptations.js";
+import { dutch } from "./dutch.js";
+import { chinese, japanese } from "./east-asian.js";
+import { english, type Translation } from "./english.js";
+import { french } from "./french.js";
+import { german } from "./german.js";
+import { italian } from "./italian.js";
+import { otherLanguages } from "./other-languages.js";
+import { portuguese } from "./portuguese.js";
+import { russian } from "./russian.js";
+import { spanish } from "./spanish.js";
 
-const english = { ...advanceFee, ...bulk, ...business, ...extortion, ...health, ...money, ...phishing, ...temptations };
-
-export type Facet = keyof typeof english;
-
-export const PHRASEBOOKS: readonly Phrasebook<Facet>[] = [english];
+export const PHRASEBOOKS: readonly Translation[] = [
+  english,
+  chinese,
+  dutch,
+  french,
+  german,
+  italian,
+  japanese,
+  portuguese,
+  russian,
+  spanish,
+  otherLanguages,
+];

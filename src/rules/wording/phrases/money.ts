@@ -15,7 +15,8 @@ export const money = {
     (turned down|denied|rejected) by (your|the|) (bank|banks); all (kinds|types) of (loan|loans)`,
   earnings: `
     (earn|make|making|earning|made|earned|generate) (up to|over|an extra|at least|more than|from|) <price> ~ (a day|per day|daily|a week|per week|weekly|a month|per month|monthly|every day|every week|every month|in # days|in # weeks|an hour|per hour)
-    (make|earn|making|earning) (big|easy|extra|real|serious|fast|quick|) (money|cash) (online|fast|from home|at home|on the internet|now|while you); (extra|passive|residual|second|additional|unlimited|six figure) income`,
+    (make|earn|making|earning) (big|easy|extra|real|serious|fast|quick|) (money|cash) (online|fast|from home|at home|on the internet|now|while you); (extra|passive|residual|second|additional|unlimited|six figure) income
+    (pays|paid|earn|salary) <price> (to|) <price> (daily|per day|a day)`,
   freedom: `
     financial (freedom|independence); financially (free|independent); be your own boss; (quit|fire) your (day|) (job|boss); (become|became|be) a millionaire; get rich; (home based|online|home) business; change your life
     (business|money making|income|ground floor) opportunity; (mlm|multi level marketing|network marketing|downline)`,
@@ -44,5 +45,6 @@ export const money = {
   mule: `
     (receive|receiving|collect|collecting|process|processing) (payments|payment|funds|money) from our (customers|clients); (keep|deduct|retain|get|take) (your|) # % ~ (each|every) (payment|transaction|transfer)
     (mystery|secret) (shopper|shoppers|shopping); (payment|transfer|collection) (processing|) (agent|representative) ~ (your country|your region|your area|needed); (receive|repack|inspect) ~ (packages|parcels) ~ (reship|forward|resend|at home)
-    (wrap|wrapped) your (car|vehicle) ; (representative|agent) in your (country|region); (liking|rating|optimizing|boosting) (videos|hotels|apps|products) ~ (earn|paid|commission)`,
+    (wrap|wrapped) your (car|vehicle) ; (representative|agent) in your (country|region); (liking|rating|optimizing|boosting) (videos|hotels|apps|products) ~ (earn|paid|commission)
+    (rating|liking|optimizing) (products|videos|hotels|apps) ~ (day|daily)`,
 };

@@ -1,7 +1,7 @@
 /** Bait for passwords and card numbers. Genuine notices share much of it, so the giveaways are kept apart. */
 export const phishing = {
   accountTrouble: `
-    your ~ <account> (<was>|is|is now|is currently) (temporarily|temporary|permanently|) (placed|put|) <locked>; <account> (<locked>|suspension|limitation)
+    your ~ <account> (<was>|is|is now|is currently) (temporarily|permanently|placed|put|) <locked>; <account> (<locked>|suspension|limitation)
     we (have|'ve|had to|) (temporarily|) (suspended|locked|limited|restricted|disabled|blocked|suspend|limit) ~ (account|access|card); (hold|restriction|limitation) on your account
     (unusual|suspicious|unauthorized|unauthorised|irregular|abnormal) (activity|activities|sign-in|login|log in|access|transaction|transactions)
     (unable to|could not|couldn't|failed to|cannot) (verify|validate|confirm|authorize|process|renew) your; (problem|trouble|issue|error) with your (current|) (account|billing|payment|card)
@@ -21,7 +21,7 @@ export const phishing = {
     click (here|below) ~ (verify|confirm|validate|restore|unlock|login|log in|sign in|upgrade|reactivate|resolve|release|retrieve|avoid|increase|keep)
     (login|log in|sign in|log on|logon) (here|below|now|immediately) to; kindly (click|follow|login|log in|sign in|use the)`,
   threat: `
-    (<account>|<mailbox>|service|photos|files) (will|may|would|shall|might) (be|get) (permanently|automatically|temporarily|) <closed>
+    (<account>|<mailbox>|service|photos|files) (will|may|would|shall|might) ~ (be|get|permanently|automatically|temporarily) <closed>
     (avoid|prevent) ~ (suspension|closure|deactivation|de-activation|termination|deletion|being blocked|being suspended|losing access|losing your|shutdown)
     (result in|lead to|results in) ~ (suspension|closure|deactivation|termination|deletion|loss of); permanently (lose|lost|closed|suspended|locked|disabled)
     (will|may) (not|no longer) be able to (send|receive|access your); (lose|loose) (access to|) your (account|<mailbox>)
@@ -52,7 +52,8 @@ export const phishing = {
     (#|some|several|new|your) (incoming|pending|undelivered|unreceived|important) (messages|emails|mails|e-mails|message) ~ (pending|held|hold|blocked|failed|suspended|rejected|stuck|waiting|delayed|quarantined)
     <youve> ~ (pending|undelivered|held|blocked|unreceived|quarantined|delayed) (incoming|) (messages|emails|mails|e-mails)
     (release|retrieve|recover|deliver|restore) (all|your|the|) (pending|held|undelivered|delayed|) (messages|emails|mails); (prevented|stopped) the delivery of
-    (messages|emails|mails) ~ (pending|held|stuck|on hold) ~ (server|delivery|inbox|quarantine); (incoming|pending) (mails|emails|messages) ~ (release|retrieve|server)`,
+    (messages|emails|mails) ~ (pending|held|stuck|on hold) ~ (server|delivery|inbox|quarantine); (incoming|pending) (mails|emails|messages) ~ (release|retrieve|server)
+    (incoming|your) (mails|emails|messages) ~ (not delivered|undelivered) ~ (server|error|quota)`,
   mailAdmin: `
     (mail|email|e-mail|webmail|mailbox|system|server|web|domain) (administrator|admin); (it|ict|webmail) (help desk|helpdesk|service desk|support|desk); (webmail|mailbox|email|mail server|e-mail) (security|team|support team|service)
     dear (<mailbox>|account|outlook|zimbra) (user|owner|users|subscriber|holder)`,
@@ -76,7 +77,7 @@ export const phishing = {
     <youve> ~ (package|parcel) (waiting|pending); (package|parcel) ~ (is waiting|is pending|awaiting|returned to our|stuck at|held by customs); delivery (attempt failed|problem|suspended)`,
   parcelFix: `
     (confirm|update|verify|correct) (your|the) (correct|) (delivery|shipping) (address|details|information); (schedule|reschedule|arrange) (a|your|the) (new|) (redelivery|re-delivery|delivery)
-    (returned|sent back) to (the|) sender; (print|download|open) ~ (shipping|postal|shipment|delivery) (label|receipt)
+    (parcel|package|item|it) ~ (returned|sent back) to (the|) sender; (print|download|open) ~ (shipping|postal|shipment|delivery) (label|receipt)
     schedule (your|) delivery; (confirm|complete) (your|the) (details|address) ~ (delivery|parcel|package)`,
   smallFee: `
     (pay|unpaid|outstanding|settle|payment of) ~ (redelivery|re-delivery|shipping|delivery|customs|handling|toll) (fee|fees|charge|charges|cost|costs|duty|duties|balance)
@@ -88,7 +89,8 @@ export const phishing = {
     (verify|validate|secure|synchronize|sync|restore|upgrade|re-activate|migrate|connect|link|merge) your (crypto|) wallet; your wallet ~ (suspended|blocked|restricted|locked|unverified|at risk|compromised)
     (claim|receive) (your|the|) (free|) (airdrop|tokens|token allocation|nft); (unverified|non verified) (wallets|accounts); eligible for ~ airdrop
     (airdrop|token distribution|token allocation|redistribution|staking rewards) ~ (live|claim|eligible|open|program); claim (your|) ~ (xrp|eth|usdt|btc|bnb|sol|tokens); (seed|recovery|secret) phrase ~ (verify|enter|confirm|validate)
-    wallet (verification|validation|suspension); <youve> (received|won) ~ (btc|bitcoin|eth|usdt); (assets|funds|crypto) ~ (will be|may be) (frozen|lost)`,
+    wallet (verification|validation|suspension); <youve> (received|won) ~ (btc|bitcoin|eth|usdt); (assets|funds|crypto) ~ (will be|may be) (frozen|lost)
+    (balance|account) ~ # (btc|bitcoin|usdt); (wallet|wallets) ~ kyc`,
   coins: `
     bitcoin; btc; ethereum; usdt; xrp; nft; nfts; metamask; cryptocurrency; crypto; web #; defi`,
   summons: `
@@ -96,4 +98,6 @@ export const phishing = {
     (social security|ssa) statement ~ (download|available|ready)`,
   points: `
     (points|miles) ~ (expire today|expiring today|will expire today|about to expire)`,
+  signUp: `
+    (thanks|thank you) for (signing up|registering|joining|creating|subscribing); (confirm|verify) (your|this) (email|e-mail) address; (complete|finish) (your|the) (registration|sign up|signup); (reset|forgot) your password; activate your (new|) account; confirm your subscription`,
 };

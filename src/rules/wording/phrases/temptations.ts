@@ -6,7 +6,7 @@ export const temptations = {
     (meet|date|find) (hot|sexy|local|single|beautiful|asian|russian|ukrainian|latin) (singles|women|girls|ladies)`,
   flirt: `
     (saw|found|liked|viewed|like) your (profile|photo|photos|pics|picture) (on|at|in|and); (my|some|private|hot|new) (photos|pics|pictures|photo) ~ (here|profile|for you|attached|you will); (see|view|check|check out|visit) my (profile|photos|pics|private)
-    (i will|i'll|i can) send (you|) (my|more|some) (photo|photos|pics|pictures); (wants|want|would like) to (meet|chat with|get to know|know) you; (hi|hello|hey) (handsome|sexy|sweetie|honey|baby|darling|babe|stranger); (sent|left) you a (wink|flirt|private message|private photo)`,
+    (i will|i'll|i can) send (you|) (my|more|some) (photo|photos|pics|pictures); (wants|want|would like) to (meet|chat with|get to know|know) you; (hi|hello|hey) (handsome|sexy); (sent|left) you a (wink|flirt|private message|private photo)`,
   nearby: `
     <women> ~ (in your (area|city|town|neighborhood)|near you|nearby|waiting for you); <im> # (years old|y.o|yo); age (and|or) distance; (age|distance|colour|color) (does not|doesn't) matter; (free|no) (registration|sign up|signup|to join); no credit card`,
   hookup: `
@@ -52,8 +52,7 @@ export const temptations = {
   noStudy: `
     no (required|) (tests|exams|classes|books|studying|study|coursework|examinations) ~ (classes|books|interviews|exams|tests); (degree|diploma|degrees) ~ (life|work) experience; non accredited
     (degree|diploma) (in|within) (just|) # (#|) (days|weeks); (buy|order|purchase) (a|your) (real|registered|genuine|fake) (diploma|degree|passport|driver's license)`,
-  noRefusal:
-    "(no one|nobody) is turned down; confidentiality (assured|guaranteed); prosperous future; (earning|money earning) power; (# hours a day|# days a week) ~ (call|including); (fully|# %) verifiable",
+  noRefusal: "(no one|nobody) is turned down; confidentiality (assured|guaranteed); prosperous future",
   software:
     "(adobe|photoshop|autocad|acrobat|coreldraw|microsoft office|ms office|windows #|windows xp|office #|norton) ~ <price>",
   cheapSoftware: `

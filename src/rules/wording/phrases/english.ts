@@ -1,0 +1,27 @@
+import type { Phrasebook } from "../facet-finder.js";
+import { advanceFee } from "./advance-fee.js";
+import { bulk } from "./bulk.js";
+import { business } from "./business.js";
+import { extortion } from "./extortion.js";
+import { health } from "./health.js";
+import { money } from "./money.js";
+import { phishing } from "./phishing.js";
+import { temptations } from "./temptations.js";
+import { vocabulary } from "./vocabulary.js";
+
+export const english = {
+  ...advanceFee,
+  ...bulk,
+  ...business,
+  ...extortion,
+  ...health,
+  ...money,
+  ...phishing,
+  ...temptations,
+  ...vocabulary,
+};
+
+export type Facet = keyof typeof english;
+
+/** Another language's phrases for some of the same facets. */
+export type Translation = Phrasebook<Facet>;
