@@ -18,6 +18,8 @@ import { createInterface } from "node:readline";
 import fc from "fast-check";
 import { open as openLmdb } from "lmdb";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { Database } from "../../dist/store/lmdb/database.js";
+import { Files } from "../../dist/store/lmdb/files.js";
 import { smtpdUser } from "../../dist/store/owner.js";
 import { StoreUnavailable } from "../../dist/store/store.js";
 import { folderWith, inProject, run } from "../support/filter.js";
@@ -125,18 +127,30 @@ test("a data file that is removed or put back under a running filter is noticed"
 });
 
 test("opening the store again and again undoes no write of another process", async () => {
-  const config = { state_dir: folderWith() };
-  const writers = [..."ab"].map((name) => startWriter(config, name, 4000));
-  const troubles = new Set();
+  const config = { state_dir: await filled() };
+  const writers = [..."ab"].map((name) => startWriter(config, name, 1500));
+  // The bare open, since the moment that matters lasts microseconds.
+  const settings = { readOnly: false, synced: false, gated: true, maxBytes: 2 ** 31 };
   while (writers.some(({ child }) => child.exitCode === null && child.signalCode === null)) {
-    const store = open(config, "read");
-    troubles.add((await store.status()).trouble);
-    await store.close();
+    await new Database(new Files(config.state_dir), settings).close();
     await new Promise(setImmediate);
   }
-  expect([await Promise.all(writers.map(({ ended }) => ended)), [...troubles]]).toEqual([[0, 0], [undefined]]);
+  expect(await Promise.all(writers.map(({ ended }) => ended))).toEqual([0, 0]);
   const store = open(config);
-  expect([String(await store.table("t").get("sum")), await store.journal("j", {}).last()]).toEqual(["16000", 8000]);
+  expect([String(await store.table("t").get("sum")), await store.journal("j", {}).last()]).toEqual(["6000", 3003]);
+});
+
+test("commands that open and close the store at the same moment all succeed", async () => {
+  const config = { state_dir: await filled() };
+  const script = `const { openStore } = await import(${JSON.stringify(inProject("dist/store/open.js"))});
+    for (let n = 0; n < 300; n++) {
+      const store = openStore(${JSON.stringify(config)}, { mode: "read", log: console });
+      await store.journal("j", {}).last();
+      await store.close();
+      await new Promise((resolve) => setTimeout(resolve, Math.random() * 4));
+    }`;
+  const commands = [1, 2, 3].map(() => run(process.execPath, ["--input-type=module", "-e", script]));
+  expect((await Promise.all(commands)).map(({ status }) => status)).toEqual([0, 0, 0]);
 });
 
 test("at its cap the store refuses additions, goes on reading and removing, and recovers", async () => {

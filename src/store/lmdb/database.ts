@@ -1,4 +1,4 @@
-import { closeSync, openSync } from "node:fs";
+import { closeSync, fstatSync, openSync } from "node:fs";
 import { createRequire } from "node:module";
 import { reasonOf } from "../../text/reason.js";
 import { StoreFault } from "../backend.js";
@@ -28,7 +28,11 @@ export interface Lmdb {
 
 export const FORMAT_KEY = Buffer.from("\0format");
 
-function loadLibrary(): { open(options: object): Lmdb } {
+const OPEN_ATTEMPTS = 30;
+/** OpenBSD's maps do not see what write() has written. */
+const USES_WRITEMAP = process.platform === "openbsd";
+
+function loadLibrary(): { openAsClass(options: object): new (name: null, options: object) => Lmdb } {
   try {
     return createRequire(import.meta.url)("lmdb");
   } catch (error) {
@@ -39,18 +43,45 @@ function loadLibrary(): { open(options: object): Lmdb } {
   }
 }
 
-export function openFolder(path: string, options: object = {}): Lmdb {
-  return loadLibrary().open({
+export function openFolder(path: string, given: object = {}): Lmdb {
+  const options = {
     path,
     noSubdir: false,
     encoding: "binary",
     keyEncoding: "binary",
     permissionsMode: 0o600,
     overlappingSync: false,
-    // OpenBSD's maps do not see what write() has written.
-    useWritemap: process.platform === "openbsd",
-    ...options,
-  });
+    useWritemap: USES_WRITEMAP,
+    isRoot: true,
+    ...given,
+  };
+  for (let attempt = 1; ; attempt++) {
+    // In two steps, because lmdb's `open` leaves the file open when the second fails.
+    const Root = loadLibrary().openAsClass(options);
+    try {
+      return new Root(null, options);
+    } catch (error) {
+      void Object.assign(Object.create(Root.prototype), { isRoot: true }).close();
+      // The last process to close a database destroys its locks. One that opens it just then must let go and try again.
+      if (attempt === OPEN_ATTEMPTS || !reasonOf(error).includes("Invalid argument")) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Math.random() * attempt);
+    }
+  }
+}
+
+/** The map grows by itself, but each step maps the file once more. */
+function mapSizeFor(fd: number, maxBytes: number): number {
+  // Opening cuts the file to the size of a writable map, under the feet of other processes.
+  if (USES_WRITEMAP) return Math.max(fstatSync(fd).size, 2 * maxBytes);
+  return process.arch.includes("64") ? Math.min(4 * maxBytes, 2 ** 36) : 2 ** 24;
+}
+
+interface Settings {
+  readonly readOnly: boolean;
+  /** Whether each commit waits for the disk. */
+  readonly synced: boolean;
+  readonly gated: boolean;
+  readonly maxBytes: number;
 }
 
 /** An open store. */
@@ -66,7 +97,7 @@ export class Database {
    */
   readonly #gate: Lmdb | undefined;
 
-  constructor(files: Files, { readOnly, synced, gated }: Record<"readOnly" | "synced" | "gated", boolean>) {
+  constructor(files: Files, { readOnly, synced, gated, maxBytes }: Settings) {
     const options = {
       readOnly,
       noSync: !synced,
@@ -74,14 +105,12 @@ export class Database {
       noReadAhead: true,
       // A list of free pages that lmdb keeps between transactions is saved in parts, and at times wrongly.
       maxFreeSpaceToRetain: 0,
-      // It grows by itself, but each step maps the file again. A writable map would make the file this big.
-      ...(process.platform !== "openbsd" && process.arch.includes("64") && { mapSize: 2 ** 33 }),
     };
     this.readOnly = readOnly;
     this.fd = openSync(files.data, readOnly ? "r" : "r+");
     try {
       this.#gate = gated ? openFolder(files.gate) : undefined;
-      this.lmdb = this.#gated(() => openFolder(files.folder, options));
+      this.lmdb = this.#gated(() => openFolder(files.folder, { ...options, mapSize: mapSizeFor(this.fd, maxBytes) }));
     } catch (error) {
       closeSync(this.fd);
       void this.#gate?.close();

@@ -26,13 +26,13 @@ export async function openLmdb(config: StoreConfig, options: OpenOptions): Promi
       if (options.mode === "read") return absentStore(files, maxBytes) as Backend;
       await createStore(files);
     }
-    return new LmdbBackend(await openChecked(files, options), files, maxBytes);
+    return new LmdbBackend(await openChecked(files, maxBytes, options), files, maxBytes);
   } catch (error) {
     throw error instanceof Damage ? files.damaged(error.message) : new StoreFault(files.explain(error, "all").message);
   }
 }
 
-async function openChecked(files: Files, options: OpenOptions): Promise<Database> {
+async function openChecked(files: Files, maxBytes: number, options: OpenOptions): Promise<Database> {
   const stats = statSync(files.data);
   const identity = [files.data, stats.ino, stats.size, stats.ctimeMs].join();
   if (condemned?.identity === identity) throw condemned.damage;
@@ -43,7 +43,7 @@ async function openChecked(files: Files, options: OpenOptions): Promise<Database
     const refusal = refusalToWrite(files.data);
     const gated = refusal?.code !== "EROFS";
     if (gated) await prepareLocks(files);
-    database = new Database(files, { readOnly: refusal !== undefined, synced: !bootId, gated });
+    database = new Database(files, { readOnly: refusal !== undefined, synced: !bootId, gated, maxBytes });
     await checkContent(database, files, options);
     return database;
   } catch (error) {
