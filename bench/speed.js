@@ -7,14 +7,17 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Argument, program } from "commander";
 import { cpuMs, withDescendants } from "./processes.js";
 import { startFilter } from "./speed/driver.js";
+import { GROWTH } from "./speed/growth.js";
 import { corpusHalves, inbound, newsletter, outbound, readMessage } from "./speed/mail.js";
 import { measure, medianOf, rounded } from "./speed/measure.js";
 import { DKIMSIGN, preparePostern } from "./speed/postern.js";
 import { prepareRspamd, startRedis, startUnbound } from "./speed/servers.js";
+import { throughSmtpd } from "./speed/through-smtpd.js";
 
 const FILTER_DKIMSIGN = "/usr/libexec/opensmtpd/filter-dkimsign";
 const NEWSLETTERS = 900;
-const PARTS = ["inbound", "modern", "signing", "variants", "growth", "smtpd"];
+const MORE_PARTS = { ...GROWTH, smtpd: throughSmtpd };
+const PARTS = ["inbound", "modern", "signing", "variants", ...Object.keys(MORE_PARTS)];
 
 program
   .description("Measures speed and memory. As root on Linux, with POSTERN_CORPUS, and POSTERN_PEERS_ROOT for rspamd.")
@@ -126,6 +129,6 @@ if (parts.includes("variants")) {
     Redis: (all) => run(postern.start(onRedis, { prepare }), all, [redis.pid]),
   });
 }
-if (parts.includes("growth")) await (await import("./speed/growth.js")).growth({ postern, folder, mail, train });
-if (parts.includes("smtpd")) await (await import("./speed/through-smtpd.js")).throughSmtpd({ texts, train });
+for (const [name, part] of Object.entries(MORE_PARTS))
+  if (parts.includes(name)) await part({ postern, folder, mail, train });
 process.exit();

@@ -78,15 +78,26 @@ export async function startFilter([program, ...args], protocol = "0.7") {
     return { session, writes: writes.map((text) => Buffer.from(text, "latin1")) };
   }
 
-  /** The last answer, and how long the whole connection took. */
-  async function play({ session, writes }) {
+  const write = (bytes) => new Promise((written) => child.stdin.write(bytes, written));
+
+  function* piecesOf(bytes, size) {
+    for (let start = 0, end = 0; start < bytes.length; start = end) {
+      end = bytes.indexOf("\n", start + size) + 1 || bytes.length;
+      yield bytes.subarray(start, end);
+    }
+  }
+
+  /** The last answer, and how long the whole connection took. With `pieceSize`, other sessions get turns. */
+  async function play({ session, writes, relabel }, pieceSize) {
     const start = performance.now();
     let answer = "proceed";
     for (let index = 0; index < writes.length - 1 && answer === "proceed"; index++) {
-      child.stdin.write(writes[index]);
-      answer = await awaiting(session);
+      const answered = awaiting(session);
+      if (!pieceSize) child.stdin.write(writes[index]);
+      else for (const piece of piecesOf(writes[index], pieceSize)) await write(relabel?.(piece) ?? piece);
+      answer = await answered;
     }
-    child.stdin.write(writes.at(-1));
+    child.stdin.write(relabel?.(writes.at(-1)) ?? writes.at(-1));
     waiting.delete(session);
     return { answer, ms: performance.now() - start };
   }
@@ -101,9 +112,29 @@ export async function startFilter([program, ...args], protocol = "0.7") {
     return results;
   }
 
+  /** Many clients send one message side by side. They share its bytes, which would not fit in memory once for each. */
+  async function playCrowd(delivery, count) {
+    const { session: first, writes } = prepare(delivery);
+    const clients = Array.from({ length: count }, (_, index) => {
+      const session = `${index}`.padStart(16, "f");
+      const relabel = (piece) => Buffer.from(piece.toString("latin1").replaceAll(first, session), "latin1");
+      return play({ session, writes, relabel }, 64 * 1024);
+    });
+    return (await Promise.all(clients)).map(({ answer }) => answer);
+  }
+
   async function stop() {
     child.off("exit", failIfItEnds).stdin.end();
     await exited;
   }
-  return { pid: child.pid, startMs: performance.now() - began, prepare, play, playAll, stop, log: () => log };
+  return {
+    pid: child.pid,
+    startMs: performance.now() - began,
+    prepare,
+    play,
+    playAll,
+    playCrowd,
+    stop,
+    log: () => log,
+  };
 }

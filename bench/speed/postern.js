@@ -29,21 +29,23 @@ export function preparePostern(folder, lessons) {
     }
   }
 
+  const startAsItIs = () => startFilter([inProject("filters/filter-postern"), "-c", file]);
+
   configure();
   learn(lessons);
   cpSync(state, trained, { recursive: true });
   return {
     key,
-    configure,
-    command,
+    trained,
+    startAsItIs,
     learn,
     /** Each start is from the state that the training left. `prepare` may add to it. */
-    async start(more, { dns, prepare } = {}) {
+    async start(more, { dns, prepare, isUntrained } = {}) {
       rmSync(state, { recursive: true });
-      cpSync(trained, state, { recursive: true });
+      if (!isUntrained) cpSync(trained, state, { recursive: true });
       configure(more, dns);
       await prepare?.();
-      return startFilter([inProject("filters/filter-postern"), "-c", file]);
+      return startAsItIs();
     },
   };
 }

@@ -10,7 +10,7 @@ export const STAGES = ["prefilter", "filter", "postfilter"] as const;
 
 /** Rules from one place. */
 export interface RuleSource {
-  /** The setting that brought them in. */
+  /** The setting that brought them in. Empty for built-in rules. */
   readonly path: SettingPath;
   readonly rules: readonly Rule[];
   readonly composites?: readonly Composite[];
@@ -30,12 +30,23 @@ export function stageOf(rule: Rule): number {
 
 export function compileRuleSet(sources: readonly RuleSource[], config: EngineConfig, complaints: Complaints): RuleSet {
   const paths = new Map<string, SettingPath>();
+  const all = [...sources, ...configuredComposites(config)];
+  const usersOwn = new Map(
+    all.flatMap(({ path, rules, composites = [] }) =>
+      path.length > 0 ? [...rules, ...composites].map(({ name }) => [name, path] as const) : [],
+    ),
+  );
   const claim = ({ name }: Rule | Composite, path: SettingPath): boolean => {
+    // No error: a later release may build in a name that a configuration already uses.
+    const replacement = path.length === 0 && usersOwn.get(name);
+    if (replacement) {
+      complaints.warning(replacement, `${name} replaces the built-in rule of that name. To have both, rename yours.`);
+      return false;
+    }
     if (!paths.has(name)) return Boolean(paths.set(name, path));
     complaints.error(path, `there is already a symbol ${name}. Choose another name, or change it under "symbols".`);
     return false;
   };
-  const all = [...sources, ...configuredComposites(config)];
   const rules = all.flatMap(({ path, rules }) => rules.filter((rule) => claim(rule, path)));
   const composites = all.flatMap(({ path, composites = [] }) => composites.filter((each) => claim(each, path)));
   const groups = new Map(all.flatMap((source) => Object.entries(source.groups ?? {})));

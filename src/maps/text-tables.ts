@@ -37,7 +37,7 @@ export function phraseTable(): Table {
 }
 
 export async function regexpTable(): Promise<Table> {
-  const { compilePcre } = await import("../rules/regexp/pcre.js");
+  const { compilePcre } = await import("../engine/pcre/pcre.js");
   return patternTable((written) => {
     const [, source = written, flags = ""] = /^\/(.*)\/([a-zA-Z]*)$/s.exec(written) ?? [];
     if (source === written && written.startsWith("/")) throw new Error("it lacks its closing /");

@@ -1,5 +1,6 @@
 import type { Complaints } from "../engine/complaints.js";
 import type { RuleSource } from "../engine/rule-set.js";
+import type { EngineConfig } from "../engine/schema.js";
 import { learnedRules } from "../learn/rules.js";
 import type { LearnConfig } from "../learn/schema.js";
 import { createMaps, type Maps } from "../maps/maps.js";
@@ -24,7 +25,8 @@ import { trustRules } from "../state/trust.js";
 import type { Store } from "../store/store.js";
 import type { Log } from "../text/log.js";
 
-export type SourcesConfig = RulesConfig &
+export type SourcesConfig = EngineConfig &
+  RulesConfig &
   RegexpConfig &
   SpamassassinConfig &
   MapsConfig &
@@ -57,10 +59,6 @@ export async function gatherRules(config: SourcesConfig, services: RuleServices)
   const { complaints, store } = services;
   const access = createAccessCheck(store);
   const maps = createMaps(config, services);
-  const spamassassin =
-    config.spamassassin.ruleset.length > 0
-      ? (await import("../rules/spamassassin/rules.js")).spamassassinRules(config, complaints)
-      : { sources: [], skipped: [] };
   const regexp = hasAny(config.regexp)
     ? (await import("../rules/regexp/rules.js")).regexpRules(config, complaints)
     : [];
@@ -76,10 +74,11 @@ export async function gatherRules(config: SourcesConfig, services: RuleServices)
     { path: ["antivirus"], rules: clamavRules(config) },
     ...(await multimapRules(config, maps, complaints)),
     ...regexp.map((rule) => ({ path: ["regexp", rule.name], rules: [rule] })),
-    ...spamassassin.sources,
     ...(hasAny(config.plugins) ? await pluginRules(config, maps, services) : []),
   ];
-  return { sources, access, skipped: spamassassin.skipped };
+  if (config.spamassassin.ruleset.length === 0) return { sources, access, skipped: [] };
+  const loaded = (await import("../rules/spamassassin/rules.js")).spamassassinRules(config, complaints, sources);
+  return { sources: [...sources, ...loaded.sources], access, skipped: loaded.skipped };
 }
 
 function hasAny(section: object): boolean {

@@ -5,7 +5,6 @@ import { createEngine, type Engine } from "../engine/engine.js";
 import { type Overrides, type Policy, policyOf } from "../engine/policy.js";
 import { compileRuleSet, type RuleSet } from "../engine/rule-set.js";
 import type { RuleStats } from "../engine/runner.js";
-import type { EngineConfig } from "../engine/schema.js";
 import type { Verdict } from "../engine/tally.js";
 import { isWithin } from "../mail/domains.js";
 import { remember } from "../mail/remember.js";
@@ -29,7 +28,7 @@ const NOT_AUTHENTICATED: Authentication = {
   limitsHit: [],
 };
 
-export type ScanConfig = PipelineConfig & EngineConfig & SourcesConfig;
+export type ScanConfig = PipelineConfig & SourcesConfig;
 
 export interface Scan {
   readonly auth: Authentication;

@@ -143,7 +143,7 @@ export function createAccessCheck(store: Store): AccessCheck {
     rules: [
       {
         ...common,
-        name: "ALLOWLIST",
+        name: "POSTERN_ALLOW",
         score: -10,
         description: "The sender is on the allow list.",
         action: "no action",
@@ -152,7 +152,7 @@ export function createAccessCheck(store: Store): AccessCheck {
       },
       {
         ...common,
-        name: "BLOCKLIST",
+        name: "POSTERN_BLOCK",
         score: 15,
         description: "The sender is blocked here.",
         action: "reject",

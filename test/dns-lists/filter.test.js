@@ -38,7 +38,8 @@ test("by default, each name gets one A query, misses are cached, and reserved na
 test("listings score by their documented codes, and all of them together do not refuse", async () => {
   const v6 = [..."20010db8000000000000000000000001"].reverse().join(".");
   const filter = await startJudge({
-    config: `trusted_forwarders = "192.0.2.12"; rbl { exclude_domains = "ok.example"; rbls { ${DOMAIN_LISTS} } }`,
+    config: `check_all_filters = true; trusted_forwarders = "192.0.2.12";
+      rbl { exclude_domains = "ok.example"; rbls { ${DOMAIN_LISTS} } }`,
     zone: {
       [`${CLIENT}.zen.spamhaus.org`]: A("127.0.0.2", "127.0.0.4", "127.0.0.9"),
       [`${CLIENT}.rep.mailspike.net`]: A("127.0.0.10"),

@@ -1,5 +1,8 @@
 import { createSocket } from "node:dgram";
 import { Resolver } from "node:dns";
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { decode, encode, streamDecode, streamEncode, TRUNCATED_RESPONSE } from "dns-packet";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { BoundedCache } from "../../src/net/bounded-cache.ts";
 import { startDnsServer } from "../../src/net/dns-server.ts";
@@ -102,6 +105,54 @@ describe("the resolver on a real server", () => {
     await down.close();
     const resolver = createResolver({ nameserver: [down.address, server.address], timeout: 4, retransmits: 2 });
     expect(await resolver.resolve("host.example", "A")).toEqual(HOST.A);
+  });
+
+  test("ignores an answer to another question, and outlives a damaged one", async () => {
+    const socket = createSocket("udp4").on("message", (query, { port }) => {
+      const { id, questions } = decode(query);
+      const answer = (name, data) =>
+        encode({ id, type: "response", questions: [{ name, type: "A" }], answers: [{ name, type: "A", data }] });
+      const whole = answer(questions[0].name.toUpperCase(), "192.0.2.1");
+      const sound = questions[0].name === "host.example" ? whole : whole.subarray(0, -3);
+      for (const packet of [Buffer.of(1), query, answer("evil.example", "203.0.113.6"), sound])
+        socket.send(packet, port, "127.0.0.1");
+    });
+    await once(socket.bind(0, "127.0.0.1"), "listening");
+    onTestFinished(() => socket.close());
+    const resolver = createResolver({ nameserver: [`127.0.0.1:${socket.address().port}`], timeout: 4, retransmits: 0 });
+    expect(await resolver.resolve("host.example", "A")).toEqual(["192.0.2.1"]);
+    expect(await codeOf(resolver.resolve("cut.example", "A"))).toBe("EBADRESP");
+  });
+
+  test("asks over TCP for an answer that is too big, and follows an alias", async () => {
+    const texts = Array.from({ length: 20 }, (_, index) => `${index}`.repeat(100));
+    const tcp = createServer((client) =>
+      client.once("data", (query) => {
+        const answers = [
+          { name: "big.example", type: "CNAME", data: "real.example" },
+          ...texts.map((data) => ({ name: "real.example", type: "TXT", data })),
+        ];
+        client.end(streamEncode({ ...streamDecode(query), type: "response", answers }));
+      }),
+    );
+    await once(tcp.listen(0, "127.0.0.1"), "listening");
+    const udp = createSocket("udp4").on("message", (query, { port }) => {
+      udp.send(encode({ ...decode(query), type: "response", flags: TRUNCATED_RESPONSE }), port, "127.0.0.1");
+    });
+    await once(udp.bind(tcp.address().port, "127.0.0.1"), "listening");
+    onTestFinished(() => [tcp.close(), udp.close()]);
+    const resolver = createResolver({ nameserver: [`127.0.0.1:${tcp.address().port}`], timeout: 4, retransmits: 0 });
+    expect((await resolver.resolve("big.example", "TXT")).flat()).toEqual(texts);
+  });
+
+  test("answers a thousand queries at once", async () => {
+    const server = await startDnsServer({}, { otherwise: HOST });
+    onTestFinished(() => server.close());
+    const resolver = createResolver({ nameserver: [server.address], timeout: 30, retransmits: 100 });
+    const all = await Promise.all(
+      Array.from({ length: 1000 }, (_, index) => resolver.resolve(`${index}.example`, "A")),
+    );
+    expect(new Set(all.map(String))).toEqual(new Set([String(HOST.A)]));
   });
 
   test("asks nothing about names that cannot exist", async () => {

@@ -35,7 +35,7 @@ describeUnless(missing, "ClamAV", () => {
     const infected = withAttachment(`${"padding ".repeat(100_000)}${MARKER}`);
     const { id, refusal } = await send(infected);
     expect(refusal).toMatch(/^550 5\.7\.1 Message refused: ClamAV found malware/);
-    expect(await logged(id)).toMatch(/ALLOWLIST.*CLAM_VIRUS\(6\)\{Postern\.Test/);
+    expect(await logged(id)).toMatch(/POSTERN_ALLOW.*CLAM_VIRUS\(6\)\{Postern\.Test/);
     expect((await send(withAttachment("harmless"))).refusal).toBeUndefined();
 
     clamd.kill("SIGKILL");

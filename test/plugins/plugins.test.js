@@ -67,11 +67,18 @@ test("a rule that throws, is late or spins loses only its own symbol", async () 
 test.each([
   ["a bad option", pluginOf("return [];", "options: z.object({ size: z.number() }),"), /options\.size/],
   ["a bad rule", pluginOf('return [rule("A B", () => true)];'), /rules\.0\.name/],
-  ["a taken name", pluginOf('return [rule("GTUBE", () => true)];'), /already a symbol GTUBE/],
+  ["a taken name", pluginOf('return [rule("A", () => true), rule("A", () => true)];'), /already a symbol A/],
   ["no plugin", "export const x = 1;", /export default definePlugin/],
 ])("postern check names %s", async (_, source, problem) => {
   const { file } = await configure({ config: named(), files: { "mine.js": source } });
   const { status, stderr } = await postern(["check", "-c", file]);
   expect([status, stderr]).toEqual([1, expect.stringMatching(problem)]);
   expect(stderr).toMatch(/^\S+postern\.conf:2: /);
+});
+
+test("a rule with a built-in name replaces that rule, with a warning", async () => {
+  const files = { "mine.js": pluginOf('return [rule("GTUBE", () => "mine")];') };
+  const { send, logged } = await startFilter({ config: named(), files });
+  await logged("GTUBE replaces the built-in rule");
+  expect(await logged((await send()).id)).toMatch(/no action .*GTUBE\(1\)\{mine\}/);
 });

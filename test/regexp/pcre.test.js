@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compilePcre } from "../../dist/rules/regexp/pcre.js";
+import { compilePcre } from "../../dist/engine/pcre/pcre.js";
 import { describeUnless } from "../support/outside.js";
 
 /** Prints "E" for a pattern that Perl refuses, else a 0 or a 1 for each text. */

@@ -16,10 +16,14 @@ function loader() {
   const config = { ...configSchema.parse({}), spamassassin: { ruleset: [file] } };
   return (text) => {
     writeFileSync(file, text);
-    const { sources, skipped } = spamassassinRules(config, {
-      error: (_, problem) => expect.fail(problem),
-      warning() {},
-    });
+    const { sources, skipped } = spamassassinRules(
+      config,
+      {
+        error: (_, problem) => expect.fail(problem),
+        warning() {},
+      },
+      [],
+    );
     return { rules: sources[0].rules, skipped };
   };
 }

@@ -30,7 +30,7 @@ test("a block covers the envelope before DATA, and From after it", async () => {
 test("an allowed sender must authenticate, unless the operator says otherwise", async () => {
   const { send, change, judged } = await startHost({ zone });
   await change("allow", "sam@example.net");
-  expect(await judged(scoring(20))).toMatch(/inbound: no action .*forced_by=ALLOWLIST/);
+  expect(await judged(scoring(20))).toMatch(/inbound: no action .*forced_by=POSTERN_ALLOW/);
   expect((await send(scoring(20), forger)).refusal).toMatch(/^550 /);
   // SPF passes, but for a domain of the forger's own.
   expect(
@@ -55,7 +55,7 @@ test("observe_only marks blocked mail, and want_spam takes it", async () => {
   const config = 'observe_only = true; settings { abuse { rcpt = "abuse@example.org"; want_spam = true; } }';
   const { send, change } = await startHost({ config });
   await change("block", "example.net");
-  expect(await send()).toMatchObject({ refusal: undefined, text: expect.stringContaining("BLOCKLIST") });
+  expect(await send()).toMatchObject({ refusal: undefined, text: expect.stringContaining("POSTERN_BLOCK") });
   expect((await send(mail(), { recipients: ["abuse@example.org"] })).text).not.toContain("X-Spam");
 });
 

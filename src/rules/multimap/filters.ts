@@ -73,7 +73,7 @@ export async function filterOf({ type, filter: written = "" }: MultimapRule): Pr
     throw new Error(`the type ${type} has no filter ${quote(written)}. It has ${known}.`);
   }
   if (pattern === undefined) return base;
-  const { compilePcre } = await import("../regexp/pcre.js");
+  const { compilePcre } = await import("../../engine/pcre/pcre.js");
   const regexp = compilePcre(pattern, flags.replace("u", ""), "unicode");
   return part("key", (value) => base.pick(value)?.match(regexp)?.[0]);
 }

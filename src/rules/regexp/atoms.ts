@@ -1,9 +1,9 @@
 import type { AtomReader } from "../../engine/expression.js";
+import { compilePcre } from "../../engine/pcre/pcre.js";
 import type { Mail } from "../../engine/rule.js";
 import { reasonOf } from "../../text/reason.js";
 import { ATOM_TYPES, type AtomType } from "./atom-types.js";
 import { type Argument, FUNCTIONS } from "./functions.js";
-import { compilePcre } from "./pcre.js";
 import { fromBytes, matchesIn, sharedView, toBytes } from "./view.js";
 
 /** The evidence of up to `limit` matches. */

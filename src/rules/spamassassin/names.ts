@@ -1,18 +1,13 @@
 import type { Rule } from "../../engine/rule.js";
 import type { RuleSource } from "../../engine/rule-set.js";
 import type { EngineConfig } from "../../engine/schema.js";
-import { BUILT_IN_COMPOSITES, builtInRules } from "../index.js";
-import type { RegexpConfig } from "../regexp/schema.js";
-import type { RulesConfig } from "../schema.js";
 
-export type OtherRulesConfig = RulesConfig & RegexpConfig & Partial<Pick<EngineConfig, "composites">>;
+export type OtherRulesConfig = Partial<Pick<EngineConfig, "composites">>;
 
 /** Puts SA_ before each name that another symbol has. Meta rules still know such a rule by its own name. */
 export function withFreeNames(rules: readonly Rule[], config: OtherRulesConfig, others: readonly RuleSource[]): Rule[] {
-  const symbols = [{ rules: builtInRules(config), composites: BUILT_IN_COMPOSITES }, ...others].flatMap(
-    ({ rules, composites = [] }) => [...rules, ...composites].map(({ name }) => name),
-  );
-  const taken = new Set([...symbols, ...Object.keys(config.regexp), ...Object.keys(config.composites ?? {})]);
+  const symbols = others.flatMap(({ rules, composites = [] }) => [...rules, ...composites].map(({ name }) => name));
+  const taken = new Set([...symbols, ...Object.keys(config.composites ?? {})]);
   const used = new Set([...taken, ...rules.map(({ name }) => name)]);
   return rules.map((rule) => {
     if (!taken.has(rule.name)) return rule;

@@ -1,5 +1,5 @@
 import { quote } from "../../config/error.js";
-import { compilePcre, MAX_PATTERN_LENGTH } from "../regexp/pcre.js";
+import { compilePcre, MAX_PATTERN_LENGTH } from "../../engine/pcre/pcre.js";
 import { toBytes } from "../regexp/view.js";
 import type { Book } from "./book.js";
 

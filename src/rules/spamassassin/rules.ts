@@ -18,11 +18,11 @@ export interface SkippedLine extends Place {
   readonly reason: string;
 }
 
-/** `others` are further sources whose names these rules must not take. */
+/** `others` are the sources whose names these rules must not take. */
 export function spamassassinRules(
   config: SpamassassinConfig & OtherRulesConfig,
   complaints: Complaints,
-  others: readonly RuleSource[] = [],
+  others: readonly RuleSource[],
 ): { sources: RuleSource[]; skipped: SkippedLine[] } {
   const skipped: SkippedLine[] = [];
   const skip: Skip = ({ file, line }, reason) =>

@@ -1,4 +1,4 @@
-import { runWatched } from "../../engine/watchdog.js";
+import { runWatched } from "../watchdog.js";
 import { type Alphabet, isBlindToCase, namedSet, type SetMember, setSource } from "./character-set.js";
 import { asMember, PatternCursor, readCharacter, readClassMembers, VERTICAL_SPACE } from "./pcre-characters.js";
 

@@ -1,0 +1,57 @@
+// Messages built to exhaust a filter. Each is made on demand, as a latin1 string with LF line ends.
+import { deflateRawSync } from "node:zlib";
+
+const HEAD = "From: sam@example.net\nTo: kim@example.org\nSubject: Hello\nMIME-Version: 1.0\n";
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join("");
+const multipart = (boundary) => `Content-Type: multipart/mixed; boundary=${boundary}\n\n`;
+const html = (body) => `${HEAD}Content-Type: text/html\n\n${body.replace(/.{1,900}/g, "$&\n")}`;
+const signature = (index) =>
+  `DKIM-Signature: v=1; a=rsa-sha256; c=relaxed/relaxed; d=d${index}.example; s=s; h=from; l=${1_000_000 - index}; bh=AAAA; b=AAAA\n`;
+
+/** 20,000 entries that share 50 MB of zeros, a terabyte in all. */
+function zipBomb() {
+  const [data, size, count] = [deflateRawSync(Buffer.alloc(50e6)), 50e6, 20_000];
+  const record = (length, fields) => {
+    const bytes = Buffer.alloc(length);
+    for (const [offset, value] of Object.entries(fields)) bytes.writeUInt32LE(value, Number(offset));
+    return bytes;
+  };
+  const local = Buffer.concat([
+    record(30, { 0: 0x04034b50, 8: 8, 18: data.length, 22: size, 26: 5 }),
+    Buffer.from("a.zip"),
+    data,
+  ]);
+  const entry = Buffer.concat([
+    record(46, { 0: 0x02014b50, 10: 8, 20: data.length, 24: size, 28: 5 }),
+    Buffer.from("a.zip"),
+  ]);
+  const end = record(22, { 0: 0x06054b50, 8: count * 0x10001, 12: entry.length * count, 16: local.length });
+  return Buffer.concat([local, ...Array(count).fill(entry), end])
+    .toString("base64")
+    .replace(/.{1,76}/g, "$&\n");
+}
+
+export const HOSTILE = {
+  "5,000 nested parts": () => `${HEAD}${times(5000, (level) => `${multipart(`b${level}x`)}--b${level}x\n`)}\nHello\n`,
+  "5,000 nested messages": () => `${HEAD}${"Content-Type: message/rfc822\n\n".repeat(5000)}\nHello\n`,
+  "10,000 parts": () =>
+    `${HEAD}${multipart("b")}${times(10_000, (index) => `--b\nContent-Type: text/html\n\n<b>${index}</b>\n`)}--b--\n`,
+  "5 MB of header fields": () =>
+    `${times(100_000, (index) => `Received: from h${index}.example ([192.0.2.1]) by mx\n`)}${HEAD}\nHello\n`,
+  "a 3 MB subject": () => `${HEAD.replace("Hello", " =?utf-8?q?caf=C3=A9?=\n".repeat(130_000).trim())}\nHello\n`,
+  "50,000 addresses in From": () =>
+    `From: ${times(50_000, (index) => ` a${index}@example.net,\n`)} b@example.net\n\nHello\n`,
+  "one line of 10 MB": () => `${signature(0)}${HEAD}\n${"a b ".repeat(2_500_000)}\n`,
+  "one word of 4 MB": () =>
+    `${HEAD}Content-Transfer-Encoding: quoted-printable\n\n${`${"a".repeat(75)}=\n`.repeat(55_000)}`,
+  "a million empty lines": () => `${signature(0)}${HEAD}\n${"\n".repeat(1_000_000)}Hello\n`,
+  "500 signatures": () => `${times(500, signature)}${HEAD}\n${"Some words of text.\n".repeat(60_000)}`,
+  "a zip bomb": () =>
+    `${HEAD}Content-Type: application/zip; name=a.zip\nContent-Transfer-Encoding: base64\n\n${zipBomb()}`,
+  "100,000 links": () => html(times(100_000, (index) => `<a href="https://h${index}.example/">www.bank.example</a>`)),
+  "100,000 links in text": () =>
+    `${HEAD}\n${times(100_000, (index) => `http://xn--${index}-bcher.example/a?b=http://c.example\n`)}`,
+  "300,000 open elements": () => html('<div style="color:#fff">'.repeat(300_000)),
+  "4 MB of look-alike letters": () =>
+    `${HEAD}Content-Type: text/plain; charset=utf-8\n\n${Buffer.from("vеri\u200bfy yоur 𝐚ccount 確認\n".repeat(110_000)).toString("latin1")}`,
+};
