@@ -5,7 +5,7 @@ const MAIL_SYSTEM = /^(mailer[-_.]?daemon|mail[-_.]?delivery([-_.]?(sub)?system)
 const POSTMASTER = /^post[-_.]?master(@|$)/i;
 /** Some robots mark their mail with nothing but the start of the subject. */
 const ROBOT_SUBJECT =
-  /^(auto(matic|mated)?[ -]?(reply|response)|out of (the )?office( auto-?reply)?|auto|automatische antwort|abwesenheitsnotiz|réponse automatique|respuesta automática|undeliverable|undelivered mail|unzustellbar|returned mail|delivery failure|mail delivery failed) ?:/i;
+  /^(auto(matic|mated)?[ -]?(reply|response)|out of (the )?office auto-?reply|automatische antwort|abwesenheitsnotiz|réponse automatique|respuesta automática|undeliverable|undelivered mail|unzustellbar|returned mail|mail delivery failed) ?:/i;
 const FAILURE_SUBJECT = /deliver|fail|return|error/i;
 
 /** What kind of robot wrote this, in the plural, if one did. Answering or passing on its mail could start a loop. */

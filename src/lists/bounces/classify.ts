@@ -14,7 +14,7 @@ const RETURNED_TYPE = /^(message\/(rfc822|global)|text\/rfc822-headers|message\/
 const STATUS_TYPE = /^message\/(global-)?delivery-status$/;
 /** The returned post, where it is not a part of its own, may say anything. */
 const RETURNED_TEXT =
-  /^(received|dkim-signature|return-path|list-id|x-loop):|^.{0,20}(original message( headers| follows)?|copy of (the|your) (original )?message|unsent message follows|returned message|message headers follow)\b/im;
+  /^(received|dkim-signature|return-path|list-id|x-loop):|^.{0,40}(original message(?! was)|copy of (the|your) (original )?message|unsent message follows|returned message|message headers follow)\b/im;
 const STATUS = /(?<![\d.])([45])\.([0-7])\.(\d{1,3})(?![.\d]*\d)/g;
 
 const anyOf = (...phrases: string[]): RegExp => new RegExp(phrases.join("|"), "i");
@@ -40,6 +40,7 @@ const SENDER_AT_FAULT = anyOf(
   "sender( address)? (rejected|verif|refused|domain|unknown)",
   "domain of sender",
   "invalid sender",
+  "(black|block)listed",
 );
 const NO_ADDRESS = anyOf(
   `(unknown|invalid|bad|inactive|disabled|non-?existent|unroute?able|illegal) (local |destination |final delivery )?${WHO}`,
@@ -51,7 +52,7 @@ const NO_ADDRESS = anyOf(
   "recip(ient)?notfound",
   "wasn't found at",
   "(host|domain)( or domain)?( name)?\\b.{0,60}\\b(not found|unknown|does not exist|couldn't be found)",
-  "nxdomain|null mx|(could ?n.t|could not|unable to) (find|resolve) (any |the )?(host|domain|mail exchanger)",
+  "null mx|(could ?n.t|could not|unable to) (find|resolve) (any |the )?(host|domain|mail exchanger)",
   "unbekannter? (empfänger|benutzer)|(empfänger|benutzer) unbekannt|(utilisateur|destinataire) inconnu|usuario desconocido",
 );
 const POLICY = anyOf(
@@ -88,13 +89,15 @@ export function classifyBounce(message: Message): Bounce {
     found("temporary", DELAYED) ??
     status("temporary", /^.\.2\.2$/) ??
     found("temporary", FULL) ??
+    // RFC 5248 has "account disabled" among the codes for policy.
+    status("dead", /^5\.7\.13$/) ??
     status("refused", /^5\.([67]\.|2\.3$|3\.4$|1\.[78]$)/) ??
     found("refused", SENDER_AT_FAULT) ??
     status("dead", /^5\.1\.(1|2|3|6|10)$/) ??
+    found("dead", /\bnxdomain\b/i) ??
     status("temporary", /^4\./) ??
     found("dead", NO_ADDRESS) ??
     found("refused", POLICY) ??
-    status("dead", /^5\.(2\.1|4\.4)$/) ??
     found("temporary", PASSING) ??
     found("unknown", FAILURE) ?? { kind: "unknown", reason: "" }
   );

@@ -29,7 +29,8 @@ export async function recordDead(context: ListContext, list: List, dead: DeadAdd
     return { bounces: { count, sentDay, day } };
   });
   if (!isCounted) return "not counted again";
-  if (count < list.bounce_limit) return `counted, ${count} of ${list.bounce_limit}`;
+  // A member whose probe has arrived is not probed again the next day.
+  if (count % list.bounce_limit !== 0) return `counted as day ${count}`;
   await queueNotice(context, list, "probe", { address }, { to: address, isProbe: true });
   return "counted, and probed";
 }

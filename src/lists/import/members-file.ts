@@ -18,7 +18,7 @@ export interface MembersFile {
 const DELIMITERS = [",", ";", "\t", "|"];
 /** A spreadsheet would run a cell that starts so. */
 const FORMULA = /^'*[=+\-@\t\r]/;
-const MAILBOX_LINE = /^[^\t;]*<[^<>]+@[^<>]+>[\s,;]*$/;
+const MAILBOX_LINE = /^\s*(?:"(?:[^"\\]|\\.)*"\s*|[^\t;<]*)<[^<>@]+@[^<>]+>[\s,;]*$/;
 const YES = /^(yes|y|true|1|x|ja|wahr|request|bounces)$/i;
 const NO = /^(|no|n|false|0|nein|falsch)$/i;
 const ISO_DATE = /^\d{4}-\d\d-\d\d(T[\d:.]+Z)?$/;
@@ -43,13 +43,16 @@ export function readMembers(bytes: Buffer): MembersFile {
   // Kept as empty lines, so that the others keep their numbers.
   const text = decodeText(bytes).replace(/^"?sep=.*|^[ \t]*#(?!\S*@).*/gim, "");
   const file: MembersFile = { members: [], faults: [], blanks: [] };
-  const table = findTable(text);
-  const rows = table?.rows ?? text.split("\n").map((line, index) => ({ line: index + 1, cells: cellsOf(line) }));
+  const found = findTable(text);
+  // Under a single title, a comma belongs to a name.
+  const table = found && found.width > 1 ? found : undefined;
+  const lines = (): Row[] => text.split("\n").map((line, index) => ({ line: index + 1, cells: cellsOf(line) }));
+  const rows = table?.rows ?? lines().slice(found?.line);
   for (const { line, cells } of rows.filter((row) => row.cells.some(Boolean))) {
     try {
-      const found = table ? fromColumns(cells, table.titles) : fromCells(cells);
-      if (found.length === 0) file.blanks.push(line);
-      for (const member of found) file.members.push({ ...member, line });
+      const members = table ? fromColumns(cells, table.titles) : fromCells(cells);
+      if (members.length === 0) file.blanks.push(line);
+      for (const member of members) file.members.push({ ...member, line });
     } catch (error) {
       file.faults.push(`line ${line}: ${(error as Error).message}`);
     }
@@ -76,15 +79,15 @@ function plainCell(cell: string): string {
 }
 
 /** The titles are the last row above the addresses that has one for them. What stands above it is a heading. */
-function findTable(text: string): { titles: Map<Column, number>; rows: Row[] } | undefined {
+function findTable(text: string) {
   const tables = DELIMITERS.flatMap((delimiter) => {
     const rows = rowsOf(text, delimiter) ?? [];
     const isTitles = ({ cells }: Row): boolean => titlesOf(cells).has("address") && !cells.join().includes("@");
     const holdsAddress = ({ cells }: Row): boolean => cells.some((cell) => /^\S+@\S+$|<\S+@\S+>$/.test(cell));
     const firstAddress = rows.findIndex(holdsAddress);
     const index = rows.slice(0, firstAddress < 0 ? undefined : firstAddress).findLastIndex(isTitles);
-    const cells = rows[index]?.cells;
-    return cells ? { titles: titlesOf(cells), rows: rows.slice(index + 1), width: cells.length } : [];
+    const { cells, line } = rows[index] ?? {};
+    return cells ? { titles: titlesOf(cells), line, rows: rows.slice(index + 1), width: cells.length } : [];
   });
   return tables.sort((a, b) => b.width - a.width)[0];
 }
