@@ -158,7 +158,9 @@ export function smtpdLines(config: ListsConfig, { user = "_smtpd", filter = "pos
   const [, host, port] = /^\[?(.+?)\]?:(\d+)$/.exec(server) ?? [];
   const entries = lists.flatMap(tableAddresses).map((address) => `  "${address}" = "${user}"`);
   const recipients = lists.flatMap(tableAddresses).map((address) => `  "${address}"`);
-  const table = (name: string, lines: string[]): string[] => `table "${name}" {\n${lines.join(",\n")} }`.split("\n");
+  // In 6.8, a table goes on to the next line only after a backslash.
+  const table = (name: string, lines: string[]): string[] =>
+    `table "${name}" { \\\n${lines.join(", \\\n")} }`.split("\n");
   return [
     ...(delimiter === "+" ? [] : [`smtp sub-addr-delim "${delimiter}"`]),
     ...table("list-addresses", entries),

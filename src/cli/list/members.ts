@@ -121,5 +121,6 @@ async function membersToImport(
   for (const warning of warnings.slice(0, MAX_FAULTS_SHOWN)) console.error(warning);
   if (warnings.length > MAX_FAULTS_SHOWN) console.error(`and ${warnings.length - MAX_FAULTS_SHOWN} more`);
   if (faults.length > 0 && !skipsInvalid) throw new Error("Nobody was added. Correct the file, or use --skip-invalid.");
+  if (admitted.length === 0) throw new Error("The file names nobody to add.");
   return admitted;
 }

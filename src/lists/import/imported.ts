@@ -25,6 +25,14 @@ export function listBlock({ address, settings }: ImportedList): string {
   return `list ${ucl(address)} {\n${lines.join("")}}\n`;
 }
 
+/** Without a comment after it and quotes around it. */
+export function bareValue(written: string): string {
+  return written
+    .replace(/(^|\s)[#;]\s.*/, "")
+    .trim()
+    .replace(/^(["'])(.*)\1$/, "$2");
+}
+
 /** The lines that say something, each with its number. */
 export function contentLines(text: string, comment: RegExp): [line: string, number: number][] {
   const lines = text.split("\n").map((line, index): [string, number] => [line.trim(), index + 1]);

@@ -43,11 +43,8 @@ export function readMembers(bytes: Buffer): MembersFile {
   // Kept as empty lines, so that the others keep their numbers.
   const text = decodeText(bytes).replace(/^"?sep=.*|^[ \t]*#(?!\S*@).*/gim, "");
   const file: MembersFile = { members: [], faults: [], blanks: [] };
-  const found = findTable(text);
-  // Under a single title, a comma belongs to a name.
-  const table = found && found.width > 1 ? found : undefined;
-  const lines = (): Row[] => text.split("\n").map((line, index) => ({ line: index + 1, cells: cellsOf(line) }));
-  const rows = table?.rows ?? lines().slice(found?.line);
+  const table = findTable(text);
+  const rows = table?.rows ?? linesOf(text);
   for (const { line, cells } of rows.filter((row) => row.cells.some(Boolean))) {
     try {
       const members = table ? fromColumns(cells, table.titles) : fromCells(cells);
@@ -79,17 +76,27 @@ function plainCell(cell: string): string {
 }
 
 /** The titles are the last row above the addresses that has one for them. What stands above it is a heading. */
-function findTable(text: string) {
+function titleIndex(rows: readonly Row[]): number {
+  const first = rows.findIndex(({ cells }) => cells.some((cell) => /^[^\s@]+@\S+$|<[^\s@<]+@\S+>$/.test(cell)));
+  const above = rows.slice(0, first < 0 ? undefined : first);
+  return above.findLastIndex(({ cells }) => titlesOf(cells).has("address") && !cells.join().includes("@"));
+}
+
+function findTable(text: string): { titles: Map<Column, number>; rows: Row[] } | undefined {
   const tables = DELIMITERS.flatMap((delimiter) => {
     const rows = rowsOf(text, delimiter) ?? [];
-    const isTitles = ({ cells }: Row): boolean => titlesOf(cells).has("address") && !cells.join().includes("@");
-    const holdsAddress = ({ cells }: Row): boolean => cells.some((cell) => /^\S+@\S+$|<\S+@\S+>$/.test(cell));
-    const firstAddress = rows.findIndex(holdsAddress);
-    const index = rows.slice(0, firstAddress < 0 ? undefined : firstAddress).findLastIndex(isTitles);
-    const { cells, line } = rows[index] ?? {};
-    return cells ? { titles: titlesOf(cells), line, rows: rows.slice(index + 1), width: cells.length } : [];
+    const index = titleIndex(rows);
+    const cells = rows[index]?.cells ?? [];
+    return cells.length > 1 ? { titles: titlesOf(cells), rows: rows.slice(index + 1), width: cells.length } : [];
   });
   return tables.sort((a, b) => b.width - a.width)[0];
+}
+
+/** A file with no titles, or with a single one. */
+function linesOf(text: string): Row[] {
+  const rows = text.split("\n").map((line, index) => ({ line: index + 1, cells: cellsOf(line) }));
+  const index = titleIndex(rows);
+  return rows[index]?.cells.length === 1 ? rows.slice(index + 1) : rows;
 }
 
 function titlesOf(cells: readonly string[]): Map<Column, number> {

@@ -3,7 +3,7 @@ import { decodeText } from "../../text/decode.js";
 import { plainAddress } from "../addresses.js";
 import { hashPassword } from "../password.js";
 import { BUILT_IN } from "../templates/render.js";
-import { contentLines, type Setting } from "./imported.js";
+import { bareValue, contentLines, type Setting } from "./imported.js";
 
 export interface Directive {
   readonly key: string;
@@ -22,7 +22,8 @@ const TAKEN = ["admin", "domain", "charset", "directory"];
 export function readDirectives(file: string): Directive[] {
   return contentLines(decodeText(readFileSync(file)), /^#/).map(([line, number]) => {
     const [key = "", value = ""] = line.split(/=(.*)/);
-    return { key: key.trim().toLowerCase().replace(/\s+/g, " "), value: value.trim(), origin: `${file}:${number}` };
+    const exact = /password/i.test(line) ? value.trim() : bareValue(value);
+    return { key: key.trim().toLowerCase().replace(/\s+/g, " "), value: exact, origin: `${file}:${number}` };
   });
 }
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { decodeText } from "../../text/decode.js";
 import { plainAddress } from "../addresses.js";
 import type { Joiner } from "../state/members.js";
-import { contentLines, type ImportedList, type ImportOptions } from "./imported.js";
+import { bareValue, contentLines, type ImportedList, type ImportOptions } from "./imported.js";
 
 /** An address may hold "=", but not in its domain. */
 const ENTRY = /^([^\s@]*@[^\s=:]*|[^=:]*?)\s*(?:[=:]\s*(.*))?$/;
@@ -29,7 +29,7 @@ function readList(file: string, written: string, { owner, leftOut }: ImportOptio
     section = heading?.trim().toLowerCase() ?? section;
     if (heading !== undefined) continue;
     const [, key = line, quoted = ""] = ENTRY.exec(line) ?? [];
-    const value = quoted.replace(/^(["'])(.*)\1$/, "$2");
+    const value = bareValue(quoted);
     const isAdmin = section === "setup" && key.toLowerCase() === "admin";
     if (!isAdmin && section !== "subscribers") {
       leftOut(`${file}:${number}: ${key} under [${section}]`);
