@@ -21,6 +21,11 @@ export interface Taught extends Labels {
   readonly lesson: Lesson;
 }
 
+/** `fuzzy` counts the reports of spam, and `unlabelled` the entries that the classifiers do not learn from. */
+export type Counts = Record<Kind | "fuzzy" | "unlabelled", number>;
+
+export const NO_LESSONS: Readonly<Counts> = { spam: 0, ham: 0, fuzzy: 0, unlabelled: 0 };
+
 export interface Change {
   readonly number: number;
   readonly key: string;
@@ -30,7 +35,8 @@ export interface Change {
 
 const FORMAT = 1;
 const HEAD_BYTES = 16;
-const KINDS = [undefined, "spam", "ham"] as const;
+/** Stored as their places in this list. */
+export const KINDS = [undefined, "spam", "ham"] as const;
 const KEY_LENGTH = 32;
 const JOURNAL_LIMITS = { maxEntries: 5000 };
 
@@ -65,7 +71,7 @@ export class Ledger {
   }
 
   /** Drops an entry that no model holds, unless it was taught anew. */
-  discard(key: string, { time }: Taught): Promise<void> {
+  discard(key: string, time: number): Promise<void> {
     return this.#lessons.update(key, (old) => (old && decodeTaught(old)?.time === time ? null : undefined));
   }
 

@@ -19,11 +19,12 @@ export interface Lesson extends Words {
 
 const FORMAT = 1;
 const ID_BYTES = 12;
-/** The format, the number of digests' halves, three section starts, the author and the id. */
-const HEAD_BYTES = 12 + ID_BYTES;
+/** The format, the number of digests' halves, four section starts, the author and the id. */
+const HEAD_BYTES = 16 + ID_BYTES;
 
-const MAX_DIGESTS = 4;
-const DIGESTED_BYTES = 256 * 1024;
+export const MAX_DIGESTS = 3;
+const MAX_FILES_EXAMINED = 10;
+const DIGESTED_BYTES = 64 * 1024;
 const MIN_FILE_BYTES = 256;
 /** Below this an image is likely to be a logo, and so is any image beside more words than these. */
 const MIN_IMAGE_BYTES = 8 * 1024;
@@ -32,7 +33,7 @@ const SHARED_BY_MANY = /signature|pgp-keys|vcard|^message\//;
 
 export function lessonOf(message: Message, subjectTemplate: string): Lesson {
   const words = wordsOf(message, subjectTemplate);
-  const { hashes, traitsStart, subjectStart, textStart } = words;
+  const { hashes, formsStart, subjectStart, textStart, footerStart } = words;
   const address = message.from?.address.toLowerCase() ?? "";
   const digests = digestsOf(message, words);
   const id = createHash("sha256")
@@ -42,10 +43,10 @@ export function lessonOf(message: Message, subjectTemplate: string): Lesson {
     .update(bytesOf(digests))
     .digest()
     .toString("hex", 0, ID_BYTES);
-  return { hashes, traitsStart, subjectStart, textStart, id, author: hashText(address), digests };
+  return { hashes, formsStart, subjectStart, textStart, footerStart, id, author: hashText(address), digests };
 }
 
-export function digestsOf({ attachments }: Message, { hashes, textStart }: Words): Int32Array {
+function digestsOf({ attachments }: Message, { hashes, textStart }: Words): Int32Array {
   const isTelling = (part: Part): boolean => {
     if (part.type.startsWith("image/")) {
       return hashes.length - textStart <= MAX_WORDS_BESIDE_IMAGE && part.content().length >= MIN_IMAGE_BYTES;
@@ -54,8 +55,9 @@ export function digestsOf({ attachments }: Message, { hashes, textStart }: Words
     return isNamed && !SHARED_BY_MANY.test(part.type) && part.content().length >= MIN_FILE_BYTES;
   };
   const halves = attachments
-    .slice(0, MAX_DIGESTS)
+    .slice(0, MAX_FILES_EXAMINED)
     .filter(isTelling)
+    .slice(0, MAX_DIGESTS)
     .flatMap((part) => {
       const content = part.content();
       const digest = createHash("sha256")
@@ -72,11 +74,12 @@ export function encodeLesson(lesson: Lesson): Buffer {
   const head = Buffer.alloc(HEAD_BYTES);
   head.writeUInt8(FORMAT, 0);
   head.writeUInt8(lesson.digests.length, 1);
-  head.writeUInt16LE(lesson.traitsStart, 2);
+  head.writeUInt16LE(lesson.formsStart, 2);
   head.writeUInt16LE(lesson.subjectStart, 4);
   head.writeUInt16LE(lesson.textStart, 6);
-  head.writeInt32LE(lesson.author, 8);
-  head.write(lesson.id, 12, "hex");
+  head.writeUInt16LE(lesson.footerStart, 8);
+  head.writeInt32LE(lesson.author, 12);
+  head.write(lesson.id, 16, "hex");
   return Buffer.concat([head, bytesOf(lesson.digests), bytesOf(lesson.hashes)]);
 }
 
@@ -85,10 +88,11 @@ export function decodeLesson(bytes: Buffer): Lesson | undefined {
   if (bytes.length < HEAD_BYTES || bytes.length % 4 !== 0 || bytes[0] !== FORMAT) return undefined;
   const numbers = numbersOf(bytes.subarray(HEAD_BYTES));
   const hashes = numbers.subarray(bytes.readUInt8(1));
-  const [traitsStart, subjectStart, textStart] = [bytes.readUInt16LE(2), bytes.readUInt16LE(4), bytes.readUInt16LE(6)];
-  if (traitsStart > subjectStart || subjectStart > textStart || textStart > hashes.length) return undefined;
-  if (hashes.length > MAX_WORDS) return undefined;
+  const [formsStart, subjectStart, textStart] = [bytes.readUInt16LE(2), bytes.readUInt16LE(4), bytes.readUInt16LE(6)];
+  const footerStart = bytes.readUInt16LE(8);
+  if (formsStart > subjectStart || subjectStart > textStart || textStart > footerStart) return undefined;
+  if (footerStart > hashes.length || hashes.length > MAX_WORDS) return undefined;
   const digests = numbers.subarray(0, bytes.readUInt8(1));
-  const id = bytes.toString("hex", 12, HEAD_BYTES);
-  return { hashes, traitsStart, subjectStart, textStart, id, author: bytes.readInt32LE(8), digests };
+  const id = bytes.toString("hex", 16, HEAD_BYTES);
+  return { hashes, formsStart, subjectStart, textStart, footerStart, id, author: bytes.readInt32LE(12), digests };
 }

@@ -21,7 +21,7 @@ export const learnShape = {
     .strictObject({
       window: z.int().min(1).max(5).default(2).describe("Words within this many of each other form pairs; 1 for none."),
       min_learns: z.int().min(5).default(10).describe("How many lessons of each kind it takes to have a say."),
-      max_learns: z.int().min(10).max(50_000).default(5000).describe("Of each kind, so many of the newest are kept."),
+      max_learns: z.int().min(10).max(15_000).default(5000).describe("Of each kind, so many of the newest are kept."),
       half_life: seconds
         .pipe(z.number().min(86_400))
         .default(YEAR_SECONDS)

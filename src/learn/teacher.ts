@@ -1,6 +1,7 @@
 // The one way in for whatever teaches: commands, the controller and the filter itself.
 import type { Message } from "../mail/types.js";
 import type { Store } from "../store/store.js";
+import { countLessons } from "./backlog.js";
 import { keyOf, type Labels, Ledger, userHash } from "./ledger.js";
 import { decodeLesson, encodeLesson, type Kind, type Lesson, lessonOf } from "./lesson.js";
 import type { LearnConfig } from "./schema.js";
@@ -39,11 +40,13 @@ export function compactLesson(message: Message, config: LearnConfig): Buffer {
 /** Each verb resolves to whether it changed anything, and rejects with `StoreUnavailable` if the store is away. */
 export class Teacher {
   readonly #config: LearnConfig;
+  readonly #store: Store;
   readonly #ledger: Ledger;
   readonly #now: () => Date;
 
   constructor(config: LearnConfig, { store, now = () => new Date() }: { store: Store; now?: () => Date }) {
     this.#config = config;
+    this.#store = store;
     this.#ledger = new Ledger(store);
     this.#now = now;
   }
@@ -69,11 +72,8 @@ export class Teacher {
   }
 
   async status(): Promise<LearningStatus> {
-    const counts = { spam: 0, ham: 0, fuzzy: 0 };
-    for await (const { kind, fuzzy } of this.#ledger.entries()) {
-      if (kind) counts[kind]++;
-      if (fuzzy === "spam") counts.fuzzy++;
-    }
+    const { spam, ham, fuzzy } = await countLessons(this.#store);
+    const counts = { spam, ham, fuzzy };
     const { min_learns } = this.#config.classifier;
     const isActive = Math.min(counts.spam, counts.ham) >= min_learns;
     return { ...counts, isActive, missing: missingWords(counts, min_learns) };

@@ -1,39 +1,38 @@
-// Turns a message into words. Only what the sender wrote counts: fields are named here one by one, so that nothing
-// which a server or a mail program adds on the way to a folder can give the label away.
-import { findHandover } from "../mail/received.js";
-import type { Headers, Message, TextPart } from "../mail/types.js";
+// Turns a message into words. Stored lessons hold their hashes: a later version may add words of new kinds, but must
+// not hash the old kinds otherwise.
+import type { Message, TextPart } from "../mail/types.js";
+import { addHeaderWords, magnitude } from "./header-words.js";
 import { WordList } from "./word-list.js";
 
 /** A message's word hashes, section after section. */
 export interface Words {
   readonly hashes: Int32Array;
-  /** Header words come first, then traits of links and parts, then the subject, then the text. */
-  readonly traitsStart: number;
+  /** Traits of the header, parts and links come first, then the forms of words, the subject and the text. */
+  readonly formsStart: number;
   readonly subjectStart: number;
   readonly textStart: number;
+  /** Where a signature or a list's footer begins, or else the end. */
+  readonly footerStart: number;
 }
 
 export interface SpeltWords extends Words {
   spell(index: number): string;
 }
 
-/** The limits below add up to less. */
+/** The sum of the next four. */
 export const MAX_WORDS = 1200;
-const MAX_HEADER_WORDS = 150;
-const MAX_FIELD_WORDS = 12;
+const MAX_TRAITS = 270;
+const MAX_FORMS = 100;
 const MAX_SUBJECT_WORDS = 30;
 const MAX_TEXT_WORDS = 800;
-const MAX_HOSTS = 20;
+const MAX_HOSTS = 30;
 const MAX_PARTS = 8;
+const MAX_FILES = 4;
 const MAX_TAGS = 25;
-const MAX_VALUE_LENGTH = 300;
+const MAX_SUBJECT_LENGTH = 1000;
 
-const WORDY_FIELDS = ["list-id", "x-mailer", "user-agent", "organization", "precedence", "x-priority", "importance"];
-const TELLING_FIELDS = [
-  ...["in-reply-to", "references", "mime-version", "list-unsubscribe", "list-unsubscribe-post", "list-post"],
-  ...["auto-submitted", "feedback-id", "errors-to", "thread-index", "x-msmail-priority", "x-mimeole"],
-  ...["x-originating-ip", "content-language", "disposition-notification-to", "cc", "to", "reply-to", "sender"],
-];
+const MAX_FOOTER_LENGTH = 1500;
+const FOOTER_LINE = /^(?:--|-{20,}|_{20,}) ?$/m;
 const COMMON_TAG = /^(?:\s*(?:\*+ ?(?:spam|junk) ?\*+|[[{](?:spam|junk)\??[\]}]))+/i;
 
 const known = new WeakMap<Message, SpeltWords>();
@@ -47,23 +46,37 @@ export function wordsOf(message: Message, subjectTemplate: string): SpeltWords {
 
 function read(message: Message, subjectTemplate: string): SpeltWords {
   const list = new WordList();
-  addHeaders(list, message.headers);
-  const traitsStart = list.hashes.length;
+  const subject = untagged(message.subject, subjectTemplate);
+  const texts = shownTexts(message.texts).slice(0, MAX_PARTS);
   addTraits(list, message);
+  addHeaderWords(list, message.headers, MAX_TRAITS);
+  const formsStart = list.hashes.length;
+  list.addForms("form", subject, MAX_SUBJECT_WORDS);
+  list.addForms("form", texts[0]?.text ?? "", formsStart + MAX_FORMS - list.hashes.length);
   const subjectStart = list.hashes.length;
-  list.addWords("", untagged(message.subject, subjectTemplate), MAX_SUBJECT_WORDS);
+  list.addWords("", subject, MAX_SUBJECT_WORDS);
   const textStart = list.hashes.length;
-  for (const { text } of shownTexts(message.texts).slice(0, MAX_PARTS)) {
-    list.addWords("", text, textStart + MAX_TEXT_WORDS - list.hashes.length);
-  }
-  return { hashes: new Int32Array(list.hashes), traitsStart, subjectStart, textStart, spell: (at) => list.spell(at) };
+  const addText = (text: string): void => list.addWords("", text, textStart + MAX_TEXT_WORDS - list.hashes.length);
+  const [first = "", ...others] = texts.map(({ text }) => text);
+  const footer = footerOffset(first);
+  addText(first.slice(0, footer));
+  const footerStart = list.hashes.length;
+  for (const text of [first.slice(footer), ...others]) addText(text);
+  const hashes = new Int32Array(list.hashes);
+  return { hashes, formsStart, subjectStart, textStart, footerStart, spell: (index) => list.spell(index) };
+}
+
+function footerOffset(text: string): number {
+  const tail = text.slice(-MAX_FOOTER_LENGTH);
+  const found = tail.search(FOOTER_LINE);
+  return found < 0 ? text.length : text.length - tail.length + found;
 }
 
 function untagged(subject: string, template: string): string {
   const [before = "", after = ""] = template.split("%s", 2).map((piece) => piece.trim());
   const isTagged = subject.startsWith(before) && subject.endsWith(after);
   const own = isTagged ? subject.slice(before.length, subject.length - after.length) : subject;
-  return own.slice(0, 4 * MAX_VALUE_LENGTH).replace(COMMON_TAG, "");
+  return own.slice(0, MAX_SUBJECT_LENGTH).replace(COMMON_TAG, "");
 }
 
 /** Of alternatives a reader sees the HTML, unless that is only a picture. */
@@ -72,45 +85,13 @@ function shownTexts(texts: readonly TextPart[]): readonly TextPart[] {
   return texts.filter(({ html, part }) => html || part.parent?.type !== "multipart/alternative");
 }
 
-function addHeaders(list: WordList, headers: Headers): void {
-  const addWords = (label: string, text: string): void =>
-    list.addWords(label, text, Math.min(MAX_FIELD_WORDS, MAX_HEADER_WORDS - list.hashes.length));
-  for (const name of TELLING_FIELDS) if (headers.has(name)) list.addWhole("has", name);
-  for (const name of ["from", "reply-to", "sender", "to", "cc"]) {
-    const mailboxes = headers.addresses(name);
-    if (mailboxes.length > 1) list.addWhole(`${name} count`, magnitude(mailboxes.length));
-    const [first] = mailboxes;
-    if (!first) continue;
-    list.addWhole(name, first.address.slice(0, MAX_VALUE_LENGTH).toLowerCase());
-    addWords(name, first.domain);
-    addWords(`${name} name`, first.name);
-  }
-  const [id = ""] = headers.raw("message-id");
-  const [local = "", host = ""] = id.slice(0, MAX_VALUE_LENGTH).split("@");
-  list.addWhole("id form", local.replace(/[a-z\d]+/gi, formOf));
-  addWords("id", host);
-  for (const signature of headers.raw("dkim-signature").slice(0, 2)) {
-    list.addWhole("signer", /(?:^|;)\s*d=([\w.-]{1,253})/.exec(signature)?.[1]?.toLowerCase() ?? "");
-  }
-  const client = findHandover(headers);
-  if (client) {
-    list.addWhole("network", client.ip.split(/[.:]/, 2).join("."));
-    addWords("client", client.rdns ?? "unnamed");
-  }
-  for (const name of WORDY_FIELDS) if (headers.has(name)) addWords(name, headers.get(name) ?? "");
-}
-
-function formOf(run: string): string {
-  return /^\d+$/.test(run) ? "9" : run === run.toLowerCase() ? "a" : "A";
-}
-
 function addTraits(list: WordList, { parts, attachments, texts, links }: Message): void {
   for (const { type, encoding, parameters } of parts.slice(0, MAX_PARTS)) {
     list.addWhole("part", type);
     list.addWhole("encoding", encoding);
     list.addWhole("charset", parameters.get("charset")?.toLowerCase() ?? "none");
   }
-  for (const part of attachments.slice(0, MAX_PARTS)) {
+  for (const part of attachments.slice(0, MAX_FILES)) {
     list.addWhole("file", `${part.type} of ${magnitude(part.end - part.bodyStart)} bytes`);
     list.addWords("file", part.filename ?? "", 5);
   }
@@ -121,7 +102,7 @@ function addTraits(list: WordList, { parts, attachments, texts, links }: Message
   }
   const hosts = new Set<string>();
   for (const { host, domain } of links) {
-    if (hosts.size >= 2 * MAX_HOSTS) break;
+    if (hosts.size >= MAX_HOSTS) break;
     hosts
       .add(host)
       .add(domain)
@@ -129,9 +110,4 @@ function addTraits(list: WordList, { parts, attachments, texts, links }: Message
   }
   for (const host of hosts) list.addWhole("link", host);
   list.addWhole("links", magnitude(links.length));
-}
-
-/** The power of two at or below it. */
-function magnitude(count: number): string {
-  return count === 0 ? "0" : `${2 ** (31 - Math.clz32(count))}+`;
 }

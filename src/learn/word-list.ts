@@ -69,6 +69,34 @@ export class WordList {
     if (start >= 0) this.#add(hash, capitals, start, end);
   }
 
+  /** How `text` is written and not what it says: "Win $500!!" has the forms "Aa" and "$9!!". Each counts once. */
+  addForms(label: string, text: string, most: number): void {
+    this.#sources.push({ label, text, first: this.hashes.length });
+    const seed = hashText(label);
+    const seen = new Set<number>();
+    const end = Math.min(text.length, most * MAX_CHARACTERS_A_WORD);
+    let hash = seed;
+    let start = 0;
+    let previous = 0;
+    let repeats = 0;
+    for (let index = 0; index <= end && seen.size < most; index++) {
+      const code = index < end ? text.charCodeAt(index) : 0;
+      if (code <= 0x20) {
+        if (index > start && seen.size < seen.add(hash >> 1).size) this.#add(hash, 0, start, index);
+        hash = seed;
+        start = index + 1;
+        previous = 0;
+        continue;
+      }
+      const kind = letterOf(code) & KIND_MASK;
+      const isSign = code < 0x80 && (kind === SEPARATOR || kind === SINGLE);
+      const form = isSign ? code : code <= 0x39 ? 0x39 : code < 0x80 ? kind : 0x80 + kind;
+      repeats = form === previous ? repeats + 1 : 0;
+      if (repeats < (isSign ? 3 : 1)) hash = Math.imul(hash ^ form, FNV_PRIME);
+      previous = form;
+    }
+  }
+
   /** The word as the message has it, after its label. */
   spell(index: number): string {
     const { label, text } = this.#sources.findLast(({ first }) => first <= index) as Source;

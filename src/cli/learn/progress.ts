@@ -1,0 +1,75 @@
+import { readdirSync, statSync } from "node:fs";
+import { join, normalize } from "node:path";
+import { parseMessage } from "../../mail/message.js";
+import { readMessages } from "../../mail/sources.js";
+import type { Message } from "../../mail/types.js";
+import { printable } from "../../text/printable.js";
+
+const MAX_PATH = 4096;
+const REDRAW_MS = 100;
+const BAR_WIDTH = 30;
+/** A Maildir holds its other folders, so naming it as ham must not teach the junk in them. */
+const JUNK_SUBFOLDER = /(?<=^|\/)(?:\.[^/]*)?\.(?:junk|spam|trash)\b[^/]*(?=\/(?:cur|new)\/)/i;
+const CLEAR_LINE = "\r\x1b[K";
+
+/** The messages under `paths`, with a bar on a terminal. What cannot be read is named, and sets the exit status. */
+export async function* messagesWithProgress(
+  paths: readonly string[],
+  verb: string,
+): AsyncIterable<{ file: string; message: Message }> {
+  const draw = (text: string): unknown => process.stderr.isTTY && process.stderr.write(`${CLEAR_LINE}${text}`);
+  const total = process.stderr.isTTY && !paths.includes("-") ? paths.reduce((sum, path) => sum + sizeOf(path), 0) : 0;
+  const complain = (file: string, problem: string): void => {
+    draw("");
+    console.error(printable(`${file}: ${problem}`, MAX_PATH));
+    process.exitCode = 1;
+  };
+  const leftOut = new Set<string>();
+  let [count, bytes, drawn] = [0, 0, -REDRAW_MS];
+  try {
+    for await (const item of readMessages(paths)) {
+      if ("error" in item) {
+        complain(item.file, item.error);
+        continue;
+      }
+      const junkFolder = verb === "ham" && unnamedJunkFolder(item.file, paths);
+      if (junkFolder) {
+        leftOut.add(junkFolder);
+        continue;
+      }
+      const message = parseMessage(item.raw);
+      if (message.headers.fields.length === 0) complain(item.file, "it has no header fields, so it is not mail");
+      else yield { file: item.file, message };
+      count++;
+      bytes += item.raw.length;
+      if (performance.now() - drawn < REDRAW_MS) continue;
+      drawn = performance.now();
+      draw(`${verb} ${total > 0 ? bar(Math.min(bytes / total, 1)) : ""}${count}`);
+    }
+  } finally {
+    draw("");
+  }
+  for (const folder of leftOut) console.error(printable(`${folder}: left out; name it if it is ham`, MAX_PATH));
+}
+
+function unnamedJunkFolder(file: string, paths: readonly string[]): string | undefined {
+  const found = JUNK_SUBFOLDER.exec(file);
+  const folder = found ? file.slice(0, found.index + found[0].length) : undefined;
+  return folder && !paths.some((path) => normalize(path).startsWith(normalize(folder))) ? folder : undefined;
+}
+
+function bar(share: number): string {
+  return `[${"#".repeat(share * BAR_WIDTH).padEnd(BAR_WIDTH, ".")}] ${Math.floor(share * 100)}% `;
+}
+
+/** An estimate: the reader is the one to say what is wrong with a path. */
+function sizeOf(path: string): number {
+  try {
+    const status = statSync(path);
+    if (!status.isDirectory()) return status.size;
+    const entries = readdirSync(path, { withFileTypes: true }).filter((entry) => !entry.isSymbolicLink());
+    return entries.reduce((sum, { name }) => sum + sizeOf(join(path, name)), 0);
+  } catch {
+    return 0;
+  }
+}

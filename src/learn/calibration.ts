@@ -1,0 +1,73 @@
+// Turns a learner's margin into points, going by how it did on the user's own lessons when it had not seen them.
+// Medians and spreads stand in for means and extremes, so that a few wrong lessons move nothing.
+import type { Kind } from "./lesson.js";
+
+export const LEARNERS = ["bayes", "linear"] as const;
+export type Learner = (typeof LEARNERS)[number];
+
+/** The margins that a lesson got from models fitted without it. */
+export type Trial = { readonly kind: Kind } & Readonly<Record<Learner, number>>;
+
+/** A margin is first scaled so that typical ham is at -1 and typical spam at 1. */
+export interface Calibration {
+  readonly middle: number;
+  readonly halfWidth: number;
+  /** Points for each unit on that scale. */
+  readonly gain: number;
+  /** Where evidence of spam starts to count in full. */
+  readonly spamFrom: number;
+}
+
+/** What one learner's points approach and never reach, so that more confidence always ranks higher. */
+export const MOST_POINTS = { spam: 12, ham: -8 } as const;
+
+const FULL_GAIN = 8;
+/** With this many lessons of the rarer kind, the gain is half. */
+const HALF_GAIN_LESSONS = 8;
+/** Ham is the more uniform kind, so with many lessons what lies in the middle is nearly always spam. */
+const LOWEST_SPAM_FROM = -0.3;
+const HIGHEST_SPAM_FROM = 1.1;
+/** Between the middle and `spamFrom`, evidence counts this much. */
+const DOUBTFUL_SHARE = 0.08;
+const WIDEST_SPREAD = 0.5;
+
+/** Undefined if the learner cannot tell the kinds apart. */
+export function calibrate(trials: readonly Trial[], learner: Learner): Calibration | undefined {
+  const marginsOf = (kind: Kind): Float64Array =>
+    Float64Array.from(trials.filter((trial) => trial.kind === kind).map((trial) => trial[learner])).sort();
+  const [spam, ham] = [marginsOf("spam"), marginsOf("ham")];
+  const halfWidth = (quantile(spam, 0.5) - quantile(ham, 0.5)) / 2;
+  if (!(halfWidth > 0)) return undefined;
+  const middle = quantile(ham, 0.5) + halfWidth;
+
+  const missed = spam.filter((margin) => margin < middle).length / spam.length;
+  const lost = ham.filter((margin) => margin > middle).length / ham.length;
+  const fewest = Math.min(spam.length, ham.length);
+  const gain = (FULL_GAIN * (1 - missed - lost) * fewest) / (fewest + HALF_GAIN_LESSONS);
+
+  const spreadOf = (margins: Float64Array): number =>
+    (quantile(margins, 0.84) - quantile(margins, 0.16)) / (2 * halfWidth);
+  const variance = Math.min((spreadOf(spam) ** 2 + spreadOf(ham) ** 2) / 2, WIDEST_SPREAD ** 2);
+  const spamFrom = Math.max(LOWEST_SPAM_FROM, 2 * spreadOf(ham) - 1) + variance * caution(ham.length);
+  return { middle, halfWidth, gain, spamFrom: Math.min(spamFrom, HIGHEST_SPAM_FROM) };
+}
+
+/** Few lessons of ham miss its rarer sorts, such as newsletters, which then look like spam. */
+function caution(hamLessons: number): number {
+  return 400 / hamLessons ** 0.7;
+}
+
+/** Positive for spam. */
+export function pointsOf(margin: number, { middle, halfWidth, gain, spamFrom }: Calibration): number {
+  const scaled = (margin - middle) / halfWidth;
+  const pastEven = scaled - Math.min(spamFrom, 0);
+  const firm = Math.max(scaled - spamFrom, 0) + Math.min(pastEven, 0);
+  const points = gain * (DOUBTFUL_SHARE * pastEven + (1 - DOUBTFUL_SHARE) * firm);
+  return points / Math.hypot(1, points / MOST_POINTS[points > 0 ? "spam" : "ham"]);
+}
+
+function quantile(sorted: Float64Array, share: number): number {
+  const position = (sorted.length - 1) * share;
+  const [below = Number.NaN, above = below] = sorted.subarray(Math.floor(position));
+  return below + (position % 1) * (above - below);
+}

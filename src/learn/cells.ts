@@ -1,0 +1,50 @@
+import { SLOTS } from "./features.js";
+
+/** What both learners know of each slot, side by side, so that a feature costs one trip to memory. */
+export class Cells {
+  readonly #buffer = new ArrayBuffer(8 * SLOTS);
+  /** The linear learner's weight is at 2 × slot. */
+  readonly weights = new Float32Array(this.#buffer);
+  /** The spam count is at 4 × slot + 2, and the ham count follows it. */
+  readonly counts = new Uint16Array(this.#buffer);
+  /** The counts of a feature that every lesson has. */
+  readonly totals = { spam: 0, ham: 0 };
+
+  clear(): void {
+    this.counts.fill(0);
+    this.totals.spam = 0;
+    this.totals.ham = 0;
+  }
+
+  /** A bit for each slot, then the slots that are in use. */
+  encode(): Buffer {
+    const { weights, counts } = this;
+    const bytes = Buffer.alloc(SLOTS / 8 + 8 * SLOTS);
+    const view = new DataView(bytes.buffer, bytes.byteOffset);
+    let offset = SLOTS / 8;
+    for (let slot = 0; slot < SLOTS; slot++) {
+      if (!(weights[2 * slot] || counts[4 * slot + 2] || counts[4 * slot + 3])) continue;
+      bytes[slot >> 3] = (bytes[slot >> 3] as number) | (1 << (slot & 7));
+      view.setFloat32(offset, weights[2 * slot] as number, true);
+      view.setUint16(offset + 4, counts[4 * slot + 2] as number, true);
+      view.setUint16(offset + 6, counts[4 * slot + 3] as number, true);
+      offset += 8;
+    }
+    return bytes.subarray(0, offset);
+  }
+
+  /** Overwrites in place, so that a worker never holds two models. */
+  decode(bytes: Buffer): void {
+    const { weights, counts } = this;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.clear();
+    let offset = SLOTS / 8;
+    for (let slot = 0; slot < SLOTS; slot++) {
+      if (!((bytes[slot >> 3] as number) & (1 << (slot & 7)))) continue;
+      weights[2 * slot] = view.getFloat32(offset, true);
+      counts[4 * slot + 2] = view.getUint16(offset + 4, true);
+      counts[4 * slot + 3] = view.getUint16(offset + 6, true);
+      offset += 8;
+    }
+  }
+}

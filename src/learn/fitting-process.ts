@@ -1,0 +1,27 @@
+import { once } from "node:events";
+import { constants, getPriority, setPriority } from "node:os";
+import { openStore } from "../store/open.js";
+import { consoleLog } from "../text/log.js";
+import { reasonOf } from "../text/reason.js";
+import { refit } from "./refit.js";
+import { Shelf } from "./shelf.js";
+import type { UpkeepConfig } from "./upkeep.js";
+
+/** All filters rest this many times as long as a fit took. */
+const REST_FACTOR = 3;
+
+const [config] = (await once(process, "message")) as [Omit<UpkeepConfig, "actions">];
+if (process.connected) process.disconnect();
+setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+const store = openStore(config, { mode: "command", log: consoleLog });
+try {
+  const began = performance.now();
+  await refit(config.classifier, store);
+  // Done here, as the worker that took the turn may have been replaced by now.
+  await new Shelf(store).endTurnIn((REST_FACTOR * (performance.now() - began)) / 1000);
+} catch (error) {
+  consoleLog.warn(`learning: ${reasonOf(error)}`);
+  process.exitCode = 1;
+} finally {
+  await store.close();
+}

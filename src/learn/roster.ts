@@ -1,0 +1,140 @@
+// What a model knows of each lesson in it: enough to take the lesson back, and to find its near copies.
+import { ANCHORS, anchorsOf, SHINGLE_ANCHORS } from "./fuzzy.js";
+import { KINDS, keyOf, NO_LESSONS, type Taught } from "./ledger.js";
+import type { Kind } from "./lesson.js";
+import { bytesOf, numbersOf } from "./numbers.js";
+
+export interface Row extends Pick<Taught, "kind" | "fuzzy"> {
+  readonly strength: number;
+  /** Its part in the linear learner's weights. */
+  readonly share: number;
+}
+
+const KEY_NUMBERS = 4;
+const [USER, KIND, FUZZY, STRENGTH, SHARE, FIRST_ANCHOR] = [3, 4, 5, 6, 7, 8];
+const ROW_LENGTH = FIRST_ANCHOR + ANCHORS;
+
+const SHARE_SCALE = 2 ** 24;
+
+const MIN_COMMON_ANCHORS = 3;
+const MAX_CANDIDATES = 8;
+const SIEVE_BITS = 2 ** 21;
+
+/** One array of numbers, as ten thousand objects would cost each worker megabytes. */
+export class Roster {
+  readonly counts = { ...NO_LESSONS };
+  #numbers: Int32Array;
+  #end: number;
+  /** A bit for each anchor of reported spam. It spares most messages the search. */
+  readonly #sieve = new Int32Array(SIEVE_BITS >> 5);
+
+  constructor(encoded: Buffer = Buffer.alloc(0)) {
+    this.#numbers = numbersOf(encoded);
+    this.#end = this.#numbers.length;
+    for (let at = 0; at < this.#end; at += ROW_LENGTH) this.#tally(at, 1);
+  }
+
+  encode(): Buffer {
+    return bytesOf(this.#numbers.subarray(0, this.#end));
+  }
+
+  add({ kind, fuzzy, lesson, user }: Taught, strength: number, share: number): void {
+    if (this.#end === this.#numbers.length) {
+      const old = this.#numbers;
+      this.#numbers = new Int32Array(this.#end + 256 * ROW_LENGTH);
+      this.#numbers.set(old);
+    }
+    const labels = [KINDS.indexOf(kind), KINDS.indexOf(fuzzy), strength, Math.round(share * SHARE_SCALE)];
+    this.#numbers.set([...keyNumbers(keyOf(lesson, user)), ...labels, ...anchorsOf(lesson)], this.#end);
+    this.#tally(this.#end, 1);
+    this.#end += ROW_LENGTH;
+  }
+
+  get(key: string): Row | undefined {
+    const at = this.#find(key);
+    return at === undefined ? undefined : this.#rowAt(at);
+  }
+
+  remove(key: string): void {
+    const at = this.#find(key);
+    if (at === undefined) return;
+    this.#tally(at, -1);
+    this.#end -= ROW_LENGTH;
+    this.#numbers.copyWithin(at, this.#end, this.#end + ROW_LENGTH);
+  }
+
+  /** The keys of the reports that may match, the likeliest first. A user's own reports count only for that user. */
+  candidates(anchors: Int32Array, fuzzy: Kind, user: number): string[] {
+    if (fuzzy === "spam" && !this.#passesSieve(anchors)) return [];
+    const numbers = this.#numbers;
+    const wanted = KINDS.indexOf(fuzzy);
+    const exact = anchors.subarray(SHINGLE_ANCHORS).filter(Boolean);
+    const found: { at: number; common: number }[] = [];
+    for (let at = 0; at < this.#end; at += ROW_LENGTH) {
+      if (numbers[at + FUZZY] !== wanted || (numbers[at + USER] !== 0 && numbers[at + USER] !== user)) continue;
+      let common = 0;
+      for (let place = 0; place < ANCHORS; place++) {
+        const anchor = numbers[at + FIRST_ANCHOR + place] as number;
+        if (anchor === 0) continue;
+        if (place < SHINGLE_ANCHORS) common += Number(anchor === anchors[place]);
+        else for (let index = 0; index < exact.length; index++) if (anchor === exact[index]) common += ANCHORS;
+      }
+      if (common >= MIN_COMMON_ANCHORS) found.push({ at, common });
+    }
+    return found
+      .sort((a, b) => b.common - a.common)
+      .slice(0, MAX_CANDIDATES)
+      .map(({ at }) => Array.from(numbers.subarray(at, at + KEY_NUMBERS), toHex).join(""));
+  }
+
+  #passesSieve(anchors: Int32Array): boolean {
+    let common = 0;
+    for (let place = 0; place < ANCHORS; place++) {
+      const bit = sieveBit(anchors[place] as number);
+      if (anchors[place] === 0 || !((this.#sieve[bit >> 5] as number) & (1 << bit))) continue;
+      common += place < SHINGLE_ANCHORS ? 1 : ANCHORS;
+    }
+    return common >= MIN_COMMON_ANCHORS;
+  }
+
+  #find(key: string): number | undefined {
+    const wanted = keyNumbers(key);
+    const numbers = this.#numbers;
+    for (let at = 0; at < this.#end; at += ROW_LENGTH) {
+      if (numbers[at] === wanted[0] && wanted.every((number, index) => numbers[at + index] === number)) return at;
+    }
+    return undefined;
+  }
+
+  #rowAt(at: number): Row {
+    const field = (offset: number): number => this.#numbers[at + offset] as number;
+    const share = field(SHARE) / SHARE_SCALE;
+    return { kind: KINDS[field(KIND)], fuzzy: KINDS[field(FUZZY)], strength: field(STRENGTH), share };
+  }
+
+  #tally(at: number, change: number): void {
+    const { kind, fuzzy } = this.#rowAt(at);
+    this.counts[kind ?? "unlabelled"] += change;
+    if (fuzzy !== "spam") return;
+    this.counts.fuzzy += change;
+    for (const anchor of this.#numbers.subarray(at + FIRST_ANCHOR, at + ROW_LENGTH)) {
+      const bit = sieveBit(anchor);
+      this.#sieve[bit >> 5] = (this.#sieve[bit >> 5] as number) | (1 << bit);
+    }
+  }
+}
+
+function sieveBit(anchor: number): number {
+  return (anchor >> 1) & (SIEVE_BITS - 1);
+}
+
+function keyNumbers(key: string): number[] {
+  return Array.from(
+    { length: KEY_NUMBERS },
+    (_, index) => Number.parseInt(key.slice(8 * index, 8 * index + 8), 16) | 0,
+  );
+}
+
+function toHex(number: number): string {
+  return (number >>> 0).toString(16).padStart(8, "0");
+}
