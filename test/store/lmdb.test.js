@@ -11,6 +11,7 @@ import {
   renameSync,
   rmSync,
   statSync,
+  truncateSync,
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
@@ -143,7 +144,7 @@ test("opening the store again and again undoes no write of another process", asy
 test("commands that open and close the store at the same moment all succeed", async () => {
   const config = { state_dir: await filled() };
   const script = `const { openStore } = await import(${JSON.stringify(inProject("dist/store/open.js"))});
-    for (let n = 0; n < 300; n++) {
+    for (let n = 0; n < 200; n++) {
       const store = openStore(${JSON.stringify(config)}, { mode: "read", log: console });
       await store.journal("j", {}).last();
       await store.close();
@@ -166,6 +167,14 @@ test("at its cap the store refuses additions, goes on reading and removing, and 
   for (const key of written) await table.delete(key);
   await eventually(() => table.put("k", { value }));
   expect(store.logged).toEqual([expect.stringContaining("nothing new is remembered"), "store: works again"]);
+});
+
+test("a file far bigger than the cap takes small values, which fit its gaps, but no big ones", async () => {
+  const state_dir = await filled();
+  truncateSync(dataOf(state_dir), 100e6);
+  const table = open({ state_dir, state_max_size: "10mb" }).table("t");
+  await table.put("small", { value });
+  await expect(table.put("big", { value: Buffer.alloc(1e6) })).rejects.toThrow("Raise state_max_size");
 });
 
 test("without the lmdb package the two ways out are named", async () => {

@@ -20,6 +20,9 @@ const RECHECK_MS = 1000;
 /** What an entry takes beside its value, generously. */
 const ENTRY_OVERHEAD = 512;
 
+/** Room for the pages that a burst frees, which cannot be reused until its checkpoint. */
+const FILE_SLACK = 64 * 1024 * 1024;
+
 interface Write {
   readonly work: () => unknown;
   readonly resolve: (result: never) => void;
@@ -211,7 +214,10 @@ export class LmdbBackend implements Backend {
 
   #obstacle(bytes = RECHECK_BYTES): StoreFault | undefined {
     this.#usedBytes = this.#database.usedBytes();
-    if (this.#usedBytes + bytes <= this.#maxBytes) return this.#files.obstacle(bytes);
+    // A big value needs free pages in one piece, and may grow a file that has room enough for small ones.
+    const mayGrow =
+      bytes <= RECHECK_BYTES || fstatSync(this.#database.fd).size + bytes <= 2 * this.#maxBytes + FILE_SLACK;
+    if (mayGrow && this.#usedBytes + bytes <= this.#maxBytes) return this.#files.obstacle(bytes);
     const cap = `${Math.round(this.#maxBytes / 2 ** 20)}mb`;
     return new StoreFault(`${this.#files.data} is full at ${cap}. Raise state_max_size`, "additions");
   }
