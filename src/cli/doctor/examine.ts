@@ -13,12 +13,12 @@ import type { ConfigOptions } from "../options.js";
 import { DnsChecks } from "./dns.js";
 import { checkFiles } from "./files.js";
 import { at, causeAndFix, type Finding, findingsOf } from "./finding.js";
-import { accountOf, defaultConfigFile, filterLine, findSmtpdConf, ownAccount } from "./host.js";
+import { accountOf, defaultConfigFile, filterLine, findSmtpdConf, ownAccount, serverNameOf } from "./host.js";
 import { checkDelivery, checkListeners, checkRelaying } from "./listeners.js";
 import { checkLists } from "./lists.js";
 import { checkDnsLists, checkRunning } from "./services.js";
 import { checkSmtpd } from "./smtpd.js";
-import { type Program, readSmtpdConf, type SmtpdConf, serverNameBeside } from "./smtpd-conf/conf.js";
+import { type Program, readSmtpdConf, type SmtpdConf } from "./smtpd-conf/conf.js";
 import { configFileOf, posternPrograms } from "./smtpd-conf/proc-exec.js";
 import { checkStart } from "./trial.js";
 
@@ -87,7 +87,7 @@ async function* checkPrograms(conf: SmtpdConf, file: string): AsyncIterable<Find
   const { advice, fault } = findingsOf("filter");
   const programs = posternPrograms(conf);
   if (programs.length === 0) {
-    yield fault(`${conf.file} does not run Postern`, `Add above the listeners: ${filterLine(file, undefined)}`);
+    yield fault(`${conf.file} does not run Postern`, 'Run "postern init DOMAIN", and paste the lines that it prints.');
   }
   for (const program of programs) {
     const place = at(program.statement);
@@ -131,7 +131,7 @@ async function checkDns(config: Config, keys: readonly SigningKey[], conf: Smtpd
   const site = {
     domains: config.domains,
     keys,
-    serverName: conf?.serverName ?? serverNameBeside("/etc/smtpd.conf"),
+    serverName: serverNameOf(conf),
     hasRelayHost: relays.length > 0 && relays.every(({ target }) => target !== undefined),
   };
   const resolver = createResolver(config.dns);

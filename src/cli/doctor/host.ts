@@ -1,12 +1,12 @@
 // Where things are on this host, and what the filter's user can get at.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { userInfo } from "node:os";
+import { hostname, userInfo } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Account, findAccount } from "../../auth/signing/keygen.js";
 import { isRoot } from "../../store/owner.js";
-import type { Program } from "./smtpd-conf/conf.js";
+import type { Program, SmtpdConf } from "./smtpd-conf/conf.js";
 import { procExecString, shellWord } from "./smtpd-conf/proc-exec.js";
 
 /** OpenBSD, FreeBSD, Debian, Arch and Alpine, Fedora, pkgsrc, and a build from source. */
@@ -37,6 +37,13 @@ export function findSmtpd(): string | undefined {
 /** The one that the filter reads without -c, or else where this system would keep it. */
 export function defaultConfigFile(): string {
   return CONFIG_FILES.find((path) => existsSync(path)) ?? CONFIG_FILES[process.platform === "freebsd" ? 1 : 0];
+}
+
+/** As smtpd finds it: in mailname, or else as the host's canonical name. */
+export function serverNameOf(conf: SmtpdConf | undefined): string {
+  if (conf?.mailname) return conf.mailname;
+  const canonical = hostname().includes(".") ? "" : spawnSync("hostname", ["-f"], { encoding: "utf8" }).stdout?.trim();
+  return (canonical || hostname()).toLowerCase();
 }
 
 export function smtpdAccount(): Account | undefined {

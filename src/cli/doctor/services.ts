@@ -24,6 +24,9 @@ export async function checkRunning({ state_dir }: Config, file: string | undefin
 export async function checkDnsLists(config: Config, resolver: Resolver): Promise<Finding[]> {
   const { ok, advice } = findingsOf("dns-lists");
   const lists = await probeDnsLists(config, resolver);
+  if (lists.length > 1 && lists.every(({ trouble }) => trouble?.kind === "no answer")) {
+    return [advice("none of them answers", 'Check the resolver: /etc/resolv.conf, or nameserver under "dns".')];
+  }
   const sound = lists.filter(({ trouble }) => !trouble).map(({ zone }) => zone);
   return [
     ...(sound.length > 0 ? [ok(`${sound.join(", ")} can be asked`)] : []),

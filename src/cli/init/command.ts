@@ -14,10 +14,11 @@ import {
   findSmtpdConf,
   obstacleOnWayTo,
   ownAccount,
+  serverNameOf,
   whyUnreachable,
 } from "../doctor/host.js";
 import { dkimEntry, dmarcEntry, mailHost, mxEntry, spfEntry } from "../doctor/records.js";
-import { readSmtpdConf, type SmtpdConf, serverNameBeside } from "../doctor/smtpd-conf/conf.js";
+import { mailnameFile, readSmtpdConf, type SmtpdConf } from "../doctor/smtpd-conf/conf.js";
 import { posternPrograms, shellWord } from "../doctor/smtpd-conf/proc-exec.js";
 import { type ConfigOptions, configOption, examples } from "../options.js";
 import { makeFiles, type Site } from "./files.js";
@@ -61,7 +62,7 @@ function init(domains: readonly string[], options: InitOptions): void {
   const steps = [
     ...(site.additions.length > 0 ? [`Add to ${file}:\n\n${site.additions.join("\n")}`] : []),
     smtpdStep(conf, line, domains),
-    dnsStep(site, domains, conf?.serverName ?? serverNameBeside("/etc/smtpd.conf")),
+    dnsStep(site, domains, conf),
     `Restart smtpd, and check it all:\n\n${restartCommand()}\npostern ${["doctor", ...flags].map(shellWord).join(" ")}`,
   ];
   console.log([site.report.join("\n"), ...steps.map((step, index) => `${index + 1}. ${step}`)].join("\n\n"));
@@ -88,7 +89,8 @@ function ownerOf(name: string | undefined, conf: SmtpdConf | undefined): Account
   throw new Error("This host has no user for smtpd. Install OpenSMTPD first, or name the filter's user with --owner.");
 }
 
-function dnsStep({ keys }: Site, domains: readonly string[], serverName: string): string {
+function dnsStep({ keys }: Site, domains: readonly string[], conf: SmtpdConf | undefined): string {
+  const serverName = serverNameOf(conf);
   const host = mailHost(serverName, domains[0] as string);
   const entries = domains.flatMap((domain) => [mxEntry(domain, host), spfEntry(domain), dmarcEntry(domain)]);
   return [
@@ -96,7 +98,9 @@ function dnsStep({ keys }: Site, domains: readonly string[], serverName: string)
     [...entries, ...keys.map(dkimEntry)].join("\n"),
     "In a web form, join the quoted pieces of a value, without the quotes and brackets.\n" +
       `${host} needs this host's address in DNS, and that address needs ${host} as its reverse DNS.` +
-      (host === serverName ? "" : `\nsmtpd needs that name too: write it into the file "mailname" beside smtpd.conf.`),
+      (host === serverName || !conf
+        ? ""
+        : `\nGive smtpd that name too: echo ${host} >${shellWord(mailnameFile(conf.file))}`),
   ].join("\n\n");
 }
 

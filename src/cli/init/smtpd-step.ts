@@ -1,5 +1,6 @@
 // The lines for smtpd.conf, fitted to the one that is there.
 import { at } from "../doctor/finding.js";
+import { inPackage } from "../doctor/host.js";
 import type { Listener, SmtpdConf } from "../doctor/smtpd-conf/conf.js";
 import { hasPostern, posternFilterName, posternPrograms, runs } from "../doctor/smtpd-conf/proc-exec.js";
 import { isOnNetwork } from "../doctor/smtpd-conf/routing.js";
@@ -17,8 +18,11 @@ export function smtpdStep(conf: SmtpdConf | undefined, filterLine: string, domai
     return `${lead}\n\n${[filterLine, ANY_LISTENER, SOCKET].join("\n")}`;
   }
   const whole = completed(conf, filterLine, domains);
-  if (whole)
-    return `${conf.file} takes no mail from outside yet. Replace all that it holds with:\n\n${whole.join("\n")}`;
+  if (whole) {
+    const lead = `${conf.file} takes no mail from outside yet. Replace all that it holds with the lines below.`;
+    const more = `TLS and logins on port 587 need a certificate: see ${inPackage("smtpd.conf.example")}.`;
+    return `${lead}\n${more}\n\n${whole.join("\n")}`;
+  }
 
   const isDeclared = posternPrograms(conf).length > 0;
   const bare = conf.listeners.filter((listener) => !hasPostern(listener));

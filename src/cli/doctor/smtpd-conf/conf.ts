@@ -1,5 +1,4 @@
 // What smtpd.conf says of listeners, filters, actions and rules. Whether it is valid is for `smtpd -n` to say.
-import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import { readSmallFile } from "../../../auth/signing/small-file.js";
 import { decodeText } from "../../../text/decode.js";
@@ -65,7 +64,8 @@ export interface SmtpdConf {
   readonly actions: readonly Action[];
   readonly rules: readonly Rule[];
   readonly delimiter: string;
-  readonly serverName: string;
+  /** What the file "mailname" beside it says. */
+  readonly mailname: string | undefined;
 }
 
 type Tables = ReadonlyMap<string, Keys>;
@@ -89,13 +89,12 @@ export function readSmtpdConf(file: string): SmtpdConf {
     action: actions.get(after(statement.tokens, "action") ?? ""),
   }));
   const delimiter = all("smtp").flatMap(({ tokens }) => after(tokens, "sub-addr-delim") ?? [])[0] ?? "+";
-  const serverName = serverNameBeside(file);
-  return { file, statements, filters, listeners, actions: [...actions.values()], rules, delimiter, serverName };
+  const mailname = fileKeys(mailnameFile(file))?.[0];
+  return { file, statements, filters, listeners, actions: [...actions.values()], rules, delimiter, mailname };
 }
 
-/** smtpd takes its name from the file "mailname" in its folder, and else from the host. */
-export function serverNameBeside(file: string): string {
-  return fileKeys(join(dirname(file), "mailname"))?.[0] ?? hostname().toLowerCase();
+export function mailnameFile(confFile: string): string {
+  return join(dirname(confFile), "mailname");
 }
 
 function nameOf({ tokens }: Statement): string {

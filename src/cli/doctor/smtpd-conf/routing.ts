@@ -1,6 +1,6 @@
 // Who can reach a listener, and which rule smtpd would choose.
 import { isIP } from "node:net";
-import { networkInterfaces } from "node:os";
+import { hostname, networkInterfaces } from "node:os";
 import { isLoopback } from "../../../net/prefix.js";
 import { endpointOf } from "../../../net/tcp.js";
 import type { Condition, Listener, Rule, SmtpdConf } from "./conf.js";
@@ -57,12 +57,12 @@ export function isLoopbackUrl(url: string): boolean {
 }
 
 /** The first rule that matches, or "unknown" if that depends on a table that cannot be read here. */
-export function ruleFor({ rules, serverName }: SmtpdConf, visit: Visit): Rule | "unknown" | undefined {
+export function ruleFor({ rules, mailname }: SmtpdConf, visit: Visit): Rule | "unknown" | undefined {
   for (const rule of rules) {
     const results = withDefaults(rule.conditions).map((condition) => {
       // The client chooses these, so as to get in.
       if (["mail-from", "helo", "tls"].includes(condition.kind)) return rule.action !== undefined;
-      const result = holds(condition, visit, serverName);
+      const result = holds(condition, visit, mailname ?? hostname());
       return result === undefined ? undefined : result !== condition.isNegated;
     });
     if (!results.includes(false)) return results.includes(undefined) ? "unknown" : rule;
