@@ -1,50 +1,11 @@
-import { readFileSync } from "node:fs";
-import { Command } from "commander";
 import { reasonOf } from "../text/reason.js";
-import { allowCommand, blockCommand } from "./access.js";
-import { checkCommand } from "./check.js";
-import { dkimCommand } from "./dkim.js";
-import { doctorCommand } from "./doctor/command.js";
-import { heldCommand } from "./held.js";
-import { historyCommand } from "./history.js";
-import { importCommand } from "./import.js";
-import { initCommand } from "./init/command.js";
-import { learnCommand } from "./learn/command.js";
-import { listCommand } from "./list/command.js";
-import { passwordCommand } from "./password.js";
-import { reloadCommand } from "./reload.js";
-import { rulesCommand } from "./rules.js";
-import { scanCommand } from "./scan.js";
-import { serveCommand } from "./serve.js";
-import { statsCommand } from "./stats.js";
-import { storeCommand } from "./store.js";
-import { tryCommand } from "./try/command.js";
+import { program, withSubcommands } from "./program.js";
 
-const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+const [FAILURE, BAD_USAGE] = [1, 2];
 
-const program = new Command("postern").description(description).version(version);
-const commands = [
-  initCommand,
-  doctorCommand,
-  tryCommand,
-  scanCommand,
-  checkCommand,
-  rulesCommand,
-  dkimCommand,
-  historyCommand,
-  allowCommand,
-  blockCommand,
-  heldCommand,
-  statsCommand,
-  learnCommand,
-  listCommand,
-  storeCommand,
-  importCommand,
-  serveCommand,
-  passwordCommand,
-  reloadCommand,
-];
-for (const command of commands) program.addCommand(command());
+for (const command of withSubcommands(program)) {
+  command.exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : BAD_USAGE));
+}
 
 // Whoever reads, such as `head`, has seen enough.
 process.stdout.on("error", () => process.exit());
@@ -53,5 +14,5 @@ try {
   await program.parseAsync();
 } catch (error) {
   console.error(reasonOf(error));
-  process.exitCode = 1;
+  process.exitCode = FAILURE;
 }

@@ -14,7 +14,7 @@ const symbols = namedSections(
     score: score.optional().describe("Another name for weight."),
     one_shot: flag.optional().describe("Whether only one hit counts."),
     action: oneOf(ACTIONS).optional().describe("The action that a hit brings at least."),
-    enabled: flag.optional(),
+    enabled: flag.optional().describe("False turns it off."),
   }),
 );
 
@@ -37,18 +37,18 @@ export const engineShape = {
     z.strictObject({
       max_score: score.min(0).nullable().optional().describe("The most that its positive symbols add up to."),
       min_score: score.max(0).nullable().optional().describe("The least that its negative symbols add up to."),
-      enabled: flag.optional(),
+      enabled: flag.optional().describe("False turns it off."),
       symbols,
     }),
   ),
   composites: namedSections(
     symbolName,
     z.strictObject({
-      expression: text,
-      score: score.default(0),
-      policy: oneOf(["default", "remove_all", "remove_symbol", "remove_weight", "leave"]).default("default"),
-      group: text.default("composite"),
-      description: text.optional(),
+      expression: text.describe('Such as "A & (B | g+:links)".'),
+      score: score.default(0).describe("What it adds."),
+      policy: oneOf(["default", "remove_all", "remove_symbol", "remove_weight", "leave"]).default("default").describe('What becomes of its parts: "remove_all", "remove_symbol", "remove_weight" or "leave".'),
+      group: text.default("composite").describe("The group of its symbol."),
+      description: text.optional().describe("What a hit means."),
     }),
   ),
 };

@@ -2,6 +2,7 @@
 import type { EarlyRefusal } from "../engine/early.js";
 import type { RuleStats } from "../engine/runner.js";
 import { compactLesson } from "../learn/teacher.js";
+import { withoutPasswords } from "../lists/password.js";
 import { piecesOf } from "../mail/edit.js";
 import { readHeaders } from "../mail/headers.js";
 import type { EnvelopeJob, Refusal, Session } from "../smtpd/jobs.js";
@@ -99,7 +100,8 @@ export interface EnvelopeCause {
 }
 
 const actionOf = ({ code }: Refusal): string => (code >= 500 ? "reject" : "soft reject");
-const short = (text: unknown): string | undefined => (typeof text === "string" ? printable(text, MAX_TEXT) : undefined);
+const short = (text: unknown): string | undefined =>
+  typeof text === "string" ? printable(withoutPasswords(text), MAX_TEXT) : undefined;
 
 function sessionEntry({ id, ip, login, sender, recipients }: Session, isOutbound: boolean, time: Date) {
   return {

@@ -6,6 +6,7 @@ import { type Overrides, type Policy, policyOf } from "../engine/policy.js";
 import { compileRuleSet, type RuleSet } from "../engine/rule-set.js";
 import type { RuleStats } from "../engine/runner.js";
 import type { Verdict } from "../engine/tally.js";
+import { withoutPasswords } from "../lists/password.js";
 import { isWithin } from "../mail/domains.js";
 import { remember } from "../mail/remember.js";
 import type { Message } from "../mail/types.js";
@@ -89,7 +90,7 @@ export class Scanner {
     const facts = { message, session: isLogin ? { ...session, ip: undefined } : session, auth, arrival };
     const { policy, judge } = this.#engineFor(profile, isLogin);
     const verdict = await judge({ ...facts, isOurs: this.#isOurs }, deadline - performance.now());
-    return { auth, verdict, thresholds: policy.thresholds, settings: profile?.name };
+    return { auth, verdict: withoutSecrets(verdict), thresholds: policy.thresholds, settings: profile?.name };
   }
 
   /** Lets go of the store, so that a command can end. */
@@ -116,6 +117,11 @@ export class Scanner {
       groupsDisabled: [...groupsDisabled, ...NOT_FOR_LOGINS],
     };
   }
+}
+
+/** Evidence quotes header fields, where a list's admin may have written a password. */
+function withoutSecrets(verdict: Verdict): Verdict {
+  return { ...verdict, symbols: verdict.symbols.map((symbol) => ({ ...symbol, options: symbol.options.map(withoutPasswords) })) };
 }
 
 function withoutRules(policy: Policy): Policy {

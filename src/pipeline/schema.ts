@@ -15,28 +15,30 @@ import { score, threshold } from "../engine/schema.js";
 
 const listener = text.trim().regex(/^(.+:)?\d+$/, { error: 'expected a port, or a listener such as "192.0.2.1:25"' });
 
+const ownThreshold = threshold.describe("In place of the one under actions.");
+
 const settingsBlock = z.strictObject({
   priority: z.number().default(0).describe("Of several blocks that match, the highest wins, and then the first."),
-  rcpt: listOf(addressPattern).optional(),
+  rcpt: listOf(addressPattern).optional().describe('Recipients, or "@domain".'),
   from: listOf(addressPattern).optional().describe("The envelope sender, which anyone can forge."),
-  ip: listOf(network).optional(),
+  ip: listOf(network).optional().describe("Clients."),
   user: listOf(text).optional().describe("Logins. Naming one has its mail scanned."),
-  listener: listOf(listener).optional(),
+  listener: listOf(listener).optional().describe('Ports, or "address:port" as smtpd.conf has it.'),
   want_spam: flag.default(false).describe("Run no rules."),
   apply: z
     .object({
       actions: z
         .strictObject({
-          greylist: threshold,
-          add_header: threshold,
-          rewrite_subject: threshold,
-          soft_reject: threshold,
-          reject: threshold,
+          greylist: ownThreshold,
+          add_header: ownThreshold,
+          rewrite_subject: ownThreshold,
+          soft_reject: ownThreshold,
+          reject: ownThreshold,
         })
         .partial()
         .optional(),
-      symbols_disabled: listOf(text).optional(),
-      groups_disabled: listOf(text).optional(),
+      symbols_disabled: listOf(text).optional().describe("Rules that do not run."),
+      groups_disabled: listOf(text).optional().describe("Groups that do not run."),
     })
     .catchall(score)
     .prefault({})

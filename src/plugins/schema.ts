@@ -7,8 +7,8 @@ export const pluginsShape = {
     z.strictObject({
       path: filePath.describe("The JavaScript module."),
       // We cannot tell which of a plugin's options are passwords.
-      options: z.record(z.string(), z.unknown()).default({}).meta({ secret: true }),
-      enabled: flag.default(true),
+      options: z.record(z.string(), z.unknown()).default({}).meta({ secret: true, description: "Its own keys." }),
+      enabled: flag.default(true).describe("False turns it off."),
     }),
   ),
 };

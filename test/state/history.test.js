@@ -24,7 +24,7 @@ test("the history is searched and explained, and stats count it", async () => {
     /Recipients: ann@example\.org.*Reply: +550 .*20\.00 +SCORE_20/s,
   );
   expect(await command("history", "--since", "yesterday")).toMatchObject({
-    status: 1,
+    status: 2,
     stderr: expect.stringContaining("2h"),
   });
 
@@ -52,6 +52,14 @@ test("the history and the held mail stay under their caps", async () => {
   const big = await send(scoring(20, {}, "Some words.\n".repeat(1000)));
   expect(big.refusal).toMatch(/^550 /);
   expect(await logged(big.id)).toContain('held="no: it is over a quarter of held.max_size"');
+});
+
+test("a list password in the subject reaches neither history nor log", async () => {
+  const { send, command, smtpd } = await startHost({ config: "regexp { WHOLE { re = 'Subject=/.+/'; score = 1; } }" });
+  const { id } = await send(mail({ Subject: "who {pwd: sesame}" }));
+  await smtpd.stop();
+  const shown = `${(await command("history", id)).stdout}${smtpd.log.join("\n")}`;
+  expect([shown.includes("WHOLE(1){who }"), shown.includes("sesame")]).toEqual([true, false]);
 });
 
 test("both can be turned off", async () => {
