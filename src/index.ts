@@ -2,7 +2,7 @@
 export { z } from "zod";
 export type { ArcResult, Authentication, DkimResult, DmarcResult, SpfResult } from "./auth/results.js";
 export type { Action } from "./engine/actions.js";
-export type { Finding, Hit, Mail, Rule, ScoredSymbol } from "./engine/rule.js";
+export type { Envelope, Finding, Hit, Mail, Rule, ScoredSymbol } from "./engine/rule.js";
 export type { Headers, Link, Mailbox, Message, Part, TextPart } from "./mail/types.js";
 export type { LiveMap, MapEntry, MapKind } from "./maps/maps.js";
 export { isNoRecord, type Resolver } from "./net/dns.js";

@@ -3,7 +3,7 @@ import { isRefusal } from "./actions.js";
 import type { Envelope, Rule, ScoredSymbol } from "./rule.js";
 import { foundOf } from "./scoring.js";
 
-const PHASES: readonly EnvelopePhase[] = ["connect", "helo", "mail-from", "rcpt-to", "data"];
+export const PHASES = ["connect", "helo", "mail-from", "rcpt-to", "data"] as const;
 
 export interface EarlyRefusal {
   readonly rule: Rule;

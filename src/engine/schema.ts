@@ -46,7 +46,9 @@ export const engineShape = {
     z.strictObject({
       expression: text.describe('Such as "A & (B | g+:links)".'),
       score: score.default(0).describe("What it adds."),
-      policy: oneOf(["default", "remove_all", "remove_symbol", "remove_weight", "leave"]).default("default").describe('What becomes of its parts: "remove_all", "remove_symbol", "remove_weight" or "leave".'),
+      policy: oneOf(["default", "remove_all", "remove_symbol", "remove_weight", "leave"])
+        .default("default")
+        .describe('What becomes of its parts: "remove_all", "remove_symbol", "remove_weight" or "leave".'),
       group: text.default("composite").describe("The group of its symbol."),
       description: text.optional().describe("What a hit means."),
     }),

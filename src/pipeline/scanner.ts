@@ -121,7 +121,10 @@ export class Scanner {
 
 /** Evidence quotes header fields, where a list's admin may have written a password. */
 function withoutSecrets(verdict: Verdict): Verdict {
-  return { ...verdict, symbols: verdict.symbols.map((symbol) => ({ ...symbol, options: symbol.options.map(withoutPasswords) })) };
+  return {
+    ...verdict,
+    symbols: verdict.symbols.map((symbol) => ({ ...symbol, options: symbol.options.map(withoutPasswords) })),
+  };
 }
 
 function withoutRules(policy: Policy): Policy {

@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { z } from "zod";
 import { ACTIONS } from "../engine/actions.js";
 import type { Complaints } from "../engine/complaints.js";
+import { PHASES } from "../engine/early.js";
 import type { Rule } from "../engine/rule.js";
 import { type RuleSource, STAGES } from "../engine/rule-set.js";
 import { symbolName } from "../engine/schema.js";
@@ -12,6 +13,8 @@ import type { Plugin, PluginContext } from "./api.js";
 import type { PluginsConfig } from "./schema.js";
 
 const SETUP_TIMEOUT_MS = 10_000;
+
+const callback = <Callback>() => z.custom<Callback>((value) => typeof value === "function", "expected a function");
 
 const ruleRecord = z.strictObject({
   name: symbolName,
@@ -25,7 +28,8 @@ const ruleRecord = z.strictObject({
   untrusted: z.boolean().optional(),
   junkAtMost: z.boolean().optional(),
   shots: z.int().positive().optional(),
-  check: z.custom<Rule["check"]>((check) => typeof check === "function", "expected a function"),
+  early: z.strictObject({ phase: z.enum(PHASES), check: callback<NonNullable<Rule["early"]>["check"]>() }).optional(),
+  check: callback<Rule["check"]>(),
   examples: z.custom<Rule["examples"]>().optional(),
 });
 

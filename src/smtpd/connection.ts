@@ -107,7 +107,7 @@ export class Connection {
     // A refused message goes back too: if another filter of a chain bypasses our commit, it must not arrive empty.
     await output.writeMessage(
       dataLinePrefix(request),
-      answer.message ? Buffer.concat(answer.message) : message,
+      answer.message ?? [message],
       maxLine,
     );
     this.#endTransaction();

@@ -3,7 +3,7 @@ import type { Refusal } from "./jobs.js";
 const FIRST_CAPACITY = 16 * 1024;
 const MAX_BLOCK = 1024 * 1024;
 /** All messages in flight may hold this much together, or `max_message` if that is more. */
-const MAX_HELD_BYTES = 256 * 1024 * 1024;
+const MAX_HELD_BYTES = 128 * 1024 * 1024;
 /** A message this small always gets through, so that a few huge ones cannot shut out ordinary mail. */
 const SMALL_MESSAGE = 256 * 1024;
 

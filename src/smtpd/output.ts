@@ -24,17 +24,28 @@ export class Output {
   }
 
   /** Hands a message back, dot-stuffed and with the final dot. */
-  async writeMessage(prefix: string, message: Buffer, maxLine: number): Promise<void> {
-    for (let start = 0; ; ) {
-      const end = message.indexOf(LF, start + SLICE_BYTES) + 1 || message.length;
-      const lines = dataLines(prefix, message.toString("latin1", start, end), maxLine);
-      if (end === message.length) return this.write(`${lines}${prefix}.\n`);
-      this.write(lines);
-      await this.flushed();
-      await new Promise(setImmediate);
-      start = end;
+  async writeMessage(prefix: string, pieces: readonly Buffer[], maxLine: number): Promise<void> {
+    for (const piece of inWholeLines(pieces)) {
+      for (let start = 0, end = 0; start < piece.length; start = end) {
+        if (start > 0) await this.flushed().then(() => new Promise(setImmediate));
+        end = piece.indexOf(LF, start + SLICE_BYTES) + 1 || piece.length;
+        this.write(dataLines(prefix, piece.toString("latin1", start, end), maxLine));
+      }
     }
+    this.write(`${prefix}.\n`);
   }
+}
+
+/** Joins only the pieces that share a line, so that a big body is not copied. */
+function* inWholeLines(pieces: readonly Buffer[]): Generator<Buffer> {
+  let unfinished: Buffer[] = [];
+  for (const piece of pieces) {
+    unfinished.push(piece);
+    if (piece.at(-1) !== LF) continue;
+    yield unfinished.length === 1 ? piece : Buffer.concat(unfinished);
+    unfinished = [];
+  }
+  yield Buffer.concat(unfinished);
 }
 
 function dataLines(prefix: string, text: string, maxLine: number): string {

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Backend } from "./connection.js";
+import { Gate } from "./gate.js";
 import type { Answer, EnvelopePhase, Job } from "./jobs.js";
 import { WorkerLost, type WorkerOptions, WorkerProcess } from "./worker-process.js";
 
@@ -7,6 +8,9 @@ import { WorkerLost, type WorkerOptions, WorkerProcess } from "./worker-process.
 const RESTART_PAUSE_MS = 1000;
 /** A big message takes its time on a small host, and would be late at every retry. */
 const EXTRA_MS_PER_BYTE = 250 / 2 ** 20;
+/** A worker holds several copies of a message, so the big ones take turns. Small ones never wait for them. */
+const BIG_MESSAGE = 2 ** 20;
+const BIG_BYTES_PER_WORKER = 32 * 2 ** 20;
 
 /** The part of the configuration that the front needs. */
 export interface PoolSettings {
@@ -25,6 +29,7 @@ export class Pool implements Backend {
   readonly #options: WorkerOptions;
   readonly #workers = new Set<WorkerProcess>();
   readonly #waiting = new Set<() => void>();
+  readonly #bigMessages: Gate;
   #jobs = 0;
   #state: "serving" | "draining" | "stopped" = "serving";
 
@@ -46,23 +51,16 @@ export class Pool implements Backend {
     this.acceptOnError = settings.acceptOnError;
     this.#timeoutMs = settings.timeoutMs;
     this.#options = options;
+    this.#bigMessages = new Gate(BIG_BYTES_PER_WORKER * settings.workers);
   }
 
   async run(job: Job): Promise<Answer> {
-    const timeoutMs = this.#timeoutMs + (job.phase === "message" ? job.message.length * EXTRA_MS_PER_BYTE : 0);
-    const deadline = new AbortController();
-    let timer: NodeJS.Timeout | undefined;
-    const late = new Promise<never>((_, reject) => {
-      timer = setTimeout(() => {
-        reject(new Error(`no answer from a worker in ${Math.round(timeoutMs / 1000)} s`));
-        deadline.abort();
-      }, timeoutMs);
-    });
+    const bytes = job.phase === "message" ? job.message.length : 0;
+    const run = (): Promise<Answer> => this.#runWithin(job, this.#timeoutMs + bytes * EXTRA_MS_PER_BYTE);
     this.#jobs++;
     try {
-      return await Promise.race([this.#runWithRetry(job, deadline.signal), late]);
+      return await (bytes > BIG_MESSAGE ? this.#bigMessages.pass(bytes, run) : run());
     } finally {
-      clearTimeout(timer);
       this.#jobs--;
       this.#stopIfDrained();
     }
@@ -76,6 +74,22 @@ export class Pool implements Backend {
 
   async stopped(): Promise<void> {
     await Promise.all([...this.#workers].map(({ ended }) => ended));
+  }
+
+  async #runWithin(job: Job, timeoutMs: number): Promise<Answer> {
+    const deadline = new AbortController();
+    let timer: NodeJS.Timeout | undefined;
+    const late = new Promise<never>((_, reject) => {
+      timer = setTimeout(() => {
+        reject(new Error(`no answer from a worker in ${Math.round(timeoutMs / 1000)} s`));
+        deadline.abort();
+      }, timeoutMs);
+    });
+    try {
+      return await Promise.race([this.#runWithRetry(job, deadline.signal), late]);
+    } finally {
+      clearTimeout(timer);
+    }
   }
 
   // One more try, because `sendmail` does not retry after a 451.
