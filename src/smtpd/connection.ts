@@ -105,11 +105,7 @@ export class Connection {
       ? { refusal: incoming.refusal }
       : await this.#ask({ phase: "message", session, message, maxLine, admd });
     // A refused message goes back too: if another filter of a chain bypasses our commit, it must not arrive empty.
-    await output.writeMessage(
-      dataLinePrefix(request),
-      answer.message ?? [message],
-      maxLine,
-    );
+    await output.writeMessage(dataLinePrefix(request), answer.message ?? [message], maxLine);
     this.#endTransaction();
     this.#atCommit = answer.refusal;
   }

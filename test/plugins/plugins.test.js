@@ -87,6 +87,9 @@ test("a plugin can refuse before the message", async () => {
   const setup = `const check = ({ session }) => session.helo === "bad.example";
     return [rule("BAD_HELO", check, { stage: "prefilter", action: "reject", early: { phase: "helo", check } })];`;
   const { send } = await startFilter({ config: named(), files: { "mine.js": pluginOf(setup) } });
-  expect(await send(mail(), { helo: "bad.example" })).toMatchObject({ refusal: expect.stringMatching(/^550 /), text: "" });
+  expect(await send(mail(), { helo: "bad.example" })).toMatchObject({
+    refusal: expect.stringMatching(/^550 /),
+    text: "",
+  });
   expect((await send()).refusal).toBeUndefined();
 });
