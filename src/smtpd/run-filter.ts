@@ -75,7 +75,16 @@ export async function runFilter(filter: Filter): Promise<never> {
     return reloading;
   }
 
+  /** The children get a moment to finish their writes. */
+  async function leave(): Promise<never> {
+    pool?.close();
+    await Promise.race([Promise.all([pool?.stopped(), service.change(undefined)]), sleep(STOP_MS)]);
+    await Promise.race([sink.close(), sleep(LAST_WORDS_MS)]);
+    process.exit(0);
+  }
+
   guardProcess();
+  process.on("SIGTERM", leave).on("SIGINT", leave);
   process.on("exit", () => commands.close());
   process.on("SIGHUP", reload);
   process.on("SIGUSR1", () => sink.configure());
@@ -92,18 +101,13 @@ export async function runFilter(filter: Filter): Promise<never> {
   const front = startFront({ input: process.stdin, output: process.stdout, backend: () => pool as Pool, log });
   await front.ended;
   await Promise.race([front.drained(), sleep(DRAIN_MS)]);
-  pool?.close();
-  await Promise.race([Promise.all([pool?.stopped(), service.change(undefined)]), sleep(STOP_MS)]);
-  await Promise.race([sink.close(), sleep(LAST_WORDS_MS)]);
-  process.exit(0);
+  return leave();
 }
 
 function guardProcess(): void {
   process.stderr.on("error", () => {});
   process.on("uncaughtException", logError);
   process.on("exit", killChildren);
-  process.on("SIGTERM", () => process.exit(0));
-  process.on("SIGINT", () => process.exit(0));
 }
 
 function load({ loader, args }: Filter): Promise<Loaded> {

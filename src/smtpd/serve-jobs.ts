@@ -33,9 +33,11 @@ export function serveJobs<Settings>(createHandler: (settings: Settings) => Promi
       else send({ kind: "pong" });
     }
   });
-  process.on("disconnect", () => void Promise.resolve(handler?.close?.()).finally(() => process.exit()));
-  // A reload may be sent to the whole process group; the front deals with it.
-  process.on("SIGHUP", () => {});
+  const leave = (): void => void Promise.resolve(handler?.close?.()).finally(() => process.exit());
+  process.on("disconnect", leave);
+  // These may be sent to the whole process group; the front deals with them.
+  for (const signal of ["SIGHUP", "SIGUSR1", "SIGINT"]) process.on(signal, () => {});
+  process.on("SIGTERM", leave);
   // A stray throw belongs to no job, so no job needs to pay for it.
   process.on("uncaughtException", (error) => console.error(`error: stray exception: ${reasonOf(error)}`));
 }
