@@ -8,6 +8,7 @@ import { checkLists } from "../../dist/cli/doctor/lists.js";
 import { readSmtpdConf } from "../../dist/cli/doctor/smtpd-conf/conf.js";
 import { configFileOf, procExecString, wordsOf } from "../../dist/cli/doctor/smtpd-conf/proc-exec.js";
 import { ConfigError } from "../../dist/config/error.js";
+import { loadConfig } from "../../dist/config/load.js";
 import { configSchema } from "../../dist/config/schema.js";
 import { smtpdLines } from "../../dist/lists/admin.js";
 import { folderWith, inProject } from "../support/filter.js";
@@ -117,6 +118,15 @@ describe("judging", () => {
     });
     expect([...faults, ...advice]).toEqual([]);
     expect(ok).toContain("lists: smtpd routes dev@lists.example.org");
+  });
+
+  test("so is the one with managed lists", () => {
+    const { lists, list } = loadConfig(inProject("examples/managed-lists/postern.conf"), configSchema).values;
+    const { faults, ok } = linesOf([
+      ...checkLists(readSmtpdConf(inProject("examples/managed-lists/smtpd.conf")), { lists, list }),
+    ]);
+    expect(faults).toEqual([]);
+    expect(ok).not.toEqual([]);
   });
 
   test("the socket that smtpd opens unasked needs the filter too", () => {

@@ -104,7 +104,7 @@ async function* checkPrograms(conf: SmtpdConf, file: string): AsyncIterable<Find
     try {
       account = accountOf(program);
     } catch (error) {
-      yield fault(`${place}: ${reasonOf(error)}, so smtpd exits at start`, "Create it, or take it off that line.");
+      yield fault(...causeAndFix(reasonOf(error), "Correct that line."));
       continue;
     }
     yield await checkStart(program, account, filterLine(itsFile, account));

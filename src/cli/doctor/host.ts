@@ -6,6 +6,7 @@ import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Account, findAccount } from "../../auth/signing/keygen.js";
 import { isRoot } from "../../store/owner.js";
+import { at } from "./finding.js";
 import type { Program, SmtpdConf } from "./smtpd-conf/conf.js";
 import { procExecString, shellWord } from "./smtpd-conf/proc-exec.js";
 
@@ -14,6 +15,7 @@ const SMTPD_FOLDERS = "/etc/mail /usr/local/etc/mail /etc /etc/smtpd /etc/opensm
 const CONFIG_FILES = ["/etc/mail/postern.conf", "/usr/local/etc/mail/postern.conf"] as const;
 /** The BSDs' name, Debian's, and that of other Linux systems. */
 const SMTPD_USERS = ["_smtpd", "opensmtpd", "smtpd"];
+const NO_SUCH_ACCOUNT = "Create it, or take it off that line.";
 const PROGRAM_FOLDERS = ["/usr/local/bin", "/usr/bin", "/usr/pkg/bin"];
 const SYSTEM_PROGRAM_FOLDERS = ["/usr/local/sbin", "/usr/sbin", "/usr/pkg/sbin"];
 
@@ -66,12 +68,18 @@ export function chooseOwner(name: string | undefined): Account | undefined {
 /** As whom smtpd runs a program. Throws if its line names a user or group that does not exist. */
 export function accountOf(program: Program | undefined): Account | undefined {
   const account = program?.user === undefined ? smtpdAccount() : findAccount(program.user);
-  if (program?.user !== undefined && !account) throw new Error(`there is no user "${program.user}"`);
+  if (program?.user !== undefined && !account)
+    throw new Error(
+      `${at(program.statement)}: there is no user "${program.user}", so smtpd exits at start. ${NO_SUCH_ACCOUNT}`,
+    );
   if (!account || program?.group === undefined) return account;
   const groups = spawnSync("getent", ["group", "--", program.group], { encoding: "utf8" }).stdout;
   const lines = (groups || readFileSync("/etc/group", "utf8")).split("\n");
   const gid = lines.find((line) => line.startsWith(`${program.group}:`))?.split(":")[2];
-  if (gid === undefined) throw new Error(`there is no group "${program.group}"`);
+  if (gid === undefined)
+    throw new Error(
+      `${at(program.statement)}: there is no group "${program.group}", so smtpd exits at start. ${NO_SUCH_ACCOUNT}`,
+    );
   return { ...account, gid: Number(gid) };
 }
 
