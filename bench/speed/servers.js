@@ -1,7 +1,7 @@
 // The daemons of the speed benchmark. It runs in namespaces of its own, so they can have their usual ports.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -63,8 +63,9 @@ export function prepareRspamd(root, corpus) {
   const mount = (...args) => execFileSync("mount", args);
   mount("-t", "proc", "proc", join(root, "proc"));
   mount("--rbind", "/dev", join(root, "dev"));
-  for (const folder of ["etc/rspamd/local.d", "var/log/rspamd", "run", "tmp"])
+  for (const folder of ["etc/rspamd/local.d", "var/lib/rspamd", "var/log/rspamd", "run", "tmp"])
     mount("-t", "tmpfs", "tmpfs", join(root, folder));
+  mkdirSync(join(root, "run/rspamd"));
   mount("--bind", "-o", "ro", corpus, join(root, "mnt"));
   const off = ["fuzzy_check", "rspamd_update", "asn", "greylist", "ratelimit", "replies", "history_redis"];
   const files = {

@@ -10,8 +10,10 @@ export const STAGES = ["prefilter", "filter", "postfilter"] as const;
 
 /** Rules from one place. */
 export interface RuleSource {
-  /** The setting that brought them in. Empty for built-in rules. */
+  /** The setting that brought them in. */
   readonly path: SettingPath;
+  /** Its rules give way to a user's of the same name. */
+  readonly isBuiltIn?: boolean;
   readonly rules: readonly Rule[];
   readonly composites?: readonly Composite[];
   readonly groups?: Readonly<Record<string, GroupLimits>>;
@@ -32,13 +34,13 @@ export function compileRuleSet(sources: readonly RuleSource[], config: EngineCon
   const paths = new Map<string, SettingPath>();
   const all = [...sources, ...configuredComposites(config)];
   const usersOwn = new Map(
-    all.flatMap(({ path, rules, composites = [] }) =>
-      path.length > 0 ? [...rules, ...composites].map(({ name }) => [name, path] as const) : [],
+    all.flatMap(({ path, isBuiltIn, rules, composites = [] }) =>
+      isBuiltIn ? [] : [...rules, ...composites].map(({ name }) => [name, path] as const),
     ),
   );
-  const claim = ({ name }: Rule | Composite, path: SettingPath): boolean => {
+  const claim = ({ name }: Rule | Composite, { path, isBuiltIn }: RuleSource): boolean => {
     // No error: a later release may build in a name that a configuration already uses.
-    const replacement = path.length === 0 && usersOwn.get(name);
+    const replacement = isBuiltIn && usersOwn.get(name);
     if (replacement) {
       complaints.warning(replacement, `${name} replaces the built-in rule of that name. To have both, rename yours.`);
       return false;
@@ -47,8 +49,8 @@ export function compileRuleSet(sources: readonly RuleSource[], config: EngineCon
     complaints.error(path, `there is already a symbol ${name}. Choose another name, or change it under "symbols".`);
     return false;
   };
-  const rules = all.flatMap(({ path, rules }) => rules.filter((rule) => claim(rule, path)));
-  const composites = all.flatMap(({ path, composites = [] }) => composites.filter((each) => claim(each, path)));
+  const rules = all.flatMap((source) => source.rules.filter((rule) => claim(rule, source)));
+  const composites = all.flatMap((source) => source.composites?.filter((each) => claim(each, source)) ?? []);
   const groups = new Map(all.flatMap((source) => Object.entries(source.groups ?? {})));
   const pathOf = (name: string): SettingPath => paths.get(name) ?? [];
 

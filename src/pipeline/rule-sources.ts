@@ -62,7 +62,7 @@ export async function gatherRules(config: SourcesConfig, services: RuleServices)
   const regexp = hasAny(config.regexp)
     ? (await import("../rules/regexp/rules.js")).regexpRules(config, complaints)
     : [];
-  const sources: RuleSource[] = [
+  const builtIn: RuleSource[] = [
     { path: [], rules: builtInRules(config), composites: BUILT_IN_COMPOSITES, groups: GROUP_LIMITS },
     {
       path: [],
@@ -72,6 +72,9 @@ export async function gatherRules(config: SourcesConfig, services: RuleServices)
     ...(await learnedRules(config, services)),
     ...dnsListRules(config, services),
     { path: ["antivirus"], rules: clamavRules(config) },
+  ];
+  const sources: RuleSource[] = [
+    ...builtIn.map((source) => ({ ...source, isBuiltIn: true })),
     ...(await multimapRules(config, maps, complaints)),
     ...regexp.map((rule) => ({ path: ["regexp", rule.name], rules: [rule] })),
     ...(hasAny(config.plugins) ? await pluginRules(config, maps, services) : []),

@@ -107,7 +107,7 @@ describe("composites", () => {
     [{ X: { expression: "A B" } }, /expected an operator such as & or \| at "B"/],
     [{ X: { expression: "(A &" } }, /expected an operand at the end/],
     [{ X: { expression: `${"(".repeat(1000)}A` } }, /nested/],
-    [{ A: { expression: "B" } }, /A replaces the built-in rule/],
+    [{ A: { expression: "B" } }, /already a symbol A/],
   ])("a fault is named: %#", (composites, message) => {
     expect(() => judge(rules, { config: { composites } })).toThrow(message);
   });
