@@ -1,7 +1,7 @@
 // The daemons of the speed benchmark. It runs in namespaces of its own, so they can have their usual ports.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -58,7 +58,7 @@ export function startRedis(folder, port) {
   return startDaemon(["redis-server", "--bind", "127.0.0.1", "--port", `${port}`, "--dir", folder, "--save", ""], port);
 }
 
-/** As docs/performance.md describes it. The mounts are this benchmark's alone, so the tree stays as it is. */
+/** As docs/performance.md describes it. The mounts are this benchmark's alone. */
 export function prepareRspamd(root, corpus) {
   const mount = (...args) => execFileSync("mount", args);
   mount("-t", "proc", "proc", join(root, "proc"));
@@ -66,6 +66,8 @@ export function prepareRspamd(root, corpus) {
   for (const folder of ["etc/rspamd/local.d", "var/lib/rspamd", "var/log/rspamd", "run", "tmp"])
     mount("-t", "tmpfs", "tmpfs", join(root, folder));
   mkdirSync(join(root, "run/rspamd"));
+  // A minimal tree has none, and rspamd does not start unless it can resolve this name.
+  if (!existsSync(join(root, "etc/hosts"))) writeFileSync(join(root, "etc/hosts"), "127.0.0.1 localhost\n");
   mount("--bind", "-o", "ro", corpus, join(root, "mnt"));
   const off = ["fuzzy_check", "rspamd_update", "asn", "greylist", "ratelimit", "replies", "history_redis"];
   const files = {
