@@ -6,8 +6,8 @@ export interface Owner {
   readonly gid: number;
 }
 
-/** OpenSMTPD's own name for its user, and Debian's. */
-const SMTPD_USERS = ["_smtpd", "opensmtpd"];
+/** OpenSMTPD's own name for its user, Debian's, and that of other Linux systems. */
+const SMTPD_USERS = ["_smtpd", "opensmtpd", "smtpd"];
 
 export const isRoot = (): boolean => process.geteuid?.() === 0;
 
