@@ -32,7 +32,10 @@ export function bayesMargin({ counts, totals }: Cells, { entries }: Features, pu
   const spamTrust = Math.min(MAX_IMBALANCE / hamWorth, 1);
   const hamTrust = Math.min(MAX_IMBALANCE * hamWorth, 1);
   let heard = 0;
-  let [spamProduct, hamProduct, againstSpam, againstHam] = [1, 1, 0, 0];
+  let spamProduct = 1;
+  let hamProduct = 1;
+  let againstSpam = 0;
+  let againstHam = 0;
   pulls?.fill(0, 0, entries.length);
   for (let index = 0; index < entries.length; index++) {
     const at = 4 * ((entries[index] as number) >> SORT_BITS);
@@ -49,7 +52,8 @@ export function bayesMargin({ counts, totals }: Cells, { entries }: Features, pu
     if (spamProduct > NEAR_UNDERFLOW && hamProduct > NEAR_UNDERFLOW) continue;
     againstSpam -= Math.log(spamProduct);
     againstHam -= Math.log(hamProduct);
-    spamProduct = hamProduct = 1;
+    spamProduct = 1;
+    hamProduct = 1;
   }
   if (heard === 0) return 0;
   const spamminess = deviations(againstHam - Math.log(hamProduct), heard);

@@ -2,7 +2,8 @@
 // Medians and spreads stand in for means and extremes, so that a few wrong lessons move nothing.
 import type { Kind } from "./lesson.js";
 
-export const LEARNERS = ["bayes", "linear"] as const;
+/** The linear learner goes first: its loop has no branches, so it fetches the cells from memory sooner. */
+export const LEARNERS = ["linear", "bayes"] as const;
 export type Learner = (typeof LEARNERS)[number];
 
 /** The margins that a lesson got from models fitted without it. */
@@ -19,16 +20,15 @@ export interface Calibration {
 }
 
 /** What one learner's points approach and never reach, so that more confidence always ranks higher. */
-export const MOST_POINTS = { spam: 12, ham: -8 } as const;
+export const MOST_POINTS = { spam: 14, ham: -10 } as const;
 
-const FULL_GAIN = 8;
+const FULL_GAIN = 10;
 /** With this many lessons of the rarer kind, the gain is half. */
 const HALF_GAIN_LESSONS = 8;
 /** Ham is the more uniform kind, so with many lessons what lies in the middle is nearly always spam. */
-const LOWEST_SPAM_FROM = -0.3;
-const HIGHEST_SPAM_FROM = 1.1;
+const LOWEST_SPAM_FROM = -0.22;
 /** Between the middle and `spamFrom`, evidence counts this much. */
-const DOUBTFUL_SHARE = 0.08;
+const DOUBTFUL_SHARE = 0.05;
 const WIDEST_SPREAD = 0.5;
 
 /** Undefined if the learner cannot tell the kinds apart. */
@@ -43,18 +43,21 @@ export function calibrate(trials: readonly Trial[], learner: Learner): Calibrati
   const missed = spam.filter((margin) => margin < middle).length / spam.length;
   const lost = ham.filter((margin) => margin > middle).length / ham.length;
   const fewest = Math.min(spam.length, ham.length);
-  const gain = (FULL_GAIN * (1 - missed - lost) * fewest) / (fewest + HALF_GAIN_LESSONS);
+  const gain = (FULL_GAIN * (1 - missed - lost) ** 2 * fewest) / (fewest + HALF_GAIN_LESSONS);
 
   const spreadOf = (margins: Float64Array): number =>
     (quantile(margins, 0.84) - quantile(margins, 0.16)) / (2 * halfWidth);
   const variance = Math.min((spreadOf(spam) ** 2 + spreadOf(ham) ** 2) / 2, WIDEST_SPREAD ** 2);
-  const spamFrom = Math.max(LOWEST_SPAM_FROM, 2 * spreadOf(ham) - 1) + variance * caution(ham.length);
-  return { middle, halfWidth, gain, spamFrom: Math.min(spamFrom, HIGHEST_SPAM_FROM) };
+  const hamEnd = Math.max(LOWEST_SPAM_FROM, 2 * spreadOf(ham) - 1);
+  // However doubtful the lessons, what is more extreme than typical spam counts.
+  const beyondDoubt = 1 + 6 / ham.length;
+  const spamFrom = Math.max(hamEnd, Math.min(hamEnd + variance * caution(ham.length), beyondDoubt));
+  return { middle, halfWidth, gain, spamFrom };
 }
 
 /** Few lessons of ham miss its rarer sorts, such as newsletters, which then look like spam. */
 function caution(hamLessons: number): number {
-  return 400 / hamLessons ** 0.7;
+  return 350 / hamLessons ** 0.7;
 }
 
 /** Positive for spam. */

@@ -46,7 +46,7 @@ export async function crossValidate(samples: readonly Sample[], config: Classifi
     );
     for (const { lesson, index } of entries.filter((_, rank) => rank % FOLDS === fold)) {
       const features = featuresOf(lesson, 0, config);
-      const [bayes = 0, linear = 0] = LEARNERS.map((learner) => model.points(learner, features));
+      const [linear = 0, bayes = 0] = LEARNERS.map((learner) => model.points(learner, features));
       const fuzzy = (await matchReport(lesson, 0, model.roster, ledger))?.share ?? 0;
       judgements[index] = { bayes, linear, fuzzy };
     }

@@ -1,7 +1,7 @@
 // Turns words into what the learners count: single words and orthogonal sparse bigrams, hashed to slots.
 import { languageOf } from "./language.js";
 import type { ClassifierConfig } from "./schema.js";
-import { MAX_WORDS, type SpeltWords, type Words } from "./tokenizer.js";
+import { MAX_WORDS, OUTLINE_WORDS, type SpeltWords, type Words } from "./tokenizer.js";
 import { mix, SHOUTED } from "./word-list.js";
 
 export const SLOTS = 1 << 20;
@@ -27,11 +27,11 @@ export interface TracedFeatures extends Features {
 
 export type FeatureSettings = Pick<ClassifierConfig, "window" | "per_user" | "per_language">;
 
-const [TRAIT, TRAIT_PAIR, FORM, WORD, WORD_PAIR] = [0, 1, 2, 3, 4];
+const [OUTLINE, TRAIT, TRAIT_PAIR, FORM, WORD, WORD_PAIR] = [0, 1, 2, 3, 4, 5];
 /** Each group is scaled to its length, so that a long text cannot drown the header. */
 const GROUPS = [
-  { length: 1, worth: [1, 0.5] },
-  { length: 0.5, worth: [1] },
+  { length: 1.25, worth: [2, 1, 0.5] },
+  { length: 0.4, worth: [1] },
   { length: 1, worth: [1, 0.7] },
 ];
 /** Keeps the few words of a very short message from counting as much as a page. */
@@ -69,7 +69,7 @@ export function featuresOf(words: Words, user: number, settings: FeatureSettings
   for (let index = 0; index < hashes.length; index++) {
     const hash = hashes[index] as number;
     if (index < subjectStart) {
-      add(hash >> 1, index < formsStart ? TRAIT : FORM, index, 0);
+      add(hash >> 1, index < OUTLINE_WORDS ? OUTLINE : index < formsStart ? TRAIT : FORM, index, 0);
       if (index > 0 && index < formsStart) addPair(hashes, TRAIT_PAIR, index, 1);
       continue;
     }
@@ -112,7 +112,8 @@ export function spellFeature(words: SpeltWords, features: TracedFeatures, entry:
   return `${words.spell(index - distance)}${distance > 1 ? " ... " : " "}${words.spell(index)}`;
 }
 
-/** Pairs of traits would tell a reader little. */
+/** The other sorts would tell a reader little. */
 export function isWorthQuoting(entry: number): boolean {
-  return (entry & SORT_MASK) !== TRAIT_PAIR;
+  const sort = entry & SORT_MASK;
+  return sort === TRAIT || sort >= WORD;
 }

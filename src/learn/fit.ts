@@ -15,10 +15,12 @@ export interface Example {
   readonly author: number;
 }
 
-const FOLDS = 5;
-const PASSES = 8;
+const FOLDS = 4;
+const PASSES = 5;
 /** Enough to tell where margins fall. */
-const TRIAL_PASSES = 4;
+const TRIAL_PASSES = 2;
+/** The least that `min_learns` can be. */
+const FEWEST_LESSONS = 5;
 
 export function targetOf({ kind, strength }: Pick<Example, "kind" | "strength">): number {
   return ((kind === "spam" ? 1 : -1) * strength) / FULL_STRENGTH;
@@ -30,6 +32,8 @@ export function fit(cells: Cells, examples: readonly Example[]): { shares: Float
     for (const { features, kind, strength } of some) countLesson(cells, features, kind, sign * strength);
   };
   count(examples, 1);
+  const spam = examples.filter(({ kind }) => kind === "spam").length;
+  if (Math.min(spam, examples.length - spam) < FEWEST_LESSONS) return { shares: new Float64Array(0), trials: [] };
   const folds = foldsOf(examples);
   const trials: Trial[] = [];
   for (let fold = 0; fold < FOLDS; fold++) {

@@ -16,7 +16,7 @@ export interface Likeness {
 const SHINGLE_WORDS = 3;
 const MIN_WORDS = 15;
 const ANCHORED_WORDS = 120;
-export const MIN_SHARE = 0.7;
+const MIN_SHARE = 0.7;
 /** Room for a greeting with a name. More than that is a message of its own above a quotation or a template. */
 const MAX_OWN_OPENING = 5;
 /** Room for a name, a sum or a link. */
@@ -30,8 +30,9 @@ function shinglesOf({ hashes, textStart, footerStart }: Lesson, mostWords = Infi
   const end = Math.min(footerStart, textStart + mostWords);
   for (let start = textStart; start + SHINGLE_WORDS <= end; start++) {
     let hash = 0;
-    for (let index = start; index < start + SHINGLE_WORDS; index++) hash = mix(hash + ((hashes[index] as number) >> 1));
-    shingles.push((hash >>> 2) | 1);
+    for (let index = start; index < start + SHINGLE_WORDS; index++)
+      hash = (Math.imul(hash, 0x9e3779b1) + ((hashes[index] as number) >> 1)) | 0;
+    shingles.push((mix(hash) >>> 2) | 1);
   }
   return shingles;
 }
@@ -43,24 +44,23 @@ export function anchorsOf(lesson: Lesson): Int32Array {
     const place = (shingle >> 1) % SHINGLE_ANCHORS;
     if (anchors[place] === 0 || shingle < (anchors[place] as number)) anchors[place] = shingle;
   }
-  for (const [index, digest] of filesOf(lesson).entries()) anchors[SHINGLE_ANCHORS + index] = Number(digest >> 33n) | 1;
+  for (let file = 0; file < Math.min(lesson.digests.length / 2, MAX_DIGESTS); file++) {
+    anchors[SHINGLE_ANCHORS + file] = (lesson.digests[2 * file] as number) | 1;
+  }
   anchors[ANCHORS - 1] = Number.parseInt(lesson.id.slice(0, 7), 16) | 1;
   return anchors;
 }
 
-function filesOf({ digests }: Lesson): bigint[] {
-  return Array.from(
-    { length: Math.min(digests.length >> 1, MAX_DIGESTS) },
-    (_, index) => (BigInt(digests[2 * index] as number) << 32n) + BigInt((digests[2 * index + 1] as number) >>> 0),
+function sharesFile({ digests: some }: Lesson, { digests: others }: Lesson): boolean {
+  return some.some(
+    (half, at) => at % 2 === 0 && others.some((other, to) => other === half && others[to + 1] === some[at + 1]),
   );
 }
 
 /** Undefined unless `copy` is a near copy of `reported`. */
 export function likeness(copy: Lesson, reported: Lesson): Likeness | undefined {
   if (copy.id === reported.id) return { share: 1, evidence: "this message was reported" };
-  if (filesOf(copy).some((digest) => filesOf(reported).includes(digest))) {
-    return { share: 1, evidence: "the same attachment" };
-  }
+  if (sharesFile(copy, reported)) return { share: 1, evidence: "the same attachment" };
   const [copyShingles, reportedShingles] = [shinglesOf(copy), shinglesOf(reported)];
   const added = gapsOf(copyShingles, new Set(reportedShingles));
   const missing = gapsOf(reportedShingles, new Set(copyShingles));
@@ -78,8 +78,8 @@ function gapsOf(shingles: readonly number[], other: ReadonlySet<number>) {
   const words = shingles.length + SHINGLE_WORDS - 1;
   const gaps: number[] = [];
   let sharedUpTo = 0;
-  for (const [start, shingle] of shingles.entries()) {
-    if (!other.has(shingle)) continue;
+  for (let start = 0; start < shingles.length; start++) {
+    if (!other.has(shingles[start] as number)) continue;
     gaps.push(Math.max(start - sharedUpTo, 0));
     sharedUpTo = start + SHINGLE_WORDS;
   }

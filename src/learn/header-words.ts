@@ -1,6 +1,5 @@
 // Only what the sender's side wrote counts. Fields are named here one by one, so that nothing which a server or a mail
 // program adds on the way to a folder can give the label away.
-import { readHeaders } from "../mail/headers.js";
 import { findHandover } from "../mail/received.js";
 import type { Headers } from "../mail/types.js";
 import type { WordList } from "./word-list.js";
@@ -25,7 +24,7 @@ const SENDERS_FIELDS = new Set([
 const PASSING_DETAILS = /;[^;]*$|\b(?:for|id)\s+[^\s;]+/g;
 
 /** Adds words until the list has `most`. */
-export function addHeaderWords(list: WordList, headers: Headers, most: number): void {
+export function addHeaderWords(list: WordList, headers: Headers, hops: readonly string[], most: number): void {
   const room = (wanted: number): number => Math.min(wanted, most - list.hashes.length);
   const addWords = (label: string, text: string): void => list.addWords(label, text, room(MAX_FIELD_WORDS));
   const addWhole = (label: string, text: string): void => {
@@ -60,12 +59,16 @@ export function addHeaderWords(list: WordList, headers: Headers, most: number): 
     previous = spelt;
   }
 
-  // What stands above the hand-over to the receiving site was added on delivery.
-  const hops = headers.fields.filter(({ name }) => name === "received").slice(0, MAX_HOPS);
-  const handover = hops.findIndex((field) => findHandover(readHeaders([field])));
-  for (const hop of handover < 0 ? [] : headers.raw("received").slice(handover, MAX_HOPS)) {
-    list.addWords("via", hop.slice(0, MAX_VALUE_LENGTH).replace(PASSING_DETAILS, ""), room(MAX_HOP_WORDS));
-  }
+  for (const hop of hops) list.addWords("via", hop, room(MAX_HOP_WORDS));
+}
+
+/** The Received fields from the hand-over to the receiving site back. What stands above was added on delivery. */
+export function sendersHops(headers: Headers): string[] {
+  const hops = headers.raw("received").slice(0, MAX_HOPS);
+  const client = findHandover(headers)?.ip;
+  const handover = client ? hops.findIndex((hop) => hop.includes(client)) : -1;
+  if (handover < 0) return [];
+  return hops.slice(handover).map((hop) => hop.slice(0, MAX_VALUE_LENGTH).replace(PASSING_DETAILS, ""));
 }
 
 function isSenders({ name }: { readonly name: string }): boolean {

@@ -31,8 +31,16 @@ const MIN_IMAGE_BYTES = 8 * 1024;
 const MAX_WORDS_BESIDE_IMAGE = 20;
 const SHARED_BY_MANY = /signature|pgp-keys|vcard|^message\//;
 
+const NO_DIGESTS = new Int32Array(0);
+const known = new WeakMap<Message, Lesson>();
+
 export function lessonOf(message: Message, subjectTemplate: string): Lesson {
-  const words = wordsOf(message, subjectTemplate);
+  const lesson = known.get(message) ?? identified(message, wordsOf(message, subjectTemplate));
+  known.set(message, lesson);
+  return lesson;
+}
+
+function identified(message: Message, words: Words): Lesson {
   const { hashes, formsStart, subjectStart, textStart, footerStart } = words;
   const address = message.from?.address.toLowerCase() ?? "";
   const digests = digestsOf(message, words);
@@ -47,6 +55,7 @@ export function lessonOf(message: Message, subjectTemplate: string): Lesson {
 }
 
 function digestsOf({ attachments }: Message, { hashes, textStart }: Words): Int32Array {
+  if (attachments.length === 0) return NO_DIGESTS;
   const isTelling = (part: Part): boolean => {
     if (part.type.startsWith("image/")) {
       return hashes.length - textStart <= MAX_WORDS_BESIDE_IMAGE && part.content().length >= MIN_IMAGE_BYTES;

@@ -18,12 +18,13 @@ const UNSPACED = /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}\p{sc=Laoo}\p{sc=K
 const INVISIBLE = /[\p{Default_Ignorable_Code_Point}\p{Cf}\p{sc=Inherited}\u0640]/u;
 const SYMBOL = /[!%?\p{Sc}\p{Extended_Pictographic}]/u;
 
+const TABLE_SIZE = 0x20000;
 /** Filled in as characters are met. Untouched pages cost no memory. */
-const letters = new Int32Array(0x20000);
+const letters = new Int32Array(TABLE_SIZE);
 
 /** What a code point counts as, above `KIND_BITS`, and its kind. */
 export function letterOf(code: number): number {
-  if (code >= letters.length) return code < 0xe0000 ? (code << KIND_BITS) | SINGLE : IGNORED;
+  if (code >= TABLE_SIZE) return code < 0xe0000 ? (code << KIND_BITS) | SINGLE : IGNORED;
   return letters[code] || remember(code);
 }
 

@@ -7,22 +7,32 @@ import { type Features, SLOTS, SORT_BITS, SORT_MASK } from "./features.js";
 const SCOPE_WORTH = 0.6;
 /** How far a lesson may stay short of its margin for each unit of its share. It bounds the harm of a wrong lesson. */
 const SLACK = 0.1;
+/** A smaller one is not worth its time. */
+const SMALLEST_STEP = 0.003;
 
-/** Positive for spam. `pulls` gets each feature's part of it. */
+/** Positive for spam. `pulls` gets each feature's part in the shared weights. */
 export function linearMargin({ weights }: Cells, { entries, values, scopes }: Features, pulls?: Float32Array): number {
-  let margin = 0;
+  let margin = product(weights, entries, values, 0);
+  for (const scope of scopes) margin += SCOPE_WORTH * product(weights, entries, values, scope);
+  if (!pulls) return margin;
   for (let index = 0; index < entries.length; index++) {
     const entry = entries[index] as number;
-    const slot = entry >> SORT_BITS;
-    let weight = weights[2 * slot] as number;
-    for (let scope = 0; scope < scopes.length; scope++) {
-      weight += SCOPE_WORTH * (weights[2 * ((slot ^ (scopes[scope] as number)) & (SLOTS - 1))] as number);
-    }
-    const pull = weight * (values[entry & SORT_MASK] as number);
-    if (pulls) pulls[index] = pull;
-    margin += pull;
+    pulls[index] = (weights[placeOf(entry, 0)] as number) * (values[entry & SORT_MASK] as number);
   }
   return margin;
+}
+
+function placeOf(entry: number, scope: number): number {
+  return (((entry >> SORT_BITS) ^ scope) & (SLOTS - 1)) << 1;
+}
+
+function product(weights: Float32Array, entries: Int32Array, values: readonly number[], scope: number): number {
+  let sum = 0;
+  for (let index = 0; index < entries.length; index++) {
+    const entry = entries[index] as number;
+    sum += (weights[placeOf(entry, scope)] as number) * (values[entry & SORT_MASK] as number);
+  }
+  return sum;
 }
 
 export function addShare({ weights }: Cells, { entries, values, scopes }: Features, share: number): void {
@@ -30,7 +40,7 @@ export function addShare({ weights }: Cells, { entries, values, scopes }: Featur
     const step = scope === 0 ? share : share * SCOPE_WORTH;
     for (let index = 0; index < entries.length; index++) {
       const entry = entries[index] as number;
-      const at = 2 * (((entry >> SORT_BITS) ^ scope) & (SLOTS - 1));
+      const at = placeOf(entry, scope);
       weights[at] = (weights[at] as number) + step * (values[entry & SORT_MASK] as number);
     }
   }
@@ -42,7 +52,8 @@ export function improveShare(cells: Cells, features: Features, target: number, s
   const shortfall = target - linearMargin(cells, features) - slack * share;
   const wanted = share + shortfall / (energyOf(features) + slack);
   const next = wanted * target > 0 ? wanted : 0;
-  if (next !== share) addShare(cells, features, next - share);
+  if (Math.abs(next - share) < SMALLEST_STEP) return share;
+  addShare(cells, features, next - share);
   return next;
 }
 

@@ -68,17 +68,10 @@ export class Roster {
     if (fuzzy === "spam" && !this.#passesSieve(anchors)) return [];
     const numbers = this.#numbers;
     const wanted = KINDS.indexOf(fuzzy);
-    const exact = anchors.subarray(SHINGLE_ANCHORS).filter(Boolean);
     const found: { at: number; common: number }[] = [];
     for (let at = 0; at < this.#end; at += ROW_LENGTH) {
       if (numbers[at + FUZZY] !== wanted || (numbers[at + USER] !== 0 && numbers[at + USER] !== user)) continue;
-      let common = 0;
-      for (let place = 0; place < ANCHORS; place++) {
-        const anchor = numbers[at + FIRST_ANCHOR + place] as number;
-        if (anchor === 0) continue;
-        if (place < SHINGLE_ANCHORS) common += Number(anchor === anchors[place]);
-        else for (let index = 0; index < exact.length; index++) if (anchor === exact[index]) common += ANCHORS;
-      }
+      const common = commonAnchors(anchors, numbers, at + FIRST_ANCHOR);
       if (common >= MIN_COMMON_ANCHORS) found.push({ at, common });
     }
     return found
@@ -122,6 +115,21 @@ export class Roster {
       this.#sieve[bit >> 5] = (this.#sieve[bit >> 5] as number) | (1 << bit);
     }
   }
+}
+
+/** The same attachment, in whichever place, or the same message counts for more than all shingles. */
+function commonAnchors(anchors: Int32Array, numbers: Int32Array, start: number): number {
+  let common = 0;
+  for (let place = 0; place < SHINGLE_ANCHORS; place++) {
+    if (numbers[start + place] === anchors[place] && anchors[place] !== 0) common++;
+  }
+  for (let place = SHINGLE_ANCHORS; place < ANCHORS; place++) {
+    if (anchors[place] === 0) continue;
+    for (let other = SHINGLE_ANCHORS; other < ANCHORS; other++) {
+      if (numbers[start + other] === anchors[place]) return ANCHORS;
+    }
+  }
+  return common;
 }
 
 function sieveBit(anchor: number): number {

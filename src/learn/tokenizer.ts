@@ -1,7 +1,8 @@
 // Turns a message into words. Stored lessons hold their hashes: a later version may add words of new kinds, but must
 // not hash the old kinds otherwise.
+import { registeredDomain } from "../mail/domains.js";
 import type { Message, TextPart } from "../mail/types.js";
-import { addHeaderWords, magnitude } from "./header-words.js";
+import { addHeaderWords, magnitude, sendersHops } from "./header-words.js";
 import { WordList } from "./word-list.js";
 
 /** A message's word hashes, section after section. */
@@ -25,6 +26,10 @@ const MAX_TRAITS = 270;
 const MAX_FORMS = 100;
 const MAX_SUBJECT_WORDS = 30;
 const MAX_TEXT_WORDS = 800;
+/** The first traits, which every message has. */
+export const OUTLINE_WORDS = 6;
+/** Keeps a byte more or less from changing a small body's class of size. */
+const SMALL_BODY_BYTES = 1024;
 const MAX_HOSTS = 30;
 const MAX_PARTS = 8;
 const MAX_FILES = 4;
@@ -47,9 +52,11 @@ export function wordsOf(message: Message, subjectTemplate: string): SpeltWords {
 function read(message: Message, subjectTemplate: string): SpeltWords {
   const list = new WordList();
   const subject = untagged(message.subject, subjectTemplate);
-  const texts = shownTexts(message.texts).slice(0, MAX_PARTS);
+  const texts = inOrderOfView(message.texts).slice(0, MAX_PARTS);
+  const hops = sendersHops(message.headers);
+  addOutline(list, message, hops);
   addTraits(list, message);
-  addHeaderWords(list, message.headers, MAX_TRAITS);
+  addHeaderWords(list, message.headers, hops, MAX_TRAITS);
   const formsStart = list.hashes.length;
   list.addForms("form", subject, MAX_SUBJECT_WORDS);
   list.addForms("form", texts[0]?.text ?? "", formsStart + MAX_FORMS - list.hashes.length);
@@ -79,10 +86,26 @@ function untagged(subject: string, template: string): string {
   return own.slice(0, MAX_SUBJECT_LENGTH).replace(COMMON_TAG, "");
 }
 
-/** Of alternatives a reader sees the HTML, unless that is only a picture. */
-function shownTexts(texts: readonly TextPart[]): readonly TextPart[] {
+/** Of alternatives a reader sees the HTML, unless that is only a picture. So the plain text goes last. */
+function inOrderOfView(texts: readonly TextPart[]): readonly TextPart[] {
   if (!texts.some(({ html, text }) => html && /\S/.test(text))) return texts;
-  return texts.filter(({ html, part }) => html || part.parent?.type !== "multipart/alternative");
+  const isSpare = ({ html, part }: TextPart): boolean => !html && part.parent?.type === "multipart/alternative";
+  return [...texts.filter((text) => !isSpare(text)), ...texts.filter(isSpare)];
+}
+
+/** Facts that hold for senders who were never seen, too. They are `OUTLINE_WORDS` in number. */
+function addOutline(list: WordList, { from, headers, links, parts, raw }: Message, hops: readonly string[]): void {
+  const domain = from?.domain ? registeredDomain(from.domain) : undefined;
+  const names = (text = ""): boolean => domain !== undefined && text.toLowerCase().includes(domain);
+  const places = {
+    route: hops.some((hop) => names(hop)),
+    id: names(headers.raw("message-id")[0]),
+    links: links.some((link) => link.domain === domain),
+    to: names(headers.addresses("to")[0]?.domain),
+  };
+  for (const [place, isNamed] of Object.entries(places)) list.addWhole(`author in ${place}`, isNamed ? "yes" : "no");
+  list.addWhole("size", magnitude(raw.length - (parts[0]?.bodyStart ?? 0) + SMALL_BODY_BYTES));
+  list.addWhole("hops", `${hops.length}`);
 }
 
 function addTraits(list: WordList, { parts, attachments, texts, links }: Message): void {

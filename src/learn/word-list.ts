@@ -5,6 +5,10 @@ export const SHOUTED = 1;
 
 /** Bounds the search for words in text that has few. */
 const MAX_CHARACTERS_A_WORD = 40;
+const MAX_FORM_CHARACTERS = 3000;
+/** A word's place is its start above its length. */
+const SPAN_BITS = 6;
+const MAX_SPELT = (1 << SPAN_BITS) - 1;
 const FNV_PRIME = 0x01000193;
 
 /** Spreads every bit over the whole number. */
@@ -18,6 +22,15 @@ export function hashText(text: string, seed = 0x2f6b1d35): number {
   let hash = seed;
   for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), FNV_PRIME);
   return mix(hash);
+}
+
+/** Forms that share a place push each other out and come again, which costs only room. */
+const recentForms = new Int32Array(256);
+
+function isNewForm(hash: number): boolean {
+  if (recentForms[hash >>> 24] === hash) return false;
+  recentForms[hash >>> 24] = hash;
+  return true;
 }
 
 interface Source {
@@ -49,7 +62,8 @@ export class WordList {
     let start = -1;
     let capitals = 0;
     for (let index = 0; index < end && this.hashes.length < full; ) {
-      const code = text.codePointAt(index) as number;
+      const unit = text.charCodeAt(index);
+      const code = unit < 0xd800 ? unit : (text.codePointAt(index) as number);
       const letter = letterOf(code);
       const kind = letter & KIND_MASK;
       const next = index + (code > 0xffff ? 2 : 1);
@@ -69,20 +83,21 @@ export class WordList {
     if (start >= 0) this.#add(hash, capitals, start, end);
   }
 
-  /** How `text` is written and not what it says: "Win $500!!" has the forms "Aa" and "$9!!". Each counts once. */
+  /** How `text` is written and not what it says: "Win $500!!" has the forms "Aa" and "$9!!". Repeats are left out. */
   addForms(label: string, text: string, most: number): void {
     this.#sources.push({ label, text, first: this.hashes.length });
     const seed = hashText(label);
-    const seen = new Set<number>();
-    const end = Math.min(text.length, most * MAX_CHARACTERS_A_WORD);
+    const full = this.hashes.length + most;
+    recentForms.fill(0);
+    const end = Math.min(text.length, MAX_FORM_CHARACTERS);
     let hash = seed;
     let start = 0;
     let previous = 0;
     let repeats = 0;
-    for (let index = 0; index <= end && seen.size < most; index++) {
+    for (let index = 0; index <= end && this.hashes.length < full; index++) {
       const code = index < end ? text.charCodeAt(index) : 0;
       if (code <= 0x20) {
-        if (index > start && seen.size < seen.add(hash >> 1).size) this.#add(hash, 0, start, index);
+        if (index > start && isNewForm(hash)) this.#add(hash, 0, start, index);
         hash = seed;
         start = index + 1;
         previous = 0;
@@ -100,13 +115,14 @@ export class WordList {
   /** The word as the message has it, after its label. */
   spell(index: number): string {
     const { label, text } = this.#sources.findLast(({ first }) => first <= index) as Source;
-    const word = text.slice(this.#spans[2 * index], this.#spans[2 * index + 1]);
+    const span = this.#spans[index] as number;
+    const word = text.slice(span >> SPAN_BITS, (span >> SPAN_BITS) + (span & MAX_SPELT));
     return label ? `${label}:${word}` : word;
   }
 
   #add(hash: number, capitals: number, start: number, end: number): void {
     // Thirty-one bits stay a small integer in every build of V8.
     this.hashes.push(((mix(hash) >> 2) << 1) | (capitals > 1 ? SHOUTED : 0));
-    this.#spans.push(start, end);
+    this.#spans.push((start << SPAN_BITS) | Math.min(end - start, MAX_SPELT));
   }
 }
