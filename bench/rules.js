@@ -40,6 +40,11 @@ const corpus = readdirSync(folder, { recursive: true })
   .map((path) => readFileSync(join(folder, path), "latin1").replace(/^From .*\n/, ""));
 console.log(`${rules.length} rules, ${corpus.length} messages: ${best(corpus, ROUNDS).toFixed(2)} ms of CPU each`);
 
+const before = process.cpuUsage();
+for (const text of corpus) mailOf(text);
+const { user, system } = process.cpuUsage(before);
+console.log(`for scale, reading them: ${((user + system) / 1000 / corpus.length).toFixed(2)} ms each`);
+
 const PIECES = [
   ..."a| |\n|\n |a.|1|1,|a@|> a\n|--- \n|\n at a(|<|<a |a<b |&#97;|(c) |dear |\xe2\x80\x8b|a\xd0\xb0|id ".split("|"),
   ...["your account ", "million fund bank urgent ", "href=mailto:a@gmail.com>", "<font ", "http://a.example/1a "],

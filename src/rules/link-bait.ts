@@ -16,7 +16,7 @@ const MAIL_BUTTON =
   /href=["']?mailto:[\w.+-]{1,64}@([\w.-]{1,64})[^<>]{0,400}>(?:\s{0,40}<[^<>]{1,400}>){0,4}([^<>]{1,80})</gi;
 /** Campaign, list and recipient as a row of numbers, as the mailers of affiliate spam write them. */
 const NUMBERED_CAMPAIGN =
-  /[/#](?:cl|un|op|oop)\/\d+_\w{1,4}\/\d+\/|[?&#]act=(?:cl|un|op)&|#(?:[\w=]{1,12}[/.-])(?:\d{1,8}[/.-]){3}/i;
+  /[/#](?:cl|un|op|oop)\/\d+_\w{1,4}\/\d+\/|[?&#]act=(?:cl|un|op)&|#[\w=]{1,12}\/(?:\d{1,8}\/){3}/i;
 
 /** Where the links lead, if none leads to the sender and no mail service explains that. */
 const strangeHost = perMessage((message): string | undefined => {
@@ -47,15 +47,15 @@ export const linkBaitRules: Rule[] = [
     name: "URL_BARE_SITE",
     group,
     score: 2.4,
-    description:
-      "All links are codes at one site that does without HTTPS, as sites do that are set up for one mailing.",
+    description: "All links lead to one site that does without HTTPS. Links that are mere codes count in full.",
     check({ message, arrival }) {
       const [site, other] = hostsOf(message);
       if (!site || other || (arrival?.getUTCFullYear() ?? 0) < FIRST_YEAR_OF_HTTPS) return false;
       const targets = targetsOf(message);
       const isBare = (target: Target): boolean => target.href.startsWith("http:") && !isTracked(target);
       if (targets.length < 2 || !targets.every(isBare) || isConversation(message)) return false;
-      return { evidence: site.host, weight: targets.every(({ path }) => CODE.test(path)) ? 1 : 0.4 };
+      if (targets.every(({ path }) => CODE.test(path))) return site.host;
+      return targets.some(({ kind }) => kind === "anchor") && { evidence: site.host, weight: 0.4 };
     },
     examples: pages(
       [
@@ -90,7 +90,7 @@ export const linkBaitRules: Rule[] = [
         ?.href,
     examples: urls(
       ["https://host.example/a.html#cl/471_md/12/883/40/9/10442"],
-      ["https://host.example/2025/03/04/news", "https://host.example/commit/3fa9c1e77ab01c2d"],
+      ["https://host.example/2025/03/04/news", "https://host.example/notes#release-0-19-2025-03"],
     ),
   },
   {

@@ -16,7 +16,7 @@ export const money = {
   earnings: `
     (earn|make|making|earning|made|earned|generate) (up to|over|an extra|at least|more than|from|) <price> ~ (a day|per day|daily|a week|per week|weekly|a month|per month|monthly|every day|every week|every month|in # days|in # weeks|an hour|per hour)
     (make|earn|making|earning) (big|easy|extra|real|serious|fast|quick|) (money|cash) (online|fast|from home|at home|on the internet|now|while you); (extra|passive|residual|second|additional|unlimited|six figure) income
-    (pays|paid|earn|salary) <price> (to|) <price> (daily|per day|a day)`,
+    (pays|paid|earn|salary) <price> ~ # (daily|per day|a day)`,
   freedom: `
     financial (freedom|independence); financially (free|independent); be your own boss; (quit|fire) your (day|) (job|boss); (become|became|be) a millionaire; get rich; (home based|online|home) business; change your life
     (business|money making|income|ground floor) opportunity; (mlm|multi level marketing|network marketing|downline)`,
