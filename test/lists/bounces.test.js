@@ -70,7 +70,8 @@ describeWithData("suites/bounces", "real bounces", (folder) => {
 describeWithCorpus("people's mail", (folder) => {
   test("is hardly ever taken for a robot's", async () => {
     let [all, automatic] = [0, 0];
-    for await (const { raw } of readMessages([join(folder, "easy-ham-2")])) {
+    for await (const { raw, file } of readMessages([join(folder, "easy-ham-2")])) {
+      if (!file.endsWith(".txt")) continue;
       all++;
       if (automaticKind(parseMessage(raw).headers, "somebody@example.net")) automatic++;
     }
