@@ -89,7 +89,7 @@ async function perform(office: PostOffice, task: Task): Promise<void> {
     return sendNotice(office, list, notice, notice.attach ? await messages.get(notice.attach) : undefined);
   }
   const message = await messages.get(task.message);
-  if (!message) throw new Error("its message is no longer in the store");
+  if (!message) return office.log.warn({ list: task.list, task: task.kind }, "list task: its message is gone");
   if (task.kind === "archive") return archive(list, office.stateDir, message, task.findings);
   return distribute(office, list, message, task.findings);
 }
