@@ -26,7 +26,8 @@ function helpersFor(site) {
       site.until(`"${marker}" for ${to}`, () =>
         site.relayed.find((mail) => mail.to[0] === to && mail.message.includes(marker)),
       ),
-    copiesOf: ({ id }) => site.relayed.filter(({ message }) => message.includes(id)),
+    // smtpd's notice of a delay quotes the post too, and has no sender.
+    copiesOf: ({ id }) => site.relayed.filter(({ from, message }) => from !== "" && message.includes(id)),
     distributed: (count) =>
       site.until(`${count} distributions`, () => site.log().split("list post: distributed").length > count),
   };
@@ -171,7 +172,7 @@ function managedLists(version) {
     timeout: 180_000,
   }, async () => {
     const members = Array.from({ length: 150 }, (_, index) => `m${index}@example.net`);
-    await list("add", "board", "pat@sender.example", ...members);
+    await list("add", "board", "pat@sender.example", "max@example.net", ...members);
     const mail = letter({ to: BOARD });
     const before = site.log().split("list copy: passed").length;
     expect(await site.send(mail)).toMatch(ACCEPTED);
