@@ -36,7 +36,6 @@ async function startRelayHost(host, relayed) {
 async function startStack(version, listeners) {
   const host = await startHost(version);
   const records = await host.publish(await host.sh("postern init example.org"));
-  cpSync(inProject("web"), host.path("/opt/postern/web"), { recursive: true });
   cpSync(inProject("examples/small-business"), host.path("/root/small-business"), { recursive: true });
   host.write(
     "/root/small-business/smtpd.conf",

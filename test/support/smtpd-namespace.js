@@ -21,7 +21,7 @@ const INIT = fileURLToPath(new URL("smtpd-init.js", import.meta.url));
 const ENVIRONMENT = { PATH: "/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin" };
 const FIRST_UID = 61_000;
 const SYSTEM_FOLDERS = ["usr", "bin", "sbin", "lib", "lib64"];
-const CHECKOUT_PARTS = ["bin", "dist", "filters", "node_modules", "package.json", "test"];
+const CHECKOUT_PARTS = ["bin", "dist", "filters", "node_modules", "package.json", "test", "web"];
 const PROGRAMS = ["bin/postern", "filters/filter-postern", "filters/filter-postern-dkimsign"];
 
 /** Writes a file that every user inside can read, whatever the umask. */
