@@ -19,6 +19,9 @@ export interface EngineOptions {
 /** Rules that have not answered after `timeoutMs` are skipped. */
 export type Engine = (facts: Facts, timeoutMs: number) => Promise<Verdict>;
 
+/** While answers are awaited, it is asked this often whether they still matter. */
+const PATIENCE_MS = 100;
+
 interface Tier {
   readonly tasks: readonly Task[];
   /** Whether it is worth asking first if the verdict is certain. */
@@ -79,30 +82,21 @@ export function createEngine(policy: Policy, { checkAll, offline, allowanceMs, s
     /** False if there is no need to go on. */
     async function runStage(tiers: readonly Tier[], size: number): Promise<boolean> {
       const end = runner.started + size;
-      let timer: NodeJS.Timeout | undefined;
-      try {
-        for (;;) {
-          const before = runner.started;
-          for (const { tasks, isDear, isWatched } of tiers) {
-            if (runner.started === end || !tasks.some(runner.isWaiting)) continue;
-            if (isDear && isCertain()) return false;
-            if (isWatched) runner.startWatched(tasks);
-            else runner.start(tasks);
-          }
-          // What has just run may be what others wait for.
-          if (runner.started > before) continue;
-          if (runner.awaited.size === 0) return true;
-          if (isCertain()) return false;
-          timer ??= setTimeout(giveUp, Math.max(Math.ceil(deadline - performance.now()), 0));
-          await runner.news();
+      for (;;) {
+        const before = runner.started;
+        for (const { tasks, isDear, isWatched } of tiers) {
+          if (runner.started === end || !tasks.some(runner.isWaiting)) continue;
+          if (isDear && isCertain()) return false;
+          if (isWatched) runner.startWatched(tasks);
+          else runner.start(tasks);
         }
-      } finally {
-        clearTimeout(timer);
-      }
-
-      function giveUp(): void {
-        timer = undefined;
-        runner.giveUp("no answer in time");
+        // What has just run may be what others wait for.
+        if (runner.started > before) continue;
+        if (runner.awaited.size === 0) return true;
+        const leftMs = Math.max(Math.ceil(deadline - performance.now()), 0);
+        if (await runner.news(Math.min(leftMs, PATIENCE_MS))) continue;
+        if (leftMs <= PATIENCE_MS) runner.giveUp("no answer in time");
+        else if (isCertain()) return false;
       }
     }
 

@@ -89,10 +89,14 @@ export class Runner {
     }
   }
 
-  /** Resolves at the next answer that could change what to do. */
-  news(): Promise<void> {
+  /** Resolves with true when the last answer has come or one that others wait for, or with false after `timeoutMs`. */
+  news(timeoutMs: number): Promise<boolean> {
     return new Promise((resolve) => {
-      this.#onNews = resolve;
+      const timer = setTimeout(resolve, timeoutMs, false);
+      this.#onNews = () => {
+        clearTimeout(timer);
+        resolve(true);
+      };
     });
   }
 
@@ -131,25 +135,23 @@ export class Runner {
 
   #record(task: Task, began: number, finding: Finding): void {
     if (this.isDone(task)) return;
-    const isHit = Boolean(finding) && this.#tally.record(task.rule, finding);
-    if (isHit) task.counts.hits++;
-    this.#finish(task, began, isHit);
+    if (finding && this.#tally.record(task.rule, finding)) task.counts.hits++;
+    this.#finish(task, began);
   }
 
   #fail(task: Task, began: number, reason: string): void {
     if (this.isDone(task)) return;
     task.counts.failures++;
     this.#tally.fail(task.rule, reason);
-    this.#finish(task, began, false);
+    this.#finish(task, began);
   }
 
-  #finish(task: Task, began: number, isHit: boolean): void {
+  #finish(task: Task, began: number): void {
     this.#states[task.index] = DONE;
     this.#clock = performance.now();
     task.counts.runs++;
     task.counts.milliseconds += this.#clock - began;
     if (this.awaited.size === 0 || !this.awaited.delete(task)) return;
-    // A sign of ham that stays away brings a refusal nearer too.
-    if (isHit || task.isNeeded || task.rule.score < 0 || this.awaited.size === 0) this.#onNews();
+    if (task.isNeeded || this.awaited.size === 0) this.#onNews();
   }
 }

@@ -19,9 +19,9 @@ export function createLogger({ level, json }: Pick<PipelineConfig["logging"], "l
       base: undefined,
       timestamp: false,
       formatters: { level: (label) => ({ level: label }) },
-      serializers: json ? {} : { symbols: briefly },
+      hooks: json ? {} : { logMethod: (args, _, level) => lines.add(readable(pino.levels.labels[level], ...args)) },
     },
-    { write: (record: string) => lines.add(json ? record : readable(JSON.parse(record))) },
+    { write: lines.add },
   );
 }
 
@@ -30,10 +30,14 @@ function briefly(symbols: readonly ScoredSymbol[]): string {
   return symbols.map(({ name, score, options }) => `${name}(${score})${evidence(options[0])}`).join(",");
 }
 
-function readable({ level, id, msg, ...details }: Record<string, unknown>): string {
-  const pairs = Object.entries(details).map(([key, value]) => ` ${key}=${quoted(value)}`);
-  const text = printable(String(msg ?? ""), MAX_VALUE);
-  return `${PREFIXES[String(level)] ?? ""}${id ? `${id} ` : ""}${text}${pairs.join("")}\n`;
+/** Takes pino's arguments as they come: by way of JSON, a line costs twice as much. */
+function readable(level: string | undefined, first: unknown, second?: unknown, ..._: unknown[]): string {
+  const { id, ...details } = (typeof first === "object" ? first : {}) as Record<string, unknown>;
+  let line = `${PREFIXES[level ?? ""] ?? ""}${id ? `${id} ` : ""}${printable(String(second ?? first), MAX_VALUE)}`;
+  for (const [key, value] of Object.entries(details)) {
+    if (value !== undefined) line += ` ${key}=${quoted(key === "symbols" ? briefly(value as ScoredSymbol[]) : value)}`;
+  }
+  return `${line}\n`;
 }
 
 function quoted(value: unknown): string {

@@ -3,11 +3,21 @@ import { readLines } from "./lines.js";
 
 const MAX_OUTPUT_LINE = 64 * 1024;
 
+/**
+ * Left alone, V8 lets the heap grow to four times what is live, and spends a sixth of the time compiling in other
+ * threads what a smaller budget for inlining serves as well. docs/performance.md has the figures.
+ */
+const V8_FLAGS = ["--max-semi-space-size=4", "--heap-growing-percent=30", "--max-inlined-bytecode-size-cumulative=200"];
+
 const running = new Set<ChildProcess>();
 
 /** Starts a process that cannot reach smtpd's socket: whatever it prints goes to `log`, line by line. */
 export function startChild(module: URL, args: readonly string[], log: (line: string) => void): ChildProcess {
-  const child = fork(module, args, { stdio: ["ignore", "pipe", "pipe", "ipc"], serialization: "advanced" });
+  const child = fork(module, args, {
+    execArgv: [...V8_FLAGS, ...process.execArgv],
+    stdio: ["ignore", "pipe", "pipe", "ipc"],
+    serialization: "advanced",
+  });
   running.add(child);
   child.on("exit", () => running.delete(child));
   for (const stream of [child.stdout, child.stderr]) {

@@ -3,7 +3,7 @@ import { gather } from "./gather.js";
 
 const LF = 0x0a;
 /** Other sessions get their turn between the slices of a big message. */
-const SLICE_BYTES = 64 * 1024;
+const SLICE_BYTES = 48 * 1024;
 
 /** The only writer to smtpd. Every write is a whole number of lines, so sessions can interleave. */
 export class Output {
@@ -49,6 +49,10 @@ function* inWholeLines(pieces: readonly Buffer[]): Generator<Buffer> {
 }
 
 function dataLines(prefix: string, text: string, maxLine: number): string {
+  if (text.length < maxLine && text.endsWith("\r\n")) {
+    const lines = `\n${text.slice(0, -2)}`.replaceAll("\n.", "\n..").replace(/\r?\n/g, `\n${prefix}`);
+    return `${lines.slice(1)}\n`;
+  }
   let lines = "";
   for (let start = 0; start < text.length; ) {
     const lineFeed = text.indexOf("\n", start);

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
 import { reasonOf } from "../text/reason.js";
 import { killChildren, startChild } from "./child.js";
 import { CommandSocket } from "./command-socket.js";
@@ -105,6 +106,9 @@ export async function runFilter(filter: Filter): Promise<never> {
 }
 
 function guardProcess(): void {
+  // Little lives long here, so a young generation that grows to 48 MB would buy nothing.
+  setFlagsFromString("--semi-space-growth-factor=1");
+  setFlagsFromString("--heap-growing-percent=30");
   process.stderr.on("error", () => {});
   process.on("uncaughtException", logError);
   process.on("exit", killChildren);

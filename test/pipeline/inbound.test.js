@@ -1,6 +1,6 @@
 import { simpleParser } from "mailparser";
 import { describe, expect, test } from "vitest";
-import { configure, FILTER, GTUBE, mail, run, startFilter } from "../support/filter.js";
+import { configure, FILTER, GTUBE, mail, run, startFilter, until } from "../support/filter.js";
 
 const OUR_RESULTS = /^Authentication-Results: mx\.example\.org;.*\r\n(?:[ \t].*\r\n)*/;
 const strict = {
@@ -146,7 +146,8 @@ describe("configuration", () => {
     write("actions { soft_reject = ");
     smtpd.child.kill("SIGHUP");
     await logged("the old configuration stays in force");
-    for (const pid of workers()) process.kill(pid, "SIGKILL");
+    await until(() => workers().length === 1);
+    process.kill(workers()[0], "SIGKILL");
     expect((await send()).refusal).toMatch(/^451 4\.7\.1 /);
   });
 

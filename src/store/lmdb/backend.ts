@@ -1,4 +1,5 @@
 import { fstatSync, statSync } from "node:fs";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import {
   type Backend,
   type Change,
@@ -10,7 +11,7 @@ import {
   StoreFault,
 } from "../backend.js";
 import { bootId, Checkpoints } from "./checkpoints.js";
-import type { Database } from "./database.js";
+import type { Database, Lmdb } from "./database.js";
 import type { Files } from "./files.js";
 import { JournalLayout, listCollections, TableLayout } from "./layout.js";
 
@@ -34,6 +35,7 @@ export class LmdbBackend implements Backend {
   readonly #files: Files;
   readonly #maxBytes: number;
   readonly #checkpoints: Checkpoints | undefined;
+  readonly #changed = new Map<string, { collection: Collection; layout: TableLayout | JournalLayout }>();
   #queue: Write[] = [];
   #flushed: Promise<void> = Promise.resolve();
   #syncFault: StoreFault | undefined;
@@ -81,17 +83,17 @@ export class LmdbBackend implements Backend {
   put(table: Collection, rows: readonly Row[]) {
     return this.#write(() => {
       this.#reserve(rows);
-      for (const row of rows) this.#table(table).set(row.key, row);
+      for (const row of rows) this.#changing(table, TableLayout).set(row.key, row);
     });
   }
 
   delete(table: Collection, key: string) {
-    return this.#write(() => this.#table(table).set(key, null));
+    return this.#write(() => this.#changing(table, TableLayout).set(key, null));
   }
 
   update(table: Collection, key: string, change: Change) {
     return this.#write(() => {
-      const layout = this.#table(table);
+      const layout = this.#changing(table, TableLayout);
       const next = change(layout.get(key));
       if (next) this.#reserve([next]);
       if (next !== undefined) layout.set(key, next);
@@ -101,7 +103,7 @@ export class LmdbBackend implements Backend {
   append(journal: Collection, value: Buffer) {
     return this.#write(() => {
       this.#reserve([{ value }]);
-      const layout = this.#journal(journal);
+      const layout = this.#changing(journal, JournalLayout);
       const number = layout.last() + 1;
       layout.add([{ number, added: Date.now(), value }]);
       return number;
@@ -111,7 +113,7 @@ export class LmdbBackend implements Backend {
   restore(journal: Collection, records: readonly JournalRecord[]) {
     return this.#write(() => {
       this.#reserve(records);
-      this.#journal(journal).add(records);
+      this.#changing(journal, JournalLayout).add(records);
     });
   }
 
@@ -153,7 +155,23 @@ export class LmdbBackend implements Backend {
   }
 
   #layout(collection: Collection): TableLayout | JournalLayout {
-    return collection.kind === "table" ? this.#table(collection) : this.#journal(collection);
+    return collection.kind === "table"
+      ? this.#changing(collection, TableLayout)
+      : this.#changing(collection, JournalLayout);
+  }
+
+  /** The writes of a transaction share a collection's layout, so that its header is read and saved once. */
+  #changing<Kind extends TableLayout | JournalLayout>(
+    collection: Collection,
+    Layout: new (lmdb: Lmdb, collection: Collection) => Kind,
+  ): Kind {
+    const id = `${collection.kind} ${collection.name}`;
+    const known = this.#changed.get(id);
+    if (known?.collection === collection) return known.layout as Kind;
+    known?.layout.settle();
+    const layout = new Layout(this.#database.lmdb, collection);
+    this.#changed.set(id, { collection, layout });
+    return layout;
   }
 
   async #read<Result>(work: () => Result): Promise<Result> {
@@ -167,11 +185,13 @@ export class LmdbBackend implements Backend {
     }
   }
 
-  /** Writes that are asked for together share a transaction. */
+  /** Writes that are asked for in one turn of the event loop share a transaction. */
   #write<Result>(work: () => Result): Promise<Result> {
     return new Promise((resolve, reject) => {
       if (this.#queue.push({ work, resolve, reject }) > 1) return;
-      this.#flushed = Promise.resolve(this.#checkpoints?.backlog()).then(() => this.#commit(this.#queue.splice(0)));
+      this.#flushed = Promise.resolve(this.#checkpoints?.backlog() ?? nextTurn()).then(() =>
+        this.#commit(this.#queue.splice(0)),
+      );
     });
   }
 
@@ -183,7 +203,12 @@ export class LmdbBackend implements Backend {
       if (fault) throw fault;
       if (this.#database.readOnly) throw this.#files.obstacle() ?? new StoreFault(`${this.#files.data} is read-only`);
       this.#checkpoints?.beforeCommit();
-      const answers = this.#database.locked(() => writes.map(attempt));
+      const answers = this.#database.locked(() => {
+        this.#changed.clear();
+        const attempted = writes.map(attempt);
+        for (const { layout } of this.#changed.values()) layout.settle();
+        return attempted;
+      });
       for (const answer of answers) answer();
     } catch (error) {
       for (const { reject } of writes) reject(this.#files.explain(error, "additions"));

@@ -48,7 +48,7 @@ export function listCollections(lmdb: Lmdb): Collection[] {
   });
 }
 
-/** One table or journal, for the length of one read or write. */
+/** One table or journal, for the length of one read or transaction. Changes end with `settle`. */
 abstract class Layout {
   protected readonly lmdb: Lmdb;
   protected readonly now = Date.now();
@@ -75,7 +75,7 @@ abstract class Layout {
     return header;
   }
 
-  protected save(): void {
+  settle(): void {
     const text = JSON.stringify(this.header);
     if (text !== this.#saved) this.lmdb.putSync(Buffer.from(CATALOG + this.id), Buffer.from(text));
   }
@@ -87,7 +87,6 @@ abstract class Layout {
   trim(): boolean {
     let dropped = 0;
     while (dropped < BATCH_ITEMS && this.dropOne()) dropped++;
-    this.save();
     return dropped === BATCH_ITEMS;
   }
 
@@ -95,7 +94,6 @@ abstract class Layout {
     const prefix = Buffer.from(`${this.id}\0`);
     for (let key = this.firstKey(prefix); key; key = this.firstKey(prefix)) this.lmdb.removeSync(key);
     this.#header = { count: 0, last: last || undefined, limits: this.header.limits };
-    this.save();
   }
 
   /** Reads the keys' values until a batch is full. `reached` is the last key read, if more may follow. */
@@ -153,7 +151,6 @@ export class TableLayout extends Layout {
     } else this.lmdb.removeSync(valueKey);
     this.header.count += (entry ? 1 : 0) - (old ? 1 : 0);
     if (this.#isOverfull()) this.trim();
-    else this.save();
     return old !== undefined && isLive(old, this.now);
   }
 
@@ -202,7 +199,13 @@ export class JournalLayout extends Layout {
       header.bytes = (header.bytes ?? 0) + value.length;
       header.last = Math.max(this.last(), number);
     }
-    this.trim();
+    // What is merely old is hidden from readers, and left to the sweep.
+    if (this.#isOverfull()) this.trim();
+  }
+
+  #isOverfull(): boolean {
+    const { count, bytes = 0, limits } = this.header;
+    return count > (limits?.maxEntries ?? Infinity) || bytes > (limits?.maxBytes ?? Infinity);
   }
 
   protected dropOne(): boolean {
@@ -210,8 +213,7 @@ export class JournalLayout extends Layout {
     if (!first) return false;
     const field = (place: number): number => numberAt(first, this.#index.length + place * NUMBER_BYTES);
     const { count, bytes = 0, limits } = this.header;
-    const { maxEntries = Infinity, maxBytes = Infinity, maxAgeSeconds = Infinity } = limits ?? {};
-    if (count <= maxEntries && bytes <= maxBytes && this.now - field(1) < maxAgeSeconds * 1000) return false;
+    if (!this.#isOverfull() && this.now - field(1) < (limits?.maxAgeSeconds ?? Infinity) * 1000) return false;
     this.lmdb.removeSync(first);
     this.lmdb.removeSync(join(this.#values, numbered(field(0))));
     Object.assign(this.header, { count: count - 1, bytes: bytes - field(2) });
