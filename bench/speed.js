@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Argument, program } from "commander";
+import { corpusFolder } from "./fetch-corpus.js";
 import { cpuMs, withDescendants } from "./processes.js";
 import { startFilter } from "./speed/driver.js";
 import { GROWTH } from "./speed/growth.js";
@@ -20,13 +21,13 @@ const MORE_PARTS = { ...GROWTH, smtpd: throughSmtpd };
 const PARTS = ["inbound", "modern", "signing", "variants", ...Object.keys(MORE_PARTS)];
 
 program
-  .description("Measures speed and memory. As root on Linux, with POSTERN_CORPUS, and POSTERN_PEERS_ROOT for rspamd.")
+  .description("Measures speed and memory. As root on Linux, with POSTERN_PEERS_ROOT for rspamd.")
   .addArgument(new Argument("[part...]").choices(PARTS))
   .option("--runs <count>", "of which the median is taken", Number, 3)
   .parse();
 const parts = program.args.length > 0 ? program.args : PARTS;
-const { POSTERN_CORPUS: corpus, POSTERN_PEERS_ROOT: peersRoot, POSTERN_BENCH_INSIDE: isInside } = process.env;
-if (!corpus) program.error("Set POSTERN_CORPUS to the corpus's folder: see docs/performance.md.");
+const { POSTERN_PEERS_ROOT: peersRoot, POSTERN_BENCH_INSIDE: isInside } = process.env;
+const corpus = corpusFolder();
 
 if (!isInside) {
   // With loopback only, no query can leave; and whatever is left running ends with the namespace.

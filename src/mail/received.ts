@@ -3,6 +3,7 @@ import { isIP } from "node:net";
 import { isPublicAddress } from "../net/networks.js";
 import { parseDate } from "./date.js";
 import { registeredDomain } from "./domains.js";
+import { once } from "./remember.js";
 import type { Headers } from "./types.js";
 
 /** Servers give a message up as looping at about this many. */
@@ -36,7 +37,9 @@ const ALWAYS_LOOKS_UP = /^\S+ \((?:Postfix|OpenSMTPD|8\.\d+\.)|^mx\.google\.com 
 const MICROSOFT_HOST = /\.(?:outlook|office365|exchangelabs)\.com$/i;
 
 /** The topmost hand-over from a public address outside the receiving site. Undefined if the client had logged in. */
-export function findHandover(headers: Headers): Handover | undefined {
+export const findHandover = once(readHandover);
+
+function readHandover(headers: Headers): Handover | undefined {
   for (const field of headers.raw("received").slice(0, MAX_HOPS)) {
     const text = field.slice(0, MAX_FIELD_LENGTH).replace(/\s+/g, " ");
     const [, from = "", server = "", rest = ""] = CLAUSES.exec(text) ?? [];

@@ -1,6 +1,7 @@
 // What several rules want to know of a message, worked out once.
 import type { Mail } from "../engine/rule.js";
 import { MAX_HOST_LENGTH, registeredDomain } from "../mail/domains.js";
+import { once } from "../mail/remember.js";
 import type { Message } from "../mail/types.js";
 import { isPublicAddress } from "../net/networks.js";
 
@@ -10,26 +11,6 @@ export const MAX_TEXT_READ = 32 * 1024;
 export const MAX_FIELD_READ = 500;
 const MAX_RECIPIENTS_READ = 5;
 const MAX_SIGNATURES_READ = 10;
-
-const UNKNOWN = Symbol("not worked out");
-/** One table for all facts: a WeakMap for each costs the garbage collector more than most facts cost to find. */
-const factsOf = new WeakMap<object, unknown[]>();
-let factCount = 0;
-
-function once<Subject extends object, Fact>(workOut: (subject: Subject) => Fact): (subject: Subject) => Fact {
-  const slot = factCount++;
-  return (subject) => {
-    let facts = factsOf.get(subject);
-    if (!facts) {
-      facts = new Array(factCount).fill(UNKNOWN);
-      factsOf.set(subject, facts);
-    }
-    // A module that is loaded late may add facts.
-    while (facts.length <= slot) facts.push(UNKNOWN);
-    if (facts[slot] === UNKNOWN) facts[slot] = workOut(subject);
-    return facts[slot] as Fact;
-  };
-}
 
 export const perMessage = <Fact>(workOut: (message: Message) => Fact) => once(workOut);
 const perMail = <Fact>(workOut: (mail: Mail) => Fact) => once(workOut);
