@@ -112,8 +112,5 @@ export function spellFeature(words: SpeltWords, features: TracedFeatures, entry:
   return `${words.spell(index - distance)}${distance > 1 ? " ... " : " "}${words.spell(index)}`;
 }
 
-/** The other sorts would tell a reader little. */
-export function isWorthQuoting(entry: number): boolean {
-  const sort = entry & SORT_MASK;
-  return sort === TRAIT || sort >= WORD;
-}
+/** Bit masks of the sorts that tell a reader something. */
+export const QUOTABLE = { words: (1 << WORD) | (1 << WORD_PAIR), traits: 1 << TRAIT };

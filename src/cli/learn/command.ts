@@ -1,6 +1,5 @@
 import { Command } from "commander";
-import { configOption } from "../options.js";
-import { evaluate } from "./evaluate.js";
+import { configOption, examples } from "../options.js";
 import { type TeachOptions, teach } from "./teach.js";
 
 const VERBS = {
@@ -9,15 +8,12 @@ const VERBS = {
   forget: "take back what was learned from messages",
 } as const;
 
+const EVALUATE_EXAMPLE = "learn evaluate --spam ~/Maildir/.Junk --ham ~/Maildir";
+
 export function learnCommand(): Command {
-  const learn = new Command("learn").description("teach the filter from your own mail").addHelpText(
-    "after",
-    `
-Examples:
-  postern learn evaluate --spam ~/Maildir/.Junk --ham ~/Maildir/cur
-  postern learn spam ~/Maildir/.Junk
-  postern learn ham ~/Maildir/cur archive.mbox`,
-  );
+  const learn = new Command("learn")
+    .description("teach the filter from your own mail")
+    .addHelpText("after", examples(EVALUATE_EXAMPLE, "learn spam ~/Maildir/.Junk", "learn ham ~/Maildir archive.mbox"));
   for (const verb of ["spam", "ham", "forget"] as const) {
     learn
       .command(verb)
@@ -26,7 +22,7 @@ Examples:
       .addOption(configOption())
       .option("--user <address>", "whose mail it is; counts only with classifier.per_user")
       .option("--json", "print the outcome as JSON")
-      .addHelpText("after", `\nExamples:\n  postern learn ${verb} FOLDER\n  postern learn ${verb} < message.eml`)
+      .addHelpText("after", examples(`learn ${verb} FOLDER`, `learn ${verb} < message.eml`))
       .action((paths: string[], options: TeachOptions) => teach(verb, paths, options));
   }
   learn
@@ -36,7 +32,7 @@ Examples:
     .requiredOption("--ham <path...>", "the same, of wanted mail")
     .addOption(configOption())
     .option("--json", "print the outcome as JSON")
-    .addHelpText("after", "\nExample:\n  postern learn evaluate --spam ~/Maildir/.Junk --ham ~/Maildir/cur")
-    .action(evaluate);
+    .addHelpText("after", examples(EVALUATE_EXAMPLE))
+    .action(async (options) => (await import("./evaluate.js")).evaluate(options));
   return learn;
 }
