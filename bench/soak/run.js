@@ -42,7 +42,8 @@ export async function soak({ version, messages, faultLength, onProgress = () => 
       return /^[245]/.test(entry.reply);
     }
     for (const line of [`MAIL FROM:<${from}>`, `RCPT TO:<${mail.to}>`, "DATA"]) await smtp.command(line);
-    smtp.command(mail.message.slice(0, 300).replaceAll("\n", "\r\n")).catch(() => {});
+    // All but the final dot.
+    smtp.command(mail.message.replace(/^\./gm, "..").replaceAll("\n", "\r\n")).catch(() => {});
     await sleep(1);
     entry.reply = "dropped";
     return false;

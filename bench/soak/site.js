@@ -63,7 +63,8 @@ export async function startSite(version) {
     await smtpd.stop();
   }
   try {
-    smtpd.run(["node", "-e", DNS_SERVER]);
+    // In the background: were it nsenter's child, stopping it would stop that too.
+    await smtpd.run(["sh", "-c", 'node -e "$0" >/dev/null 2>&1 &', DNS_SERVER]);
     await smtpd.run([
       "sh",
       "-c",

@@ -50,7 +50,8 @@ export function createRecords(settings: Settings, { store, now }: Services, stat
 
   function note(entry: HistoryEntry): Promise<void> {
     counts.record(`${entry.direction} ${entry.action}`, now());
-    return history.add(entry).catch(ignore);
+    // One post to a big list would push all else out.
+    return entry.action === "list copy" ? Promise.resolve() : history.add(entry).catch(ignore);
   }
 
   async function hold({ job }: InHand, scan: Scan, entry: HistoryEntry): Promise<string> {
@@ -68,14 +69,15 @@ export function createRecords(settings: Settings, { store, now }: Services, stat
       const { mail, scan, outcome, isOrdinary } = judged;
       const { job, message, isOutbound } = mail;
       const entry = messageEntry(judged, now());
-      const isSent = isOutbound && "draft" in outcome && !isRedirected(outcome.draft, job);
+      // A release or a list copy has an action of its own.
+      const isSent = isOutbound && !outcome.action && "draft" in outcome && !isRedirected(outcome.draft, job);
       const isInbound = isOrdinary && !isOutbound && scan !== undefined;
       if (isInbound && entry.action !== "greylist" && entry.action !== "soft reject") {
         reputation.record({ message, session: job.session, auth: scan.auth }, scan.verdict);
       }
       const [kept] = await Promise.all([
         isInbound && entry.action === "reject" && settings.held.enabled && hold(mail, scan, entry),
-        isOrdinary && isSent && recordSent(readHeaders(outcome.draft.fields), job.session).catch(ignore),
+        isSent && recordSent(readHeaders(outcome.draft.fields), job.session).catch(ignore),
         isInbound && isTeachable && lessons.keep(entry.id, compactLesson(message, settings)).catch(ignore),
         note(entry),
       ]);
