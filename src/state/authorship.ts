@@ -23,11 +23,19 @@ export function provenAuthor(mail: Signs): string | undefined {
 
 /** Whether the author's domain disowns the mail. */
 export function isDisowned(mail: Signs): boolean {
-  const { dmarc, spf } = mail.auth;
+  const { dmarc, spf, limitsHit } = mail.auth;
   const author = claimedAuthor(mail);
   if (!author || dmarc.status === "fail" || dmarc.status === "permerror") return true;
+  // A forger can leave DMARC open with more signatures or fields than are checked.
+  if (dmarc.status === "temperror" && limitsHit.length > 0) return true;
   const failsSpf = spf?.status === "fail" || spf?.status === "softfail";
   return failsSpf && registeredDomain(spf.domain) === siteOf(author) && !provenAuthor(mail);
+}
+
+/** Whether the author's domain had no say, as nothing vouches for it and SPF was asked about another. */
+export function isUntested(mail: Signs): boolean {
+  const { spf } = mail.auth;
+  return spf !== undefined && !claimedAuthor(mail)?.endsWith(`@${spf.domain}`) && !provenAuthor(mail);
 }
 
 /** The registered domain of an address. */

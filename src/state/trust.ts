@@ -6,7 +6,7 @@ import type { Headers } from "../mail/types.js";
 import type { Session } from "../smtpd/jobs.js";
 import { jsonTable } from "../store/json.js";
 import type { Store } from "../store/store.js";
-import { claimedAuthor, isDisowned, provenAuthor } from "./authorship.js";
+import { claimedAuthor, isDisowned, isUntested, provenAuthor } from "./authorship.js";
 import { keyOf } from "./keys.js";
 import type { StateConfig } from "./schema.js";
 
@@ -72,8 +72,9 @@ export function trustRules({ replies }: StateConfig, store: Store): Rule[] {
 
   async function findAnswered(mail: Mail, ids: readonly string[]) {
     const author = personKey(claimedAuthor(mail) ?? "");
+    const isCredible = !isUntested(mail);
     const found = (await sent.getMany(ids.map((id) => keyOf(id)))).flatMap((people, index) =>
-      people ? { id: ids[index], wasAddressed: people.includes(author) } : [],
+      people ? { id: ids[index], wasAddressed: isCredible && people.includes(author) } : [],
     );
     return found.find(({ wasAddressed }) => wasAddressed) ?? found[0];
   }

@@ -62,3 +62,16 @@ test("a reputation fades", async () => {
   });
   await until(async () => !(await hasName()));
 });
+
+test("a forger gains nothing by an envelope of their own, or by too many signatures", async () => {
+  const strict = { ...zone, "_dmarc.example.net": { TXT: ["v=DMARC1; p=reject"] } };
+  const { send, judged } = await startHost({ zone: strict });
+  await send(ours(), fromKim(["sam@example.net", "pat@gmail.com"]));
+  const answering = { "In-Reply-To": "<ask-1@example.org>" };
+  const disguised = { ...forger, sender: "x@other.example" };
+  expect(await judged(mail({ ...answering, From: "pat@gmail.com" }), disguised)).toContain("REPLY_FROM_OTHER(-2)");
+  const signatures = Array(12).fill("v=1; a=rsa-sha256; d=example.net; s=s1; h=from; bh=AAAA; b=AAAA");
+  const padded = await judged(mail({ ...answering, "DKIM-Signature": signatures }), disguised);
+  expect(padded).toContain("DMARC_EVADED");
+  expect(padded).not.toContain("REPLY");
+});
