@@ -2,6 +2,7 @@ import { Command } from "commander";
 import { parseMessage } from "../mail/message.js";
 import { type HeldMessage, noSuchHeld, openHeld } from "../state/held.js";
 import { printable } from "../text/printable.js";
+import { reasonOf } from "../text/reason.js";
 import { entryLine, explainEntry } from "./entries.js";
 import { type ConfigOptions, configOption, examples } from "./options.js";
 import { withStore } from "./with-store.js";
@@ -70,20 +71,22 @@ function releaseCommand(): Command {
     .action((ids: string[], options: ConfigOptions & { again?: boolean }) =>
       withStore(options, "command", async (store, config) => {
         const { release } = await import("../state/release.js");
+        const held = openHeld(config, store);
         for (const id of ids) {
-          for (const { recipient, problem } of await release(
-            openHeld(config, store),
-            id,
-            config.held.smtp,
-            options.again,
-          )) {
-            const line = problem
-              ? `${id} was not released to ${recipient}: ${problem}`
-              : `${id} is released to ${recipient}.`;
-            console[problem ? "error" : "log"](printable(line, MAX_LINE));
-            if (problem) process.exitCode = 1;
+          try {
+            for (const { recipient, problem } of await release(held, id, config.held.smtp, options.again)) {
+              if (problem) complain(`${id} was not released to ${recipient}: ${problem}`);
+              else console.log(printable(`${id} is released to ${recipient}.`, MAX_LINE));
+            }
+          } catch (error) {
+            complain(reasonOf(error));
           }
         }
       }),
     );
+}
+
+function complain(line: string): void {
+  console.error(printable(line, MAX_LINE));
+  process.exitCode = 1;
 }

@@ -1,6 +1,6 @@
 // Refused mail, kept so that a wrong verdict can be undone.
 import { randomBytes } from "node:crypto";
-import { jsonTable } from "../store/json.js";
+import { jsonTable, toJson } from "../store/json.js";
 import type { Store } from "../store/store.js";
 import type { HistoryEntry } from "./history.js";
 import type { StateConfig } from "./schema.js";
@@ -8,6 +8,8 @@ import type { StateConfig } from "./schema.js";
 const MAX_MESSAGES = 20_000;
 /** One message must not push out all the others. */
 const SHARE_OF_ONE = 1 / 4;
+/** The index is outside `max_size`, and a thousand long recipients for each message would fill the store. */
+const MAX_RECIPIENT_BYTES = 16 * 1024;
 const PASS_SECONDS = 600;
 
 export interface HeldMessage extends HistoryEntry {
@@ -35,6 +37,7 @@ export function openHeld({ held: config }: StateConfig, store: Store) {
     /** `entry` must name every recipient. */
     async keep(entry: HistoryEntry, message: Buffer): Promise<void> {
       if (message.length > config.max_size * SHARE_OF_ONE) throw new Error("it is over a quarter of held.max_size");
+      if (toJson(entry.recipients).length > MAX_RECIPIENT_BYTES) throw new Error("its recipients take over 16 KB");
       const number = await messages.append(message);
       await index.put(entry.id, { ...entry, number, released: [] }, config.expire);
     },
