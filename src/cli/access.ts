@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { parse } from "tldts";
 import { type AccessEntry, accessEntries } from "../state/access.js";
 import { readAccessEntry } from "../state/access-entry.js";
 import { printable } from "../text/printable.js";
@@ -45,8 +46,20 @@ function accessCommand(kind: Kind): Command {
       const entries = typed.slice(verb ? 1 : 0).map(readAccessEntry);
       if (verb === "list" || options.list || (typed.length === 0 && !options.remove)) return list(kind, options);
       if (entries.length === 0) throw new Error("Name an address, a domain or a network.");
-      return verb === "remove" || options.remove ? remove(kind, entries, options) : add(kind, entries, options);
+      if (verb === "remove" || options.remove) return remove(kind, entries, options);
+      const word = typed.slice(verb ? 1 : 0).find(isStrayWord);
+      if (word) {
+        throw new Error(
+          `"${word}" is no top-level domain; if it is one of yours, write ".${word}". To take entries off, use --remove.`,
+        );
+      }
+      return add(kind, entries, options);
     });
+}
+
+/** Else "postern allow delete example.net" would allow both. */
+function isStrayWord(typed: string): boolean {
+  return /^[\w-]+$/.test(typed) && !parse(`name.${typed}`).isIcann;
 }
 
 function list(kind: Kind, options: AccessOptions): Promise<void> {

@@ -1,6 +1,5 @@
 // Which allow or block entry applies to a message.
 import type { Envelope, Mail, Rule } from "../engine/rule.js";
-import { registeredDomain } from "../mail/domains.js";
 import { envelopeAddress } from "../mail/envelope.js";
 import { networkAround } from "../net/prefix.js";
 import type { Session } from "../smtpd/jobs.js";
@@ -57,9 +56,7 @@ class AccessIndex {
   mayAllow({ sender, serverName, ip }: Session): boolean {
     if (ip !== undefined && this.#networkEntry(ip)?.kind === "allow") return true;
     if (sender === undefined) return this.#allowedSites.size > 0;
-    const { domain } = envelopeAddress(sender, serverName);
-    const topLevel = domain.slice(domain.lastIndexOf(".") + 1);
-    return this.#allowedSites.has(registeredDomain(domain)) || this.#allowedSites.has(topLevel);
+    return withParents(envelopeAddress(sender, serverName).domain).some((name) => this.#allowedSites.has(name));
   }
 
   #networkEntry(ip: string): AccessEntry | undefined {
@@ -76,8 +73,12 @@ function specificity({ entry, kind }: AccessEntry): number {
 
 function formsOf(typed: string): string[] {
   const { address, untagged, domain } = envelopeAddress(typed, "");
+  return [address, untagged, ...withParents(domain)];
+}
+
+function withParents(domain: string): string[] {
   const labels = domain.split(".").slice(-MAX_LABELS);
-  return [address, untagged, ...labels.map((_, index) => labels.slice(index).join("."))];
+  return labels.map((_, index) => labels.slice(index).join("."));
 }
 
 function senderClaim({ sender }: Session, isProven: boolean): Claim[] {
@@ -93,27 +94,35 @@ function claimsOf(mail: Mail): Claim[] {
   ];
 }
 
-/** The entries as of a second ago at most. While the store is away, the last ones known stay in force. */
+/**
+ * The entries as of a second ago at most. While the store is away, the last ones known stay in force.
+ * It rejects if none are known: an allow list that was never read must not pass for an empty one.
+ */
 function liveIndex(store: Store): () => AccessIndex | Promise<AccessIndex> {
   const entries = accessEntries(store);
-  let index = new AccessIndex([]);
+  let index: AccessIndex | undefined;
+  let trouble: unknown;
   let version: string | undefined;
   let checkedAt = -Infinity;
   let refreshing: Promise<AccessIndex> | undefined;
 
   async function refresh(): Promise<void> {
     const latest = await entries.version();
-    if (latest !== version) index = new AccessIndex(await entries.all());
+    if (!index || latest !== version) index = new AccessIndex(await entries.all());
     version = latest;
   }
 
+  const known = (): AccessIndex | Promise<never> => index ?? Promise.reject(trouble);
+
   return () => {
-    if (performance.now() - checkedAt < REFRESH_MS) return index;
+    if (performance.now() - checkedAt < REFRESH_MS) return known();
     refreshing ??= refresh()
-      .catch(() => {})
+      .catch((error) => {
+        trouble = error;
+      })
       .then(() => {
         [refreshing, checkedAt] = [undefined, performance.now()];
-        return index;
+        return known();
       });
     return refreshing;
   };
@@ -162,9 +171,9 @@ export function createAccessCheck(store: Store): AccessCheck {
       },
     ],
     async allowsEnvelope(session, passesSpf) {
-      const index = await current();
+      const index = await Promise.resolve(current()).catch(() => undefined);
       const allows = (isProven: boolean): boolean =>
-        index.decide(senderClaim(session, isProven), session.ip)?.kind === "allow";
+        index?.decide(senderClaim(session, isProven), session.ip)?.kind === "allow";
       return allows(false) || (allows(true) && (await passesSpf()));
     },
   };

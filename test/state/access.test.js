@@ -87,3 +87,26 @@ test("entries are read as people paste them, listed and removed", async () => {
     stderr: expect.stringContaining("192.0.2.0/24"),
   });
 });
+
+test("an allowed public suffix wins over a blocked network", async () => {
+  const { send, change } = await startHost({ zone: { "office.gov.uk": spf("192.0.2.10") } });
+  await change("block", "192.0.2.0/24");
+  await change("allow", "gov.uk");
+  expect((await send(mail({ From: "tax@office.gov.uk" }), { sender: "tax@office.gov.uk" })).refusal).toBeUndefined();
+});
+
+test("lists that could never be read are logged as skipped", async () => {
+  const { judged } = await startHost({ files: { state: "a file in place of the folder" } });
+  expect(await judged(mail())).toMatch(/inbound: no action .*skipped=.*POSTERN_ALLOW/);
+});
+
+test("a word that was meant as a verb adds nothing", async () => {
+  const { file } = await configure();
+  const command = (...args) => postern([...args, "-c", file]);
+  expect(await command("allow", "delete", "example.net")).toMatchObject({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringContaining("--remove"),
+  });
+  expect((await command("block", "top", ".lan")).stdout).toBe("top is blocked.\nlan is blocked.\n");
+});
