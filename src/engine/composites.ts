@@ -93,6 +93,7 @@ export function applyComposites(hits: readonly Found[], composites: readonly Com
 function removeParts(found: ReadonlyMap<string, Found>, claims: ReadonlyMap<string, readonly Claim[]>): Composed {
   const lifted = new Set<string>();
   const hidden = new Map<string, string>();
+  if (claims.size === 0) return { symbols: [...found.values()], lifted, hidden };
   const symbols = [...found.values()].flatMap((symbol) => {
     const [first, ...others] = claims.get(symbol.name) ?? [];
     if (!first) return symbol;

@@ -9,15 +9,13 @@ const MAX_OPTION_LENGTH = 160;
 /** Undefined for a miss. */
 export function foundOf(rule: Rule, finding: Finding): Found | undefined {
   if (!finding || (Array.isArray(finding) && finding.length === 0)) return undefined;
-  const hits: Hit[] = [finding === true ? {} : finding]
-    .flat()
-    .filter(Boolean)
-    .map((hit) => (typeof hit === "string" ? { evidence: hit } : hit));
+  const found: readonly (Hit | string)[] = Array.isArray(finding) ? finding : [finding === true ? {} : finding];
+  const hits = found.filter(Boolean).map((hit): Hit => (typeof hit === "string" ? { evidence: hit } : hit));
   if (hits.length === 0) return undefined;
 
   const { name, group, description, score, shots = 1 } = rule;
   const shares = hits.map(({ weight = 1 }) => (weight > 0 ? Math.min(weight, 1) : 0)).sort((a, b) => b - a);
-  const evidence = [...new Set(hits.flatMap((hit) => hit.evidence || []))].slice(0, MAX_OPTIONS);
+  const evidence = [...new Set(hits.map((hit) => hit.evidence).filter(Boolean))].slice(0, MAX_OPTIONS);
   const options = evidence.map((text) => printable(String(text), MAX_OPTION_LENGTH));
   return { name, group, description, options, score: score * sum(shares.slice(0, shots)), isComposite: false };
 }

@@ -71,7 +71,9 @@ export class Tally {
   /** A quick look, before the dear question whether that is certain. */
   mayReject(): boolean {
     let sum = 0;
-    for (const [{ action }, { score }] of this.#found) sum += action === "reject" ? Infinity : Math.max(score, 0);
+    for (const [{ action, junkAtMost }, { score }] of this.#found) {
+      sum += action === "reject" ? Infinity : junkAtMost ? 0 : Math.max(score, 0);
+    }
     return sum >= (this.#policy.thresholds.reject ?? Infinity);
   }
 
@@ -104,7 +106,7 @@ export class Tally {
 
   #actionByScore(symbols: readonly ScoredSymbol[], margin = 0): Action {
     const { thresholds } = this.#policy;
-    const junkOnly = [...this.#found.keys()].flatMap(({ name, junkAtMost }) => (junkAtMost ? name : []));
+    const junkOnly = [...this.#found.keys()].filter(({ junkAtMost }) => junkAtMost).map(({ name }) => name);
     const firm = symbols.filter(({ name, score }) => score < 0 || !junkOnly.includes(name));
     const byFirm = actionFor(totalOf(firm) - margin, thresholds);
     if (isRefusal(byFirm)) return byFirm;
@@ -130,9 +132,11 @@ export class Tally {
   }
 
   #forcings(): Forcing[] {
-    return [...this.#found].flatMap(([{ action, stage }, symbol]) =>
-      action ? { action, symbol, isPrefilter: stage === "prefilter" } : [],
-    );
+    const forcings: Forcing[] = [];
+    for (const [{ action, stage }, symbol] of this.#found) {
+      if (action) forcings.push({ action, symbol, isPrefilter: stage === "prefilter" });
+    }
+    return forcings;
   }
 }
 

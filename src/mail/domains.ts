@@ -1,5 +1,6 @@
 import { domainToASCII } from "node:url";
 import { getDomain } from "tldts";
+import { remember } from "./remember.js";
 
 /** The longest name in DNS. Converting to punycode takes quadratic time, so nothing longer is converted. */
 export const MAX_HOST_LENGTH = 255;
@@ -8,8 +9,16 @@ const NON_ASCII = /[^\0-\x7f]/;
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
 const LOOKUP = { allowPrivateDomains: true, extractHostname: false };
 
+/** Dozens of rules ask about the same few hosts. A key may keep its whole message alive, so they last for one turn. */
+const recent = new Map<string, string>();
+
 /** The domain that its owner registered, counting private suffixes such as github.io; else the host itself. */
 export function registeredDomain(host: string): string {
+  if (recent.size === 0) queueMicrotask(() => recent.clear());
+  return remember(recent, host, lookUp);
+}
+
+function lookUp(host: string): string {
   const name = asciiHost(host);
   return getDomain(name, LOOKUP) ?? name;
 }

@@ -4,7 +4,9 @@ import { decodeWords } from "./encoded-words.js";
 import { remember } from "./remember.js";
 import type { HeaderField, Headers, Mailbox } from "./types.js";
 
-const BLANK = " \t\r\n";
+const NONE: readonly HeaderField[] = [];
+
+const isBlank = (code: number): boolean => code === 0x20 || code === 0x09 || code === 0x0d || code === 0x0a;
 
 /** Values are decoded when first asked for, and once. */
 export function readHeaders(fields: readonly HeaderField[]): Headers {
@@ -21,7 +23,7 @@ class LazyHeaders implements Headers {
   readonly fields: readonly HeaderField[];
   #byName: Map<string, HeaderField[]> | undefined;
   #decoded: Map<HeaderField, string> | undefined;
-  #mailboxes: Map<HeaderField, Mailbox[]> | undefined;
+  #mailboxes: Map<string, Mailbox[]> | undefined;
   #bodyCharset: string | undefined;
 
   constructor(fields: readonly HeaderField[]) {
@@ -46,18 +48,19 @@ class LazyHeaders implements Headers {
   }
 
   addresses(name: string): Mailbox[] {
-    return this.#named(name).flatMap((field) => {
-      this.#mailboxes ??= new Map();
-      return remember(this.#mailboxes, field, () => parseAddresses(this.#unicode(field)));
-    });
+    this.#mailboxes ??= new Map();
+    const read = (): Mailbox[] => this.#named(name).flatMap((field) => parseAddresses(this.#unicode(field)));
+    return remember(this.#mailboxes, name, read).slice();
   }
 
   #named(name: string): readonly HeaderField[] {
     if (!this.#byName) {
       this.#byName = new Map();
-      for (const field of this.fields) remember(this.#byName, field.name, () => []).push(field);
+      for (const field of this.fields) {
+        if (!this.#byName.get(field.name)?.push(field)) this.#byName.set(field.name, [field]);
+      }
     }
-    return this.#byName.get(name.toLowerCase()) ?? [];
+    return this.#byName.get(name) ?? (/[A-Z]/.test(name) ? this.#named(name.toLowerCase()) : NONE);
   }
 
   #decode(field: HeaderField): string {
@@ -81,7 +84,7 @@ function unfoldedValue({ raw }: HeaderField): string {
   let start = raw.indexOf(":") + 1;
   let end = raw.length;
   // Not trim(), which would take the byte 0xa0 off the end of a UTF-8 character.
-  while (start < end && BLANK.includes(raw.charAt(start))) start++;
-  while (end > start && BLANK.includes(raw.charAt(end - 1))) end--;
+  while (start < end && isBlank(raw.charCodeAt(start))) start++;
+  while (end > start && isBlank(raw.charCodeAt(end - 1))) end--;
   return raw.slice(start, end).replace(/[\r\n]+/g, "");
 }

@@ -1,7 +1,6 @@
 import { unescape as unescapePercents } from "node:querystring";
 import { asciiHost, MAX_HOST_LENGTH, registeredDomain, withoutInvisible } from "./domains.js";
 import { LIMIT_WORDS, MAX_LINKS, MAX_LINKS_EXAMINED, type Remarks } from "./limits.js";
-import { remember } from "./remember.js";
 import type { Link } from "./types.js";
 
 export type LinkTarget = Pick<Link, "written" | "kind" | "label">;
@@ -29,7 +28,6 @@ const MAX_BASE_LENGTH = 2048;
 /** The web links of all sources. One is a repeat if its target, kind and label have all occurred together. */
 export function collectLinks(sources: readonly LinkSource[], { limitsHit }: Remarks): Link[] {
   const links = new Map<string, Link>();
-  const domainsByHost = new Map<string, string>();
   const domains = new Set<string>();
   let examined = 0;
   for (const source of sources) {
@@ -49,7 +47,7 @@ export function collectLinks(sources: readonly LinkSource[], { limitsHit }: Rema
       const key = `${kind} ${href} ${label}`;
       if (links.has(key)) continue;
       const host = hostname.startsWith("[") ? hostname.slice(1, -1) : asciiHost(hostname);
-      const domain = remember(domainsByHost, host, registeredDomain);
+      const domain = registeredDomain(host);
       if (links.size >= MAX_LINKS) {
         limitsHit.add(LIMIT_WORDS.links);
         if (domains.has(domain) || links.size >= 2 * MAX_LINKS) continue;
