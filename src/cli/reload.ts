@@ -13,7 +13,9 @@ export function reloadCommand(): Command {
       const { state_dir } = loadConfig(options.config, configSchema).values;
       const replies = await askFilters(state_dir, "reload");
       if (replies.length === 0) {
-        throw new Error(`No filter answers in ${state_dir}. Is smtpd running? If state_dir is new, restart smtpd.`);
+        throw new Error(
+          `No filter answers in ${state_dir}. Is smtpd running? If state_dir is new, or its path is over 80 bytes, send the filter SIGHUP.`,
+        );
       }
       for (const { pid, file, error } of replies) {
         if (error) console.error(`${error}\nThe filter (process ${pid}) keeps its old configuration.`);

@@ -21,6 +21,8 @@ export type Engine = (facts: Facts, timeoutMs: number) => Promise<Verdict>;
 
 /** While answers are awaited, it is asked this often whether they still matter. */
 const PATIENCE_MS = 100;
+/** Even after a slow stage. Else the signs of ham, which wait for the store, would drop out and those of spam not. */
+const LEAST_STAGE_MS = 200;
 
 interface Tier {
   readonly tasks: readonly Task[];
@@ -82,6 +84,7 @@ export function createEngine(policy: Policy, { checkAll, offline, allowanceMs, s
     /** False if there is no need to go on. */
     async function runStage(tiers: readonly Tier[], size: number): Promise<boolean> {
       const end = runner.started + size;
+      const until = Math.max(deadline, performance.now() + LEAST_STAGE_MS);
       for (;;) {
         const before = runner.started;
         for (const { tasks, isDear, isWatched } of tiers) {
@@ -93,7 +96,7 @@ export function createEngine(policy: Policy, { checkAll, offline, allowanceMs, s
         // What has just run may be what others wait for.
         if (runner.started > before) continue;
         if (runner.awaited.size === 0) return true;
-        const leftMs = Math.max(Math.ceil(deadline - performance.now()), 0);
+        const leftMs = Math.max(Math.ceil(until - performance.now()), 0);
         if (await runner.news(Math.min(leftMs, PATIENCE_MS))) continue;
         if (leftMs <= PATIENCE_MS) runner.giveUp("no answer in time");
         else if (isCertain()) return false;

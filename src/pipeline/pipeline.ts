@@ -58,8 +58,7 @@ export async function createPipeline(settings: Settings, services: Services): Pr
   async function judgeOutbound(mail: InHand, route: Route | undefined): Promise<Judged> {
     const { job, message, signing } = mail;
     const { session } = job;
-    const isWatched =
-      session.login !== undefined && (settings.outbound.scan || scanner.profileFor(session)?.namesLogins);
+    const isWatched = session.login !== undefined && (settings.outbound.scan || scanner.profileFor(session));
     // What a user forwards to be learned is spam on purpose.
     const scan =
       isWatched && !(route && route === training) ? await scanner.scan(message, session, signing.now) : undefined;

@@ -13,9 +13,6 @@ export interface Profile {
   readonly name: string;
   readonly overrides: Overrides;
   readonly skipsRules: boolean;
-  /** Mail from a login is scanned only under a block that names logins. */
-  readonly namesLogins: boolean;
-  readonly namesRecipients: boolean;
   matches(session: Session, recipient: string | undefined): boolean;
 }
 
@@ -34,8 +31,6 @@ export function profilesOf({ settings }: PipelineConfig, rules: RuleSet, complai
         name,
         overrides: { actions, weights, symbolsDisabled, groupsDisabled },
         skipsRules: block.want_spam,
-        namesLogins: block.user !== undefined,
-        namesRecipients: block.rcpt !== undefined,
         matches: matcherOf(block),
       };
     });
@@ -45,11 +40,16 @@ export function profilesOf({ settings }: PipelineConfig, rules: RuleSet, complai
 function matcherOf({ rcpt, from, ip, user, listener }: Block): Profile["matches"] {
   const networks = ip && networkSet(ip);
   const logins = user?.map((login) => login.toLowerCase());
+  // A login chooses its sender and recipients, so neither may be enough to lift the guard against its theft.
+  const coversRecipients = (patterns: readonly string[], session: Session, recipient: string | undefined): boolean =>
+    (session.login === undefined ? [recipient] : session.recipients).every((to) =>
+      coversAddress(patterns, to, session),
+    );
   return (session, recipient) =>
-    (!rcpt || coversAddress(rcpt, recipient, session)) &&
+    (!rcpt || coversRecipients(rcpt, session, recipient)) &&
     (!from || coversAddress(from, session.sender, session)) &&
     (!networks || (session.ip !== undefined && networks.has(session.ip))) &&
-    (!logins || (session.login !== undefined && logins.includes(session.login.toLowerCase()))) &&
+    (session.login === undefined ? !logins : Boolean(logins?.includes(session.login.toLowerCase()))) &&
     (!listener || listener.some((wanted) => `:${session.listener}`.endsWith(`:${wanted}`)));
 }
 

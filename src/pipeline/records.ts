@@ -5,6 +5,7 @@ import { compactLesson } from "../learn/teacher.js";
 import { withoutPasswords } from "../lists/password.js";
 import { piecesOf } from "../mail/edit.js";
 import { readHeaders } from "../mail/headers.js";
+import { BoundedCache } from "../net/bounded-cache.js";
 import type { EnvelopeJob, Refusal, Session } from "../smtpd/jobs.js";
 import { provenAuthor } from "../state/authorship.js";
 import { countRecorder } from "../state/counts.js";
@@ -43,15 +44,16 @@ export function createRecords(settings: Settings, { store, now }: Services, stat
   const isTeachable = "controller" in settings && settings.controller !== undefined && settings.history.nrows > 0;
   const counts = countRecorder(store, stats);
   const reputation = reputationRecorder(settings, store, now);
+  const refusedLately = new BoundedCache<true>({ entries: 1000, bytes: Infinity });
   const recordSent = sentRecorder(settings, store);
 
   // The store logs its own trouble.
   const ignore = (): void => {};
 
-  function note(entry: HistoryEntry): Promise<void> {
+  function note(entry: HistoryEntry, isOneOfMany: boolean): Promise<void> {
     counts.record(`${entry.direction} ${entry.action}`, now());
-    // One post to a big list would push all else out.
-    return entry.action === "list copy" ? Promise.resolve() : history.add(entry).catch(ignore);
+    // The copies of one post, or the refused recipients of one sender, would push all else out.
+    return isOneOfMany ? Promise.resolve() : history.add(entry).catch(ignore);
   }
 
   async function hold({ job }: InHand, scan: Scan, entry: HistoryEntry): Promise<string> {
@@ -79,7 +81,7 @@ export function createRecords(settings: Settings, { store, now }: Services, stat
         isInbound && entry.action === "reject" && settings.held.enabled && hold(mail, scan, entry),
         isSent && recordSent(readHeaders(outcome.draft.fields), job.session).catch(ignore),
         isInbound && isTeachable && lessons.keep(entry.id, compactLesson(message, settings)).catch(ignore),
-        note(entry),
+        note(entry, entry.action === "list copy"),
       ]);
       return kept ? { ...outcome, details: { held: kept, ...outcome.details } } : outcome;
     },
@@ -88,7 +90,12 @@ export function createRecords(settings: Settings, { store, now }: Services, stat
       const { summary, isOutbound, early } = cause;
       const asked = { ...session, recipients: recipient === undefined ? [] : [recipient] };
       const refused = { summary, action: actionOf(refusal), reply: replyOf(refusal) };
-      return note({ ...sessionEntry(asked, isOutbound, now()), ...refused, symbols: early ? [early.symbol] : [] });
+      const isRepeat = refusedLately.get(session.id) !== undefined;
+      refusedLately.set(session.id, true, 0);
+      return note(
+        { ...sessionEntry(asked, isOutbound, now()), ...refused, symbols: early ? [early.symbol] : [] },
+        isRepeat,
+      );
     },
 
     flush: () => Promise.all([counts.flush(), reputation.flush()]),

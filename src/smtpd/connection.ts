@@ -39,6 +39,8 @@ export const PHASES = [...ENVELOPE_PHASES.keys(), "data-line", "commit"];
 
 const TROUBLE: Refusal = { code: 451, status: "4.3.0", text: "Temporary local problem, try again later" };
 
+const isOurs = ({ login, viaSocket }: Session): boolean => login !== undefined || viaSocket;
+
 /** One SMTP connection. Its events are taken strictly in order, and each request gets exactly one answer. */
 export class Connection {
   readonly #server: Server;
@@ -74,8 +76,13 @@ export class Connection {
       if (event.event === "tx-reset" || event.event === "link-disconnect") this.#endTransaction();
       this.#session = applyReport(this.#session, event);
     } else if (event.phase === "data-line") {
-      this.#incoming ??= new IncomingMessage(this.#server.ledger, this.#server.backend().maxMessage);
-      if (event.parameter === ".") return this.#finishMessage(event, this.#incoming);
+      this.#incoming ??= new IncomingMessage(
+        this.#server.ledger,
+        this.#server.backend().maxMessage,
+        isOurs(this.#session),
+      );
+      if (event.parameter === ".")
+        return this.#finishMessage(event, this.#incoming).catch((error) => this.#abandonMessage(event, error));
       this.#incoming.add(event.parameter);
     } else if (event.phase === "commit") {
       this.#reply(event, this.#atCommit);
@@ -110,13 +117,20 @@ export class Connection {
     this.#atCommit = answer.refusal;
   }
 
+  /** As when memory runs out. smtpd would wait for ever for the final dot; the commit then gets 451. */
+  #abandonMessage(request: Request, error: unknown): void {
+    this.#server.log(`error: ${this.#session.id} deferred with 451: ${reasonOf(error)}`);
+    this.#server.output.write(`${dataLinePrefix(request)}.\n`);
+    this.#endTransaction();
+  }
+
   async #ask(job: Job): Promise<Answer> {
     const backend = this.#server.backend();
     try {
       return await backend.run(job);
     } catch (error) {
       // Our own users' mail is deferred in any case: unsigned, it may be refused for good further on.
-      const accept = backend.acceptOnError && job.session.login === undefined && !job.session.viaSocket;
+      const accept = backend.acceptOnError && !isOurs(job.session);
       const outcome = accept ? "accepted unchecked" : "deferred with 451";
       this.#server.log(`error: ${job.session.id} ${job.phase} ${outcome}: ${reasonOf(error)}`);
       return accept ? {} : { refusal: TROUBLE };

@@ -39,7 +39,15 @@ export function startFront({ input, output: stream, backend, log }: FrontOptions
     }
     output.write(registration(REPORTS, PHASES));
     const admd = settings.get("admd") || undefined;
-    return { output, ledger: { held: 0 }, maxLine, admd, hostname: admd ?? hostname(), backend, log };
+    return {
+      output,
+      ledger: { held: 0, unfinished: new Set() },
+      maxLine,
+      admd,
+      hostname: admd ?? hostname(),
+      backend,
+      log,
+    };
   }
 
   function dispatch(event: Report | Request, server: Server): void {

@@ -13,6 +13,8 @@ const NO_ROOM: Refusal = { code: 452, status: "4.3.1", text: "Too much mail at o
 /** The bytes that all messages in flight hold. */
 export interface Ledger {
   held: number;
+  /** Strangers' messages that have not ended, and so can still be given up. */
+  readonly unfinished: Set<IncomingMessage>;
 }
 
 /** Collects the data lines of one message, without dot-stuffing and with CRLF. */
@@ -26,7 +28,9 @@ export class IncomingMessage {
   #used = 0;
   #size = 0;
 
-  constructor(ledger: Ledger, maxSize: number) {
+  /** `isOurs`: its client may not try again after a 452, so strangers make room first. */
+  constructor(ledger: Ledger, maxSize: number, isOurs: boolean) {
+    if (!isOurs) ledger.unfinished.add(this);
     this.#ledger = ledger;
     this.#maxSize = maxSize;
   }
@@ -37,11 +41,9 @@ export class IncomingMessage {
     const length = line.length + 2;
     this.#size += length;
     this.#ledger.held += length;
-    this.refusal = this.#limitPassed();
-    if (this.refusal) {
-      this.release();
-      return;
-    }
+    if (this.#size > this.#maxSize) this.#refuse(TOO_BIG);
+    else if (this.#size > SMALL_MESSAGE) this.#makeRoom();
+    if (this.refusal) return;
     if (this.#used + length > this.#block.length) this.#startBlock(length);
     this.#used += this.#block.write(line, this.#used, "latin1");
     this.#used = this.#block.writeUInt16BE(0x0d0a, this.#used);
@@ -61,10 +63,17 @@ export class IncomingMessage {
     this.#dropBlocks();
   }
 
-  #limitPassed(): Refusal | undefined {
-    if (this.#size > this.#maxSize) return TOO_BIG;
-    const crowded = this.#ledger.held > Math.max(MAX_HELD_BYTES, this.#maxSize);
-    return crowded && this.#size > SMALL_MESSAGE ? NO_ROOM : undefined;
+  #refuse(refusal: Refusal): void {
+    this.refusal = refusal;
+    this.release();
+  }
+
+  /** The biggest goes, not the newest: else a few stalled clients could shut out everyone. */
+  #makeRoom(): void {
+    while (!this.refusal && this.#ledger.held > Math.max(MAX_HELD_BYTES, this.#maxSize)) {
+      const [biggest] = [...this.#ledger.unfinished].sort((a, b) => b.#size - a.#size);
+      (biggest && biggest.#size > SMALL_MESSAGE ? biggest : this).#refuse(NO_ROOM);
+    }
   }
 
   #startBlock(needed: number): void {
@@ -74,6 +83,7 @@ export class IncomingMessage {
   }
 
   #dropBlocks(): void {
+    this.#ledger.unfinished.delete(this);
     this.#full = [];
     this.#block = Buffer.alloc(0);
     this.#used = 0;

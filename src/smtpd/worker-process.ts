@@ -79,7 +79,7 @@ export class WorkerProcess {
   }
 
   stop(): void {
-    this.#killUnlessHeard(GRACE_MS, "did not stop");
+    setTimeout(() => this.#kill("did not stop"), GRACE_MS).unref();
     if (this.#child.connected) this.#child.disconnect();
   }
 

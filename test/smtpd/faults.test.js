@@ -88,6 +88,19 @@ describe("the front alone", () => {
     expect((await send()).refusal).toBeUndefined();
   });
 
+  test("when stalled clients hold all the room, the biggest of them gives way", async () => {
+    const { send, smtpd, logged } = await unruly({ maxMessage: 2 ** 26 });
+    const line = (client, text) =>
+      `filter|0.7|0.0|smtp-in|data-line|${`${client}`.padStart(16, "f")}|00000000000000aa|${text}\n`;
+    // Together just short of 128 MB.
+    for (const [client, lines] of [4096, 4100, 4096, 4090].entries()) {
+      smtpd.child.stdin.write(line(client, "x".repeat(8190)).repeat(lines));
+    }
+    expect((await send(mail({}, "0123456789\n".repeat(40_000)))).refusal).toBeUndefined();
+    smtpd.child.stdin.write(line(1, "."));
+    await logged("fff1 refused with 452");
+  });
+
   test.each([
     ["6.8.0p2", 1997],
     ["7.3.0", 1997],

@@ -5,9 +5,14 @@ import { fromKim, SIGNING, scoring, startHost } from "./support.js";
 const out = fromKim(["sam@example.net"]);
 
 test("outbound.scan refuses a login's spam, and never marks its mail", async () => {
-  const { send } = await startHost({ config: `${SIGNING} outbound { scan = true; }` });
+  const { send } = await startHost({
+    config: `${SIGNING} outbound { scan = true; }
+    settings { abuse { rcpt = "abuse@example.org"; want_spam = true; } }`,
+  });
   const From = "kim@example.org";
   expect((await send(scoring(20, { From }), out)).refusal).toMatch(/^550 5\.7\.1 Message refused as spam/);
+  const byWayOfAbuse = fromKim(["abuse@example.org", "sam@example.net"]);
+  expect((await send(scoring(20, { From }), byWayOfAbuse)).refusal).toMatch(/^550 /);
   const { refusal, text } = await send(scoring(8, { From }), out);
   expect([refusal, text.includes("X-Spam"), text.startsWith("DKIM-Signature")]).toEqual([undefined, false, true]);
   expect((await send(scoring(20, { From }), { ip: undefined })).refusal).toBeUndefined();
