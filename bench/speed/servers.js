@@ -12,7 +12,7 @@ import { NEWSLETTER_DOMAINS } from "./mail.js";
 
 const PATIENCE_MS = 120_000;
 
-export async function startDaemon([program, ...args], port) {
+async function startDaemon([program, ...args], port) {
   const child = spawn(program, args, { stdio: "ignore" });
   const exited = once(child, "exit");
   for (const deadline = Date.now() + PATIENCE_MS; ; await sleep(100)) {

@@ -1,15 +1,10 @@
-import { isIP } from "node:net";
-import { domainToASCII } from "node:url";
 import { z } from "zod";
+import { readAddress, readDomain, readNetwork } from "./names.js";
 import { foldName, nearest } from "./suggest.js";
 import { parseQuantity, type Quantity } from "./ucl/number.js";
 
 /** Fields whose meaning depends on how or where the value was written. The loader hands them the text. */
 export const fieldKinds = z.registry<{ kind: "written" | "path" }>();
-
-const MAX_DOMAIN_LENGTH = 253;
-const DOMAIN_LABEL = /^(?!-)[a-z\d_-]{1,63}(?<!-)$/;
-const LOCAL_PART = /^[^\s\p{Cc}@<>()[\]\\,;:"]+$/u;
 
 /** A field that `read` turns into its normal form, or refuses by returning undefined. */
 export function readWith<Output>(expected: string, read: (written: string) => Output | undefined) {
@@ -43,28 +38,6 @@ function readBytes(written: string): number | undefined {
 function readFlag(written: string): boolean | undefined {
   if (/^(true|yes|on)$/i.test(written)) return true;
   return /^(false|no|off)$/i.test(written) ? false : undefined;
-}
-
-export function readDomain(written: string): string | undefined {
-  // domainToASCII reads a URL's host: it would cut at a slash, decode "%41" and take "1.2" for an address.
-  if (/[^\w.\-\P{ASCII}]/u.test(written)) return undefined;
-  const name = domainToASCII(written).replace(/\.$/, "");
-  const isValid = name.length <= MAX_DOMAIN_LENGTH && name.split(".").every((label) => DOMAIN_LABEL.test(label));
-  return isValid && !isIP(name) ? name : undefined;
-}
-
-export function readAddress(written: string): string | undefined {
-  const at = written.lastIndexOf("@");
-  const localPart = written.slice(0, Math.max(at, 0));
-  const domain = readDomain(written.slice(at + 1));
-  return domain && LOCAL_PART.test(localPart) ? `${localPart.toLowerCase()}@${domain}` : undefined;
-}
-
-export function readNetwork(written: string): string | undefined {
-  const network = written.toLowerCase().replace(/^\[([^\]]*)\]/, "$1");
-  const [, address = "", prefixLength = "0"] = /^([^/%]+)(?:\/(0|[1-9]\d*))?$/.exec(network) ?? [];
-  const family = isIP(address);
-  return family && Number(prefixLength) <= (family === 4 ? 32 : 128) ? network : undefined;
 }
 
 export const seconds = readWith("a time such as 30s, 10min, 2h or 7d", readSeconds).pipe(z.number());

@@ -1,4 +1,4 @@
-export const MAX_ZIP_ENTRIES = 20_000;
+const MAX_ZIP_ENTRIES = 20_000;
 
 export interface ZipEntry {
   readonly name: string;

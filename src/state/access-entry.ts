@@ -1,4 +1,4 @@
-import { readAddress, readDomain, readNetwork } from "../config/fields.js";
+import { readAddress, readDomain, readNetwork } from "../config/names.js";
 import { networkAround } from "../net/prefix.js";
 import { printable } from "../text/printable.js";
 

@@ -2,11 +2,11 @@ import type { Collection, JournalRecord, Row, Span, Stored } from "./backend.js"
 import type { Breaker } from "./breaker.js";
 import type { Entry, Journal, Table } from "./store.js";
 
-export const MAX_NAME_BYTES = 500;
+const MAX_NAME_BYTES = 500;
 export const MAX_KEY_BYTES = 1000;
 export const MAX_VALUE_BYTES = 256 * 1024 * 1024;
 export const MAX_NUMBER = 2 ** 46;
-export const MAX_TTL_MS = 1000 * 365 * 86_400_000;
+const MAX_TTL_MS = 1000 * 365 * 86_400_000;
 
 export function isName(name: string): boolean {
   return /^\P{Cc}+$/u.test(name) && Buffer.byteLength(name) <= MAX_NAME_BYTES;

@@ -1,4 +1,4 @@
-import { domainToASCII } from "node:url";
+import { readDomain as normalDomain } from "../../config/names.js";
 
 export const MAX_NAME_LENGTH = 253;
 export const SELECTOR_EXPECTED = "a selector of letters, digits, hyphens and dots, such as s1";
@@ -12,10 +12,8 @@ export function isDnsName(name: string): boolean {
 
 /** A domain that a person typed, in lower case and in ASCII. Throws if it is none. */
 export function readDomain(written: string): string {
-  const trimmed = written.trim().replace(/\.$/, "");
-  // domainToASCII reads the host of a URL: it would cut at a slash and decode "%41".
-  const domain = /[^\w.\-\P{ASCII}]/u.test(trimmed) ? "" : domainToASCII(trimmed);
-  if (isDnsName(domain)) return domain;
+  const domain = normalDomain(written.trim());
+  if (domain) return domain;
   throw new Error(`${JSON.stringify(written)} is not a domain name such as example.org`);
 }
 

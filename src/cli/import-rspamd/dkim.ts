@@ -1,7 +1,7 @@
 // dkim_signing.conf. rspamd finds a key for each message; we name every domain's.
 import { existsSync } from "node:fs";
 import { readPrivateKey } from "../../auth/signing/key-file.js";
-import { readDomain } from "../../config/fields.js";
+import { readDomain } from "../../config/names.js";
 import { expandGlob } from "../../config/ucl/files.js";
 import { isRoot } from "../../store/owner.js";
 import { reasonOf } from "../../text/reason.js";

@@ -16,13 +16,12 @@ const HUGE = 1e12;
 export const exactly = (value: number): Range => ({ low: value, high: value, isWhole: Number.isInteger(value) });
 export const between = (low: number, high: number): Range => ({ low, high, isWhole: true });
 export const ZERO = exactly(0);
-export const ONE = exactly(1);
 export const MAYBE = between(0, 1);
 export const ANY_COUNT = between(0, HUGE);
 export const ANY_NUMBER: Range = { low: -HUGE, high: HUGE, isWhole: false };
 
 export const isTrue = ({ low, high }: Range): boolean => low > 0 || high < 0;
-export const isFalse = ({ low, high }: Range): boolean => low >= 0 && high <= 0;
+const isFalse = ({ low, high }: Range): boolean => low >= 0 && high <= 0;
 
 const truth = (isSo: boolean, isNotSo: boolean): Range => between(isSo ? 1 : 0, isNotSo ? 0 : 1);
 export const not = (a: Range): Range => truth(isFalse(a), isTrue(a));
