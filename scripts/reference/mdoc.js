@@ -1,5 +1,5 @@
 // The parts of the manual pages that the source defines. Each stands between two comments in its page.
-import { program, withSubcommands } from "../../dist/cli/program.js";
+import { loadProgram, withSubcommands } from "../../dist/cli/program.js";
 import { KEYS } from "./keys.js";
 
 const LINE_WIDTH = 72;
@@ -38,7 +38,7 @@ export function examplesOf(command) {
   );
 }
 
-export const COMMANDS = withSubcommands(program).slice(1);
+export const COMMANDS = withSubcommands(await loadProgram()).slice(1);
 
 export function commandList() {
   return COMMANDS.flatMap((command) => {

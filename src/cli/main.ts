@@ -1,8 +1,9 @@
 import { reasonOf } from "../text/reason.js";
-import { program, withSubcommands } from "./program.js";
+import { loadProgram, withSubcommands } from "./program.js";
 
 const [FAILURE, BAD_USAGE] = [1, 2];
 
+const program = await loadProgram(process.argv[2]);
 for (const command of withSubcommands(program)) {
   command.exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : BAD_USAGE));
 }
