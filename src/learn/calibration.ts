@@ -1,5 +1,5 @@
 // Turns a learner's margin into points, going by how it did on the user's own lessons when it had not seen them.
-// Medians and spreads stand in for means and extremes, so that a few wrong lessons move nothing.
+// Medians and spreads stand in for means and extremes, so that a few wrong lessons move little.
 import type { Kind } from "./lesson.js";
 
 /** The linear learner goes first: its loop has no branches, so it fetches the cells from memory sooner. */
@@ -30,6 +30,10 @@ const LOWEST_SPAM_FROM = -0.22;
 /** Between the middle and `spamFrom`, evidence counts this much. */
 const DOUBTFUL_SHARE = 0.05;
 const WIDEST_SPREAD = 0.5;
+const HAM_KEPT = 0.995;
+/** So far past `spamFrom`, a message earns too little to matter. */
+const TAIL_ALLOWANCE = 0.05;
+const FARTHEST_TAIL = 0.6;
 
 /** Undefined if the learner cannot tell the kinds apart. */
 export function calibrate(trials: readonly Trial[], learner: Learner): Calibration | undefined {
@@ -50,9 +54,16 @@ export function calibrate(trials: readonly Trial[], learner: Learner): Calibrati
   const variance = Math.min((spreadOf(spam) ** 2 + spreadOf(ham) ** 2) / 2, WIDEST_SPREAD ** 2);
   const hamEnd = Math.max(LOWEST_SPAM_FROM, 2 * spreadOf(ham) - 1);
   // However doubtful the lessons, what is more extreme than typical spam counts.
-  const beyondDoubt = 1 + 6 / ham.length;
-  const spamFrom = Math.max(hamEnd, Math.min(hamEnd + variance * caution(ham.length), beyondDoubt));
-  return { middle, halfWidth, gain, spamFrom };
+  const beyondDoubt = 1 + 10 / ham.length;
+  const bySpread = Math.max(hamEnd, Math.min(hamEnd + variance * caution(ham.length), beyondDoubt));
+  const byTail = hamTail(ham.map((margin) => (margin - middle) / halfWidth));
+  return { middle, halfWidth, gain, spamFrom: Math.max(bySpread, byTail) };
+}
+
+/** How far the user's odd ham reaches, which no spread foretells. What is beyond typical spam was taught wrongly. */
+function hamTail(scaled: Float64Array): number {
+  const believed = scaled.filter((margin) => margin < 1);
+  return Math.min(quantile(believed, HAM_KEPT) - TAIL_ALLOWANCE, FARTHEST_TAIL);
 }
 
 /** Few lessons of ham miss its rarer sorts, such as newsletters, which then look like spam. */
