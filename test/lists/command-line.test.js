@@ -161,6 +161,21 @@ describe("postern import", () => {
     expect(output).not.toContain("sesame");
   });
 
+  test("minimalist's robot stays, lines of admins add up, and other folders do no harm", async () => {
+    const files = {
+      "old/lists/dev/list": "a@example.net\n",
+      "old/minimalist.conf": `domain = lists.example.org\nadmin = Kim Doe <${OWNER}>\n`,
+      "old/lists/dev/config": "auth = mailfrom a@example.net\nauth = mailfrom b@example.net\n",
+      "old/lists/.git/config": "[core]\n",
+      "old/lists/dev (copy)/list": "a@example.net\n",
+    };
+    const { lists, list, output } = await imported("minimalist", files, 'lists { lmtp_socket = "lmtp"; }');
+    expect(lists.robot).toBe("minimalist@lists.example.org");
+    expect(Object.keys(list)).toEqual([LIST]);
+    expect(list[LIST]).toMatchObject({ owner: OWNER, admins: ["a@example.net", "b@example.net"] });
+    expect(output).toMatch(/dev \(copy\): its name/);
+  });
+
   test("vsmlist, beside a list that stays an alias", async () => {
     const ini = `\ufeff[Setup]\nadmin = ${OWNER}\ncolour = red\n\n[subscribers]\n; old\n${SAM} = 2020-03-04\na=b@example.net=04/03/2020\n`;
     const { members, output, lists, list } = await imported(

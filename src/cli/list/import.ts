@@ -101,8 +101,16 @@ function configurationFor(lists: readonly ImportedList[], config: Config, leftOu
   if (fresh.length === 0) return "";
   // Naming the socket must not take the members from the lists that smtpd's aliases serve.
   const keepsAliases = !socket && !route && Object.keys(config.list).length > 0;
-  const shared = `lmtp_socket = ${JSON.stringify(join(config.state_dir, "lists.sock"))};${keepsAliases ? ' route = "alias";' : ""}`;
+  const robots = new Set(fresh.flatMap((list) => list.robot ?? []));
+  for (const { address } of lists) robots.delete(address);
+  const [robot] = config.lists.robot ? [config.lists.robot] : robots;
+  for (const other of robots) if (other !== robot) leftOut(`commands to ${other}: lists.robot is ${robot}`);
+  const shared = [
+    !socket && `lmtp_socket = ${JSON.stringify(join(config.state_dir, "lists.sock"))};`,
+    keepsAliases && 'route = "alias";',
+    robot && !config.lists.robot && `robot = "${robot}";`,
+  ].filter(Boolean);
   const own = keepsAliases || route === "alias" ? { route: "managed" } : {};
   const blocks = fresh.map((list) => listBlock({ ...list, settings: { ...list.settings, ...own } }));
-  return `\n${socket ? "" : `lists { ${shared} }\n`}${blocks.join("")}`;
+  return `\n${shared.length > 0 ? `lists { ${shared.join(" ")} }\n` : ""}${blocks.join("")}`;
 }

@@ -5,6 +5,8 @@ export type Setting = string | number | boolean | readonly string[];
 /** A list of another program's, in our terms. */
 export interface ImportedList {
   readonly address: string;
+  /** Where its members are used to sending commands, and its footer may tell them to. */
+  readonly robot?: string;
   readonly settings: { readonly owner: string } & Readonly<Record<string, Setting | undefined>>;
   readonly members: readonly Joiner[];
 }

@@ -18,6 +18,8 @@ type Translation = (value: string, lose: (part: string) => void) => Settings | u
 
 /** These are read elsewhere. */
 const TAKEN = ["admin", "domain", "charset", "directory"];
+/** A second line for these adds to the first. */
+const ADDED_UP = ["admins", "block"];
 
 export function readDirectives(file: string): Directive[] {
   return contentLines(decodeText(readFileSync(file)), /^#/).map(([line, number]) => {
@@ -112,7 +114,10 @@ export async function settingsOf(directives: readonly Directive[], name: string,
     // Only the first word, as the rest of a line that is not understood may be a password.
     if (!settings) leftOut(`${origin}: ${value === "" ? key.split(" ", 1)[0] : key}`);
     if (settings?.password && found.password) leftOut(`the global password for ${name}, which has one of its own`);
-    Object.assign(found, settings);
+    for (const [setting, given] of Object.entries(settings ?? {})) {
+      const earlier = ADDED_UP.includes(setting) && (found[setting] as string[] | undefined);
+      found[setting] = earlier ? [...new Set([...earlier, ...(given as string[])])] : given;
+    }
   }
   const { hasTag, tag, isReadOnly, password, ...settings } = found;
   return {

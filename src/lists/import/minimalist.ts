@@ -1,6 +1,7 @@
 // minimalist keeps a folder for each list, with the files config, info, footer, list and list-writers.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import { parseAddresses } from "../../mail/addresses.js";
 import { decodeCharset } from "../../mail/charsets.js";
 import { parseMessage } from "../../mail/message.js";
 import { decodeText } from "../../text/decode.js";
@@ -30,6 +31,8 @@ export async function readMinimalist(folder: string, options: MinimalistOptions)
   const isList = (path: string): boolean => LIST_FILES.some((name) => existsSync(join(path, name)));
   const root = existsSync(join(folder, "lists")) ? join(folder, "lists") : folder;
   const inside = readdirSync(root)
+    // Such as .git, which has a file "config" too.
+    .filter((name) => !name.startsWith("."))
     .sort()
     .map((name) => join(root, name))
     .filter(isList);
@@ -40,7 +43,10 @@ export async function readMinimalist(folder: string, options: MinimalistOptions)
   if (!globalFile) options.leftOut("the global settings: name minimalist.conf with --global");
   const shared = globalFile ? readDirectives(globalFile) : [];
   const lists: ImportedList[] = [];
-  for (const each of folders) lists.push(await readList(each, shared, options));
+  for (const each of folders) {
+    if (plainAddress(`${basename(resolve(each))}@example.org`)) lists.push(await readList(each, shared, options));
+    else options.leftOut(`${each}: its name cannot start an address. If it is a list, rename it`);
+  }
   return lists;
 }
 
@@ -61,8 +67,9 @@ async function readList(
     );
 
   const admin = last("admin");
-  const owner = (admin && plainAddress(admin)) || options.owner || `postmaster@${address.split("@")[1]}`;
-  if (admin && !plainAddress(admin)) options.leftOut(`${folder}: admin is not an address, so the owner is ${owner}`);
+  const named = plainAddress(parseAddresses(admin ?? "")[0]?.address ?? "");
+  const owner = named || options.owner || `postmaster@${address.split("@")[1]}`;
+  if (admin && !named) options.leftOut(`${folder}: admin is not an address, so the owner is ${owner}`);
   if (at("archive").length > 0) options.leftOut(`${join(folder, "archive")}: the old posts stay where they are`);
   const [footer, info] = ["footer", "info"].map(
     (file) => at(file).map((path) => readProse(path, last("charset"), options))[0],
@@ -73,6 +80,7 @@ async function readList(
   const reads = new Set(readers.map((member) => member.address));
   return {
     address,
+    robot: `minimalist@${address.split("@")[1]}`,
     settings: { owner, ...settings, footer: footer?.text, footer_html: footer?.html, info: info?.text },
     members: [
       ...readers,
