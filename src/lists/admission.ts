@@ -55,10 +55,11 @@ export async function admit(
 function judge(list: List, poster: Poster, member: Member | undefined): Admission {
   const { address, post } = list;
   if (member?.mode === "reader") return { refusal: forbidden(`You may read ${address}, but not post to it`) };
-  if (post === "anyone") return {};
+  const isNamedAdmin = list.admins.includes(poster.address);
+  // Members trust each other's names, also where anyone may post.
+  if (post === "anyone") return poster.proof === "forged" && (member || isNamedAdmin) ? doubtAbout(list, "forged") : {};
 
   const isWriter = member?.mode === "writer";
-  const isNamedAdmin = list.admins.includes(poster.address);
   if (!isWriter && !isNamedAdmin && (!member || post === "announce")) {
     const why = post === "announce" ? `${address} is for announcements` : `Only members may post to ${address}`;
     const advice = member ? commandAddress(list, "owner") : commandAddress(list, "help");

@@ -77,6 +77,10 @@ export function served({ managed, robot }: Lists): readonly List[] {
 /** `address` is in lower case. A +tag does not get round the block. */
 export function isBlocked({ block = [] }: List, address: string): boolean {
   const domain = address.slice(address.lastIndexOf("@") + 1);
-  const forms = [address, `${address.split(/[+@]/, 1)[0]}@${domain}`];
+  const forms = [address, withoutTag(address)];
   return block.some((entry) => (entry.startsWith("@") ? isWithin(domain, entry.slice(1)) : forms.includes(entry)));
+}
+
+export function withoutTag(address: string): string {
+  return address.replace(/\+.*@/, "@");
 }

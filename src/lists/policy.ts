@@ -1,9 +1,11 @@
 // Why a list does not take a message. It is refused during SMTP, so we send no backscatter.
 import type { Headers } from "../mail/types.js";
 import type { Refusal } from "../smtpd/jobs.js";
-import { plainAddress } from "./addresses.js";
+import { plainAddress, type Target } from "./addresses.js";
 import { automaticKind, GENERATED } from "./automatic.js";
 import { isBlocked, type List } from "./list.js";
+
+const BULK = /^(bulk|list)$/i;
 
 export interface Arrived {
   readonly headers: Headers;
@@ -21,8 +23,14 @@ export function refusePost(list: List, mail: Arrived): Refusal | undefined {
 }
 
 /** For commands and mail to the owner. With a valid token, even a blocked address may leave. */
-export function refuseCommand(list: List, mail: Arrived, hasToken: boolean): Refusal | undefined {
+export function refuseCommand({ list, purpose }: Target, mail: Arrived, hasToken: boolean): Refusal | undefined {
+  // A mail program's unsubscribe button may mark its message as automatic. No answer goes to its sender.
+  if (hasToken && purpose === "unsubscribe") return refuseSize(list, mail.size);
   if (mail.headers.has("list-id")) return forbidden(`${list.address} takes no commands from a mailing list`);
+  // Older vacation programs and help desks have no other mark, and their answer would confirm a request.
+  if (purpose !== "owner" && BULK.test(mail.headers.get("precedence") ?? "")) {
+    return forbidden(`${list.address} takes no commands from bulk mail. Send it without a Precedence field`);
+  }
   return refuseAuthor(hasToken ? { ...list, block: [] } : list, mail, "command") ?? refuseSize(list, mail.size);
 }
 

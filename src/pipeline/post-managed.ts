@@ -42,8 +42,9 @@ export async function managedOutcome(site: ListSite, mail: ListMail, targets: re
   const kind = first.purpose === "post" ? "list post" : "list command";
   const refused = (refusal: Refusal): Outcome => ({ summary: `${kind}: refused`, details, refusal });
   const hasToken = (await hasValidToken(site, first)) === true;
-  const [misfit] = targets.flatMap(({ list, purpose }) => {
-    return (purpose === "post" ? refusePost(list, arrived(mail)) : refuseCommand(list, arrived(mail), hasToken)) ?? [];
+  const [misfit] = targets.flatMap((target) => {
+    const isPost = target.purpose === "post";
+    return (isPost ? refusePost(target.list, arrived(mail)) : refuseCommand(target, arrived(mail), hasToken)) ?? [];
   });
   if (misfit) return refused(misfit);
 

@@ -94,6 +94,32 @@ describe("members", () => {
     expect(answers).toBe(4);
   });
 
+  test("an unproven address is not told the addresses that commands name, nor anything twice", async () => {
+    const { send } = await startSite(OPEN);
+    const body = "subscribe visit@my-shop.example\nwhich cheap@my-shop.example\nhelp\nhelp\n";
+    const { said } = await send({ from: "una@plain.example", to: REQUEST, subject: "", body }, ELSEWHERE);
+    expect(said).not.toContain("shop");
+    expect(said.match(/For admins/g)).toHaveLength(1);
+  });
+
+  test("neither tags, nor patience, nor many addresses get a forger more answers", async () => {
+    const { send, state } = await startSite(OPEN);
+    async function answers(count, addressOf) {
+      let sum = 0;
+      for (let index = 0; index < count; index++)
+        sum += (await send({ from: addressOf(index), to: at("subscribe") }, ELSEWHERE)).mails.length;
+      return sum;
+    }
+    for (const expected of [5, 5, 0]) {
+      expect(await answers(6, (index) => `una+${index}@plain.example`)).toBe(expected);
+      state.aheadMs += DAY / 12;
+    }
+    const hundred = Array.from({ length: 100 }, (_, index) => ({ from: `u${index}@plain.example`, to: at("which") }));
+    await Promise.all(hundred.map((letter) => send(letter, ELSEWHERE)));
+    expect(await answers(1, () => "last@plain.example")).toBe(0);
+    expect((await send({ from: ZOE, to: at("subscribe") })).to).toEqual([ZOE]);
+  }, 60_000);
+
   test("mail to the owner arrives attached, and a reply goes to its author", async () => {
     const { send } = await startSite();
     for (const address of [at("owner"), "dev-owner@lists.example.org"]) {

@@ -91,6 +91,23 @@ describe("trouble", () => {
     expect(await redeliver(first.queued)).toMatchObject({ reply: expect.stringMatching(/^250 /), to: [MANY[3]] });
   });
 
+  test("a post whose text our own smtpd refuses waits, and is not taken for sent", async () => {
+    const { send, redeliver, refuse } = await startSite();
+    refuse.message = () => "550 5.7.1 Another filter says no";
+    const { reply, queued } = await send();
+    expect(reply).toMatch(/^451 /);
+    refuse.message = undefined;
+    expect((await redeliver(queued)).to).toEqual([LEE, SAM]);
+  });
+
+  test("a member that is a list gets no notices, and may refuse a post for good", async () => {
+    const OPS = "ops@lists.example.org";
+    const { send, during, admin, refuse } = await startSite({ config: `list "${OPS}" { owner = "${OWNER}"; }` });
+    expect((await during(() => admin.add(LIST, { address: OPS }, { notify: true }))).to).toEqual([]);
+    refuse.message = (to) => to === OPS && "554 5.4.6 Mail loop";
+    expect(await send()).toMatchObject({ reply: expect.stringMatching(/^250 /), to: [LEE, SAM] });
+  });
+
   test("a restart in mid-delivery loses and repeats no copy", async () => {
     const { send, redeliver, refuse, restart, during, lmtp } = await startSite({ members: [...MANY, SAM] });
     const { queued } = await send({ delivers: false });
@@ -149,6 +166,14 @@ describe("leaving", () => {
     ])
       expect((await post(url, body)).status).toBe(200);
     expect(await members()).toEqual({});
+  });
+
+  test("the mailto: link works for a button that marks its message as automatic", async () => {
+    const { send, members } = await startSite();
+    const { text } = (await send()).mails.find(({ to }) => to === SAM);
+    const [to] = /dev\+unsubscribe-\w+@lists.example.org/.exec(text);
+    expect((await send({ to, headers: { "Auto-Submitted": "auto-replied" } })).to).toEqual([SAM]);
+    expect(Object.keys(await members())).toEqual([LEE]);
   });
 
   test("the mailto: link works without a URL and from any address", async () => {

@@ -153,6 +153,17 @@ describeUnless(dkimpyMissing, "signatures", () => {
   const chain = (input) =>
     execFileSync("/usr/bin/python3", ["-c", VERIFY_ARC, KEY_RECORD], { input, encoding: "utf8" }).trim();
 
+  test("a request for a receipt stays where the author has signed it", async () => {
+    const { send, compose } = await startSite();
+    const raw = compose({ headers: { "Disposition-Notification-To": "sam@example.net" } });
+    const { signatures } = await dkimSign(raw, {
+      signatureData: [author],
+      headerList: "From:Disposition-Notification-To",
+    });
+    expect(signatures).toContain("Disposition-Notification-To");
+    expect(valid((await send({ raw: signatures + raw })).mails[0].raw)).toContain("example.net");
+  });
+
   test("a list that changes nothing keeps the author's, and signs each copy", async () => {
     const { send, compose } = await startSite();
     const raw = await signed(compose({ headers: { Cc: '"Doe,  Zoe"\n\t<zoe@example.net>' }, body: "a \t b\n.\n\n" }));

@@ -26,6 +26,8 @@ describe("who may post", () => {
 
   test.each([
     ['post = "anyone";', { from: "zoe@example.net" }, {}, BOTH],
+    ['post = "anyone";', {}, ELSEWHERE, /^550 .*vouch for the From/],
+    ['post = "anyone";', { from: OWNER }, ELSEWHERE, /^550 .*vouch for the From/],
     ['non_members = "hold";', { from: "zoe@example.net" }, {}, [OWNER, "zoe@example.net"]],
     ['post = "moderated";', {}, {}, [OWNER, SAM]],
     ['post = "announce";', {}, {}, /^550 .*announcements/],
@@ -77,7 +79,14 @@ describe("who may post", () => {
         expect((await send({ to, headers })).refusal, JSON.stringify(headers)).toMatch(/^550 .*takes no/);
       }
     }
+    expect((await send({ to: code, headers: { Precedence: "bulk" } })).refusal).toMatch(/^550 .*bulk mail/);
     expect((await send({ to: code }, { sender: "" })).refusal).toMatch(/^550 .*takes no bounces/);
+  });
+
+  test("members are not asked for a receipt", async () => {
+    const { send } = await startSite();
+    const headers = { "Disposition-Notification-To": "spy@example.com", "Return-Receipt-To": "spy@example.com" };
+    expect((await send({ headers })).mails[0].text).not.toContain("spy@");
   });
 
   test("spam, loops, duplicates and the list as author or member are refused", async () => {

@@ -59,6 +59,8 @@ async function startSink(copies, refuse) {
       const raw = await buffer(stream).catch(() => undefined);
       if (!raw) return;
       const [from, to] = [envelope.mailFrom.address, envelope.rcptTo[0].address];
+      const refusal = failure(refuse.message?.(to));
+      if (refusal) return done(refusal);
       copies.push({ from, to, raw, text: raw.toString("latin1"), parsed: await simpleParser(raw) });
       done();
     },

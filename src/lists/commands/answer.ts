@@ -2,7 +2,8 @@
 import type { Message } from "../../mail/types.js";
 import { printable } from "../../text/printable.js";
 import { commandAddress, plainAddress, type Target } from "../addresses.js";
-import type { List } from "../list.js";
+import { DAY, HOUR } from "../defaults.js";
+import { type List, withoutTag } from "../list.js";
 import type { Ticket } from "../seals.js";
 import { isProven } from "../state/held.js";
 import { countOne } from "../state/limits.js";
@@ -16,6 +17,8 @@ import { type Caller, NEEDS_PROOF, runCommand } from "./run.js";
 
 /** In one `notice_interval`. Mail that may be forged has an allowance of its own, so it cannot use up the true one. */
 const MAX_MESSAGES = { proven: 50, unproven: 5 };
+/** Whoever forges a From must be able neither to pester one mailbox for days, nor to have us write to thousands. */
+const MAX_UNPROVEN = { eachDay: 10, allEachHour: 100 };
 /** Commands stand at the start of a text, and mailparser takes seconds over megabytes of HTML. */
 const MAX_READ_BYTES = 128 * 1024;
 const MAX_ECHO = 80;
@@ -33,12 +36,21 @@ export async function answerCommands(context: ListContext, target: Target, messa
     return isOwnJoin && message.from?.name ? { ...command, name: printable(message.from.name, MAX_ECHO) } : command;
   });
   const isTrusted = isProven(ticket) || caller.adminOf.length > 0;
-  const standing = isTrusted ? "proven" : "unproven";
-  const isOverLimit =
-    caller.adminOf.length === 0 &&
-    (await countOne(context, ["commands", standing, address], at.notice_interval)) > MAX_MESSAGES[standing];
+  const isOverLimit = caller.adminOf.length === 0 && (await isTooMany(context, at, address, isTrusted));
   await carryOut(context, at, caller, commands, { echoes: isTrusted, isSilent: isOverLimit || address === "" });
   return `${commands.map(({ verb }) => verb).join(",")}${isOverLimit ? " (too many: not answered)" : ""}`;
+}
+
+async function isTooMany(context: ListContext, at: List, address: string, isTrusted: boolean): Promise<boolean> {
+  const exceeds = async (limit: number, seconds: number, ...what: string[]): Promise<boolean> =>
+    (await countOne(context, ["commands", ...what], seconds)) > limit;
+  if (isTrusted) return exceeds(MAX_MESSAGES.proven, at.notice_interval, "proven", address);
+  const mailbox = withoutTag(address);
+  return (
+    (await exceeds(MAX_MESSAGES.unproven, at.notice_interval, "unproven", mailbox)) ||
+    (await exceeds(MAX_UNPROVEN.eachDay, DAY, "unproven each day", mailbox)) ||
+    exceeds(MAX_UNPROVEN.allEachHour, HOUR, "all unproven")
+  );
 }
 
 async function commandsIn({ lists }: ListContext, { list, purpose, argument }: Target, message: Message) {
@@ -60,7 +72,7 @@ async function readableText(raw: Buffer): Promise<string> {
 }
 
 interface Manner {
-  /** Whether to quote what was not understood. Sent to a forged address, that would be a stranger's spam. */
+  /** Whether to quote the author's own words. Sent to a forged address, that would be a stranger's spam. */
   readonly echoes: boolean;
   readonly isSilent: boolean;
 }
@@ -73,9 +85,11 @@ async function carryOut(context: ListContext, at: List, caller: Caller, commands
       command.verb === "confirm"
         ? await confirm(context, at, command.code as string)
         : await runCommand(context, at, caller, command);
-    const unknown = manner.echoes ? printable(command.text ?? "", MAX_ECHO) : "...";
     if (result === NEEDS_PROOF) waiting.push(command);
-    else if (result) results.push(`> ${command.verb === "unknown" ? unknown : spelled(command)}\n${result}`);
+    else if (result) {
+      const answer = `> ${quoted(command, manner.echoes)}\n${result}`;
+      if (manner.echoes || !results.includes(answer)) results.push(answer);
+    }
   }
   if (manner.isSilent) return;
   if (waiting.length > 0) await askToConfirm(context, at, caller.address, waiting);
@@ -88,12 +102,18 @@ async function carryOut(context: ListContext, at: List, caller: Caller, commands
   await queueNotice(context, at, "answer", { results: results.join("\n\n") }, { to: caller.address, isAnswer: true });
 }
 
+/** An address can spell a message too. */
+function quoted(command: Command, echoes: boolean): string {
+  if (command.verb === "unknown") return echoes ? printable(command.text ?? "", MAX_ECHO) : "...";
+  return spelled(echoes || !command.address ? command : { ...command, address: "..." });
+}
+
 /** The answer goes to the address that was asked, whoever has sent the code. */
 async function confirm(context: ListContext, at: List, code: string): Promise<string | undefined> {
   const request = await findRequest(context, code);
   if (!request) return render(at, "expired");
   const caller = { address: request.address, isProved: true, adminOf: [] };
-  await carryOut(context, at, caller, request.commands, { echoes: false, isSilent: false });
+  await carryOut(context, at, caller, request.commands, { echoes: true, isSilent: false });
   await dropRequest(context, request);
   return undefined;
 }

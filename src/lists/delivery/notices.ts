@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { encodePhrase, encodeText, field } from "../../mail/compose.js";
 import { prepend } from "../../mail/edit.js";
-import { commandAddress } from "../addresses.js";
+import { commandAddress, findTarget } from "../addresses.js";
 import { listId } from "../edit/headers.js";
 import { messagePart, multipart, textPart } from "../edit/parts.js";
 import type { List } from "../list.js";
@@ -12,6 +12,8 @@ import { dispatch, letterOf, type PostOffice } from "./post-office.js";
 /** Throws if it must be tried again. */
 export async function sendNotice(office: PostOffice, list: List, notice: Notice, attached?: Buffer): Promise<void> {
   const { to, replyTo, isAnswer, isProbe } = notice;
+  // Another list can be a member or an author, and would pass the notice on as a post.
+  if (findTarget(office.lists, to, "")) return;
   const isRobot = list === office.lists.robot;
   const text = textPart(notice.text);
   const draft = prepend(attached ? multipart([text, messagePart([attached])]) : text, [

@@ -8,6 +8,7 @@ import { isWithin } from "../../mail/domains.js";
 import { type Draft, piecesOf, prepend } from "../../mail/edit.js";
 import type { HeaderField } from "../../mail/types.js";
 import type { Resolver } from "../../net/dns.js";
+import { findTarget } from "../addresses.js";
 import { recordDead } from "../bounces/record.js";
 import type { List } from "../list.js";
 import { bodyDigest, STAMP, seal } from "../seals.js";
@@ -76,8 +77,10 @@ export async function dispatch(
   if (!refused) return undefined;
 
   const { reply } = refused;
-  // A limit on size is the operator's to raise, and would cost every member the post.
-  if (refused.code < 500 || reply.includes(" 5.3.4 ")) return reply;
+  // Only another list has a reason of its own to refuse the text. A limit on size, or another filter on the listener,
+  // is the operator's to mend, and would cost every member the post.
+  const isAboutRecipient = refused.isAtRecipient || findTarget(office.lists, to, "") !== undefined;
+  if (refused.code < 500 || !isAboutRecipient || reply.includes(" 5.3.4 ")) return reply;
   const isDead = await isDeadAddress(office, refused, from, to);
   const result = isDead
     ? await recordDead(office, list, { address: to, kind, day: dayNumber(now), reason: reply })

@@ -11,6 +11,8 @@ import { munge, wrap } from "./mitigate.js";
 
 /** More of the author's signatures than this are not looked at. */
 const MAX_SIGNATURES = 8;
+/** The members' programs would answer these, and so tell the author, or anyone whom they name, who is on the list. */
+const RECEIPT_REQUEST = /^(disposition-notification-to|return-receipt-to|x-confirm-reading-to|errors-to)$/;
 
 export interface Post {
   readonly list: List;
@@ -31,18 +33,20 @@ export interface Rewritten {
 
 /** The post as the members get it, not yet signed. */
 export async function rewritePost(post: Post, resolver: Resolver): Promise<Rewritten> {
-  const { list, author, original, cleaned } = post;
+  const { list, author, original } = post;
   const finished = (draft: Draft, lostAuthor?: Mailbox): Draft =>
     withListFields(withFooter(withReplyTo(withSubjectTag(draft, list), list, original, lostAuthor), list), list);
   // Whoever sets a tag, a footer or Reply-To has given up the author's signature.
   const keepsSignatures = !list.subject_tag && !list.footer && list.reply_to === "author";
   const signatures = keepsSignatures ? authorSignatures(post) : [];
+  const signed = new Set(signatures.flatMap((signature) => tagOf(signature, "h")?.split(":") ?? []));
+  const cleaned = without(post.cleaned, ({ name }) => RECEIPT_REQUEST.test(name) && !signed.has(name));
   const listed = withListFields(cleaned, list);
   const isBroken =
     signatures.length > 0 && !signatures.some((signature) => survivesEdit(signature, original.fields, listed.fields));
 
   if (list.dmarc === "none") {
-    const draft = isBroken ? withUnsignedListFields(post, listed, signatures) : finished(cleaned);
+    const draft = isBroken ? withUnsignedListFields(cleaned, listed, signed) : finished(cleaned);
     return { draft, mitigation: "none", reason: undefined };
   }
   const reason = await reasonToMitigate(post, isBroken, resolver);
@@ -78,8 +82,7 @@ function authorSignatures({ original, author }: Post): HeaderField[] {
 }
 
 /** Some servers sign the absence of list fields. Without mitigation, those are the ones to do without. */
-function withUnsignedListFields({ cleaned }: Post, plain: Draft, signatures: readonly HeaderField[]): Draft {
-  const signed = new Set(signatures.flatMap((signature) => tagOf(signature, "h")?.split(":") ?? []));
+function withUnsignedListFields(cleaned: Draft, plain: Draft, signed: ReadonlySet<string>): Draft {
   const had = new Set(cleaned.fields);
   const added = plain.fields.filter((field) => !had.has(field) && !signed.has(field.name));
   const kept = without(cleaned, ({ name }) => name.startsWith("list-") && !signed.has(name));
