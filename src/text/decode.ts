@@ -37,15 +37,16 @@ function decodeUtf16(bytes: Buffer, byteOrder: ByteOrder): string {
 
 function decodeEightBit(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString("utf8");
-  // Line by line, so that one line added with another editor does not garble the rest.
+  // Piece by piece, so that what was added with another editor does not garble the rest.
   return bytes
     .toString("latin1")
     .replace(/^\xef\xbb\xbf/, "")
-    .replace(/[^\r\n]+/g, decodeLine);
+    .replace(/[\x80-\xff]+/g, decodeRun);
 }
 
-function decodeLine(latin1: string): string {
+function decodeRun(latin1: string): string {
   const bytes = Buffer.from(latin1, "latin1");
-  if (isUtf8(bytes)) return bytes.toString("utf8");
+  // A German ß before a closing quote happens to be valid UTF-8.
+  if (isUtf8(bytes) && !latin1.startsWith("ß")) return bytes.toString("utf8");
   return latin1.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
 }
