@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  // Most tests start real processes, so the limits only catch a hang.
-  test: { include: ["test/**/*.test.js"], testTimeout: 60_000, hookTimeout: 120_000 },
+  // Most tests start real processes, and mostly wait for them. The time limits only catch a hang.
+  test: { include: ["test/**/*.test.js"], testTimeout: 60_000, hookTimeout: 120_000, maxWorkers: "100%" },
 });

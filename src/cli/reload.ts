@@ -6,7 +6,7 @@ import { askFilters } from "./running.js";
 
 export function reloadCommand(): Command {
   return new Command("reload")
-    .description("have the running filter read its configuration anew, and reopen its log")
+    .description("have the running filter, or postern serve, read its configuration anew")
     .addOption(configOption())
     .addHelpText("after", examples("reload"))
     .action(async (options: ConfigOptions) => {
@@ -18,8 +18,8 @@ export function reloadCommand(): Command {
         );
       }
       for (const { pid, file, error } of replies) {
-        if (error) console.error(`${error}\nThe filter (process ${pid}) keeps its old configuration.`);
-        else console.log(`The filter (process ${pid}) has reloaded ${file ?? "the defaults"}.`);
+        if (error) console.error(`${error}\nProcess ${pid} keeps its old configuration.`);
+        else console.log(`Process ${pid} has reloaded ${file ?? "the defaults"}.`);
         if (error) process.exitCode = 1;
       }
     });

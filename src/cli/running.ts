@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { tcpRequest } from "../net/tcp.js";
-import { type FilterReply, type FilterRequest, SOCKET_NAME } from "../smtpd/command-socket.js";
+import { type FilterReply, type FilterRequest, SOCKET_NAMES } from "../smtpd/command-socket.js";
 
 /** A reload may take a minute to read the configuration, and another to start the workers. */
 const TIMEOUTS_MS = { status: 5000, reload: 150_000 };
@@ -20,7 +20,7 @@ export async function askFilters(stateDir: string, request: FilterRequest): Prom
       (error) => (["ECONNREFUSED", "ENOENT"].includes(error.code) ? [] : Promise.reject(error)),
     );
   try {
-    const names = existsSync(stateDir) ? readdirSync(stateDir).filter((name) => SOCKET_NAME.test(name)) : [];
+    const names = existsSync(stateDir) ? readdirSync(stateDir).filter((name) => SOCKET_NAMES[request].test(name)) : [];
     return (await Promise.all(names.map(ask))).flat();
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "EACCES") throw error;

@@ -4,33 +4,45 @@ import { loadConfig } from "../config/load.js";
 import { type Config, configSchema } from "../config/schema.js";
 import { checkedSettings } from "../config/settings.js";
 import type { Controller } from "../control/controller.js";
+import { keepModelFitted } from "../learn/upkeep.js";
 import type { Settings } from "../pipeline/route.js";
+import { CommandSocket } from "../smtpd/command-socket.js";
+import { prepareStateDir } from "../store/owner.js";
 import { reasonOf } from "../text/reason.js";
 import { type ConfigOptions, configOption, examples } from "./options.js";
+
+type Served = Settings & Config & { readonly file: string | undefined };
 
 export function serveCommand(): Command {
   return new Command("serve")
     .description("run the controller without the filter: the web page, rspamd's and spamd's protocols, and metrics")
     .addOption(configOption())
-    .addHelpText("after", "\nThe filter starts the controller itself. Use this where no filter runs. SIGHUP reloads.")
+    .addHelpText("after", "\nThe filter starts the controller itself. Use this where no filter runs.")
     .addHelpText("after", examples("serve", "serve -c /etc/mail/scanner.conf"))
     .action(serve);
 }
 
-async function settingsOf(options: ConfigOptions): Promise<Settings & Config> {
+async function settingsOf(options: ConfigOptions): Promise<Served> {
   const config = loadConfig(options.config, configSchema);
   if (!config.values.controller) {
     const section = 'controller { bind_socket = "127.0.0.1:11334"; secure_ip = "127.0.0.1"; }';
     throw new Error(`${config.file ?? "The configuration"} has no controller section. Add one, such as:\n  ${section}`);
   }
-  return { ...config.values, ...(await checkedSettings(config)) };
+  return { ...config.values, ...(await checkedSettings(config)), file: config.file };
 }
 
 async function start(settings: Settings & Config, how: "openController" | "startController"): Promise<Controller> {
   const services = (await import("../filter/services.js")).openServices(settings);
   try {
     const controller = await (await import("../control/controller.js"))[how](settings, services);
-    return { close: () => controller.close().then(() => services.store.close()) };
+    const stopFitting = keepModelFitted(settings, services);
+    return {
+      async close() {
+        stopFitting();
+        await controller.close();
+        await services.store.close();
+      },
+    };
   } catch (error) {
     await services.store.close();
     throw error;
@@ -39,21 +51,37 @@ async function start(settings: Settings & Config, how: "openController" | "start
 
 async function serve(options: ConfigOptions): Promise<void> {
   const stop = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
-  let running = start(await settingsOf(options), "openController");
-
-  async function reload(old: Controller): Promise<Controller> {
-    const settings = await settingsOf(options).catch((error) => {
-      console.error(`error: the old configuration stays in force: ${reasonOf(error)}`);
-    });
-    if (!settings) return old;
-    await old.close();
-    return start(settings, "startController");
-  }
-  process.on("SIGHUP", () => {
-    running = running.then(reload);
+  let settings = await settingsOf(options);
+  let controller: Controller;
+  const commands = new CommandSocket("serve", async (request) => {
+    const error = request === "reload" ? await reload() : undefined;
+    return { pid: process.pid, file: settings.file, error };
   });
 
-  await running;
+  async function run(how: "openController" | "startController"): Promise<undefined> {
+    controller = await start(settings, how);
+    commands.listenIn(settings.state_dir);
+  }
+
+  /** One at a time. Resolves with what went wrong, if anything did. */
+  function reload(): Promise<string | undefined> {
+    const restart = async (): Promise<undefined> => {
+      settings = await settingsOf(options);
+      await controller.close();
+      return run("startController");
+    };
+    latest = latest.then(restart).catch((error) => {
+      console.error(`error: the old configuration stays in force: ${reasonOf(error)}`);
+      return reasonOf(error);
+    });
+    return latest;
+  }
+
+  prepareStateDir(settings.state_dir);
+  let latest: Promise<string | undefined> = run("openController");
+  process.on("SIGHUP", reload);
+  await latest;
   await stop;
-  await (await running).close();
+  await latest.then(() => controller.close());
+  commands.close();
 }

@@ -5,7 +5,7 @@ import { checkedSettings } from "../config/settings.js";
 import { needsController } from "../control/needed.js";
 import { needsListService } from "../lists/service.js";
 import { sendLoaded } from "../smtpd/send-loaded.js";
-import { makeStateDir } from "../store/owner.js";
+import { prepareStateDir } from "../store/owner.js";
 import { reasonOf } from "../text/reason.js";
 
 function configFile(args: string[]): string | undefined {
@@ -19,11 +19,7 @@ function configFile(args: string[]): string | undefined {
 await sendLoaded(async (args) => {
   const config = loadConfig(configFile(args), configSchema);
   const settings = await checkedSettings(config);
-  try {
-    makeStateDir(config.values.state_dir);
-  } catch {
-    // Mail flows without it. The store logs the cause and the fix.
-  }
+  prepareStateDir(config.values.state_dir);
   const { workers, worker_timeout, max_message, on_error } = config.values;
   return {
     pool: { workers, timeoutMs: worker_timeout * 1000, maxMessage: max_message, acceptOnError: on_error === "accept" },

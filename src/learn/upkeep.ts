@@ -17,11 +17,12 @@ const TURN_SECONDS = 300;
 /** A fit is due when the changes come to this share of the rarer kind. */
 const DUE_SHARE = 0.05;
 
-/** Its timer keeps no process alive. Any number of processes may run it. */
-export function keepModelFitted(config: UpkeepConfig, { store, log }: { store: Store; log: Log }): void {
+/** Its timer keeps no process alive. Any number of processes may run it. The result stops it. */
+export function keepModelFitted(config: UpkeepConfig, { store, log }: { store: Store; log: Log }): () => void {
   const shelf = new Shelf(store);
   // Only once, or hosts whose settings differ would fit in turns for ever.
   let mayAdoptSettings = true;
+  let isStopped = false;
 
   async function check(): Promise<void> {
     const { changes, fewest, hasOtherSettings } = await backlogOf(config.classifier, store);
@@ -37,9 +38,12 @@ export function keepModelFitted(config: UpkeepConfig, { store, log }: { store: S
       // The store has said so itself.
       if (!(error instanceof StoreUnavailable)) log.warn(`learning: the last model stays in use: ${reasonOf(error)}`);
     };
-    setTimeout(() => check().catch(complain).then(schedule), CHECK_MS).unref();
+    setTimeout(() => isStopped || check().catch(complain).then(schedule), CHECK_MS).unref();
   }
   schedule();
+  return () => {
+    isStopped = true;
+  };
 }
 
 async function fitApart({ classifier, state_dir, state_max_size, redis }: UpkeepConfig): Promise<void> {

@@ -1,10 +1,11 @@
 // How `postern reload` and `postern doctor` reach a running filter. A pid file could name the wrong process.
-import { chmodSync, rmSync } from "node:fs";
+import { chmod, rmSync } from "node:fs";
 import { createServer, type Server, type Socket } from "node:net";
 import { join } from "node:path";
 import { readLines } from "./lines.js";
 
-export const SOCKET_NAME = /^filter-\d+\.sock$/;
+/** `postern serve` reloads in the same way, but is no filter. */
+export const SOCKET_NAMES = { status: /^filter-\d+\.sock$/, reload: /^(?:filter|serve)-\d+\.sock$/ };
 const MAX_REQUEST = 100;
 const RETRY_MS = 5000;
 /** The size of sun_path on the BSDs. A longer path would be cut without a word. */
@@ -22,17 +23,19 @@ export interface FilterReply {
 
 export class CommandSocket {
   readonly #answer: (request: FilterRequest) => Promise<FilterReply>;
+  readonly #name: string;
   #server: Server | undefined;
   #path: string | undefined;
   #retry: NodeJS.Timeout | undefined;
 
-  constructor(answer: (request: FilterRequest) => Promise<FilterReply>) {
+  constructor(role: "filter" | "serve", answer: (request: FilterRequest) => Promise<FilterReply>) {
+    this.#name = `${role}-${process.pid}.sock`;
     this.#answer = answer;
   }
 
   /** Without the socket there is still SIGHUP, and the store has its say about a bad folder. So it retries in silence. */
   listenIn(folder: string | undefined): void {
-    const path = folder && join(folder, `filter-${process.pid}.sock`);
+    const path = folder && join(folder, this.#name);
     if (path === this.#path && this.#server?.listening) return;
     this.close();
     if (!path || Buffer.byteLength(path) > MAX_PATH) return;
@@ -42,7 +45,7 @@ export class CommandSocket {
       .on("error", () => {
         this.#retry = setTimeout(() => this.listenIn(folder), RETRY_MS).unref();
       })
-      .listen(path, () => chmodSync(path, 0o600));
+      .listen(path, () => chmod(path, 0o600, () => {}));
   }
 
   close(): void {

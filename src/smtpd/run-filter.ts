@@ -43,7 +43,7 @@ const log = sink.write;
 /** Makes this process the front of a filter. It exits only when smtpd has gone, or if it cannot start. */
 export async function runFilter(filter: Filter): Promise<never> {
   const service = new Service(log);
-  const commands = new CommandSocket(async (request) => {
+  const commands = new CommandSocket("filter", async (request) => {
     const error = request === "reload" ? await reload() : undefined;
     return { pid: process.pid, file, error };
   });

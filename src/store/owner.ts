@@ -30,6 +30,15 @@ export function makeStateDir(path: string): void {
   if (user) lchownSync(path, user.uid, user.gid);
 }
 
+/** For a server that runs even without the folder. */
+export function prepareStateDir(path: string): void {
+  try {
+    makeStateDir(path);
+  } catch {
+    // The store logs the cause and the fix.
+  }
+}
+
 /** The filter must get through, whatever root's umask is. */
 function makeParent(path: string): void {
   if (existsSync(path)) return;

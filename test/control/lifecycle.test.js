@@ -55,14 +55,14 @@ test("all bodies together take bounded memory, which is given back", async () =>
   expect(await third()).toBe(body.length);
 });
 
-test("postern serve reloads on SIGHUP, keeps a good configuration, and ends on SIGTERM", async () => {
-  const { http, child, ended, rewrite, logged } = await serve();
+test("postern serve reloads, keeps a good configuration, and ends on SIGTERM", async () => {
+  const { http, child, ended, rewrite, logged, file } = await serve();
   rewrite('password = "secret";');
   child.kill("SIGHUP");
   expect(await logged("stays in force")).not.toContain("secret");
   expect((await http("/checkv2", { body: mail() })).status).toBe(200);
   rewrite(WITH_PASSWORD);
-  child.kill("SIGHUP");
+  expect((await postern(["reload", "-c", file])).stdout).toContain(`Process ${child.pid} has reloaded`);
   await until(async () => (await http("/stat").catch(() => ({}))).status === 401);
   child.kill();
   expect(await ended).toEqual([0, null]);

@@ -68,7 +68,7 @@ test("postern reload tells whether the filter took the file", async () => {
   write("actions { reject = -9; }");
   expect(await reload()).toMatchObject({
     status: 0,
-    stdout: `The filter (process ${smtpd.child.pid}) has reloaded ${file}.\n`,
+    stdout: `Process ${smtpd.child.pid} has reloaded ${file}.\n`,
   });
   expect((await send()).refusal).toMatch(/^550 /);
   write("symbols { NO_SUCH_RULE { weight = 1; } }");

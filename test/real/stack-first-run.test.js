@@ -49,7 +49,7 @@ const suite = (version) => {
       ),
     );
     expect(await host.sh("ls /tmp; find /var/db/postern ! -user opensmtpd; postern reload")).toMatch(
-      /^The filter .* has reloaded/,
+      /^Process \d+ has reloaded/,
     );
   });
 

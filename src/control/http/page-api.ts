@@ -1,5 +1,7 @@
 // For the page alone, like all under /api/: it changes with the page.
+
 import { type AccessEntry, accessEntries } from "../../state/access.js";
+import { readAccessEntry } from "../../state/access-entry.js";
 import { trafficByHour } from "../../state/counts.js";
 import { overviewOf } from "../../state/overview.js";
 import { reasonOf } from "../../text/reason.js";
@@ -46,9 +48,8 @@ async function senders({ query }: Request, { store }: Context): Promise<object> 
   return { entries: found.slice(0, MAX_SHOWN_ENTRIES), total: found.length };
 }
 
-/** The normal form. Its reader loads zod, which is why it comes on demand. */
+/** The normal form. */
 export async function accessEntryOf(typed: string): Promise<string> {
-  const { readAccessEntry } = await import("../../state/access-entry.js");
   try {
     return readAccessEntry(typed);
   } catch (error) {
