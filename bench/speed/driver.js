@@ -37,9 +37,10 @@ export async function startFilter([program, ...args], protocol = "0.7") {
   const registered = new Set();
   const waiting = new Map();
   const awaiting = (key) => new Promise((resolve) => waiting.set(key, resolve));
-  let [unfinished, log, lastId] = ["", "", 0];
+  let [unfinished, log, lastId, skips] = ["", "", 0, 0];
 
   child.stderr.on("data", (chunk) => {
+    skips += `${chunk}`.split(" skipped=").length - 1;
     log = `${log}${chunk}`.slice(-LOG_KEPT);
   });
   child.stdout.setEncoding("latin1").on("data", (chunk) => {
@@ -136,5 +137,6 @@ export async function startFilter([program, ...args], protocol = "0.7") {
     playCrowd,
     stop,
     log: () => log,
+    skips: () => skips,
   };
 }

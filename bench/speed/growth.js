@@ -125,13 +125,12 @@ async function withSlowDns(setting) {
     const prepared = setting.mail.slice(WARM_UP, WARM_UP + 500).map(filter.prepare);
     const results = await Promise.all(prepared.map((one, index) => sleep(index).then(() => filter.play(one))));
     const times = results.map(({ ms }) => ms);
-    const late = /no answer|did not answer/.test(filter.log()) ? "some" : "none";
     return {
       messages: 500,
       "p50 ms": rounded(percentile(times, 0.5)),
       "longest ms": rounded(Math.max(...times)),
       "peak MB added": addedMb(),
-      late,
+      "with checks skipped": filter.skips(),
     };
   };
   return withFilter(setting, crowd, "", { dns: dns.address }).finally(dns.close);

@@ -25,6 +25,7 @@ export async function measure(filter, deliveries, daemons = []) {
   await sleep(SETTLE_MS);
   const failed = results.filter(({ answer }) => /^\w+\|4/.test(answer) && !answer.includes("Greylisted"));
   if (failed.length > 0) throw new Error(`${failed.length} messages got ${failed[0].answer}\n${filter.log()}`);
+  if (filter.skips() > 0) throw new Error(`checks were skipped for ${filter.skips()} messages\n${filter.log()}`);
   const times = results.map(({ ms }) => ms);
   return {
     "CPU ms": (cpuMs(pids()) - cpuBefore) / timed.length,

@@ -1,3 +1,4 @@
+import { noteGarbage } from "./garbage.js";
 import type { Refusal } from "./jobs.js";
 
 const FIRST_CAPACITY = 16 * 1024;
@@ -58,6 +59,7 @@ export class IncomingMessage {
   }
 
   release(): void {
+    noteGarbage(this.#size);
     this.#ledger.held -= this.#size;
     this.#size = 0;
     this.#dropBlocks();

@@ -1,4 +1,5 @@
 import { reasonOf } from "../text/reason.js";
+import { noteGarbage } from "./garbage.js";
 import { gather } from "./gather.js";
 import type { Answer, FromWorker, Handler, Job, Kept, ToWorker } from "./jobs.js";
 
@@ -24,6 +25,7 @@ export function serveJobs<Settings>(createHandler: (settings: Settings) => Promi
     } catch (error) {
       send({ kind: "failure", number, reason: reasonOf(error) });
     }
+    if (job.phase === "message") noteGarbage(job.message.length);
   }
 
   process.on("message", (messages: ToWorker[]) => {
