@@ -56,7 +56,7 @@ test("every command and flag in the manual and the help exists", () => {
   const written = PAGES.flatMap((page) => read(page).match(/(?<=`|^|^[$#] |\| )postern [a-z][^`\n#|]*/gm) ?? []);
   const lines = [
     ...written,
-    ...COMMANDS.flatMap(examplesOf).flatMap((line) => line.match(/postern [a-z][^#|]*/g) ?? []),
+    ...COMMANDS.flatMap(examplesOf).flatMap((line) => line.match(/postern [a-z][^#|)]*/g) ?? []),
   ];
   const wrong = lines.filter((line) => {
     const [, ...words] = line.trim().split(/\s+/);
