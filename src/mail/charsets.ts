@@ -17,6 +17,13 @@ const ALIASES: ReadonlyMap<string, string> = new Map([
 
 /** Labels that senders put on anything, and iconv-lite's names for what is no charset. */
 const MEANINGLESS = /^(?:|(?:us)?ascii|iso88591|latin1|(?:windows|cp)1252|utf8|binary|base64|hex)$/;
+/** iconv-lite builds these in each process, at megabytes apiece. Node's own stay on disk. */
+const BIG_TABLES = new Map([
+  ...["gb2312", "gbk", "gb18030"].map((name) => [name, "gb18030"] as const),
+  ["big5", "big5"],
+  ["shiftjis", "shift_jis"],
+  ["eucjp", "euc-jp"],
+]);
 const WIDE = /^(?:utf16|utf32|ucs2|ucs4)/;
 const LATIN = /^(?:iso8859(?:[2349]|1[0356])|(?:windows|cp)125[047])$/;
 const CONVINCING_CONTINUATION_BYTES = 8;
@@ -31,6 +38,16 @@ export function decodeCharset(bytes: Buffer, label = ""): string {
   if (isUtf8InDisguise(bytes, charset)) return bytes.toString("utf8");
   if (charset.includes("2022jp") && !isUtf8(bytes)) return decodeEightBitJapanese(bytes);
   if (MEANINGLESS.test(charset) || WIDE.test(charset) || !isKnown(charset)) return guess(bytes);
+  return decodeKnown(bytes, charset);
+}
+
+function decodeKnown(bytes: Buffer, charset: string): string {
+  const builtIn = BIG_TABLES.get(charset);
+  try {
+    if (builtIn) return new TextDecoder(builtIn).decode(bytes);
+  } catch {
+    // A Node built without full ICU lacks them.
+  }
   return iconv.decode(bytes, charset);
 }
 
@@ -69,7 +86,7 @@ function isUtf8InDisguise(bytes: Buffer, charset: string): boolean {
 
 /** ISO-2022-JP has no high bytes, so this is one of the other two. Shift_JIS starts its kana with 0x82 or 0x83. */
 function decodeEightBitJapanese(bytes: Buffer): string {
-  return iconv.decode(bytes, bytes.includes(0x82) || bytes.includes(0x83) ? "shiftjis" : "eucjp");
+  return decodeKnown(bytes, bytes.includes(0x82) || bytes.includes(0x83) ? "shiftjis" : "eucjp");
 }
 
 function decodeSevenBit(bytes: Buffer, charset: string): string {

@@ -4,10 +4,16 @@ import { readLines } from "./lines.js";
 const MAX_OUTPUT_LINE = 64 * 1024;
 
 /**
- * Left alone, V8 lets the heap grow to four times what is live, and spends a sixth of the time compiling in other
- * threads what a smaller budget for inlining serves as well. docs/performance.md has the figures.
+ * Left alone, V8 lets the heap grow to four times what is live, which is 80 MB more. Its helper threads, and its wide
+ * inlining, cost more CPU than they save on a small host.
  */
-const V8_FLAGS = ["--max-semi-space-size=4", "--heap-growing-percent=30", "--max-inlined-bytecode-size-cumulative=200"];
+const V8_FLAGS = [
+  "--max-semi-space-size=4",
+  "--heap-growing-percent=25",
+  "--no-allocation-site-pretenuring",
+  "--single-threaded-gc",
+  "--max-inlined-bytecode-size-cumulative=200",
+];
 
 const running = new Set<ChildProcess>();
 

@@ -108,6 +108,7 @@ export async function runFilter(filter: Filter): Promise<never> {
 function guardProcess(): void {
   // Little lives long here, so a young generation that grows to 48 MB would buy nothing.
   setFlagsFromString("--semi-space-growth-factor=1");
+  setFlagsFromString("--no-parallel-scavenge");
   setFlagsFromString("--heap-growing-percent=30");
   process.stderr.on("error", () => {});
   process.on("uncaughtException", logError);
