@@ -78,11 +78,11 @@ function asJson(file: string, { score, required, action, forcedBy, symbols, fail
   });
 }
 
-function asText(file: string, { score, required, action, forcedBy, symbols, failures }: Verdict): string {
+function asText(file: string, { score, required, action, forcedBy, spared, symbols, failures }: Verdict): string {
   const cause = forcedBy ? `, set by ${forcedBy.name}` : "";
   const scale = required === null ? "" : `; junk from ${required}`;
   return [
-    `${printable(file, MAX_PATH)}: ${action}${cause} (score ${score.toFixed(2)}${scale})`,
+    `${printable(file, MAX_PATH)}: ${action}${cause} (score ${score.toFixed(2)}${scale}${spared ? `; ${spared}` : ""})`,
     ...explainSymbols(symbols),
     ...failures.map(({ rule, reason }) => ` skipped  ${rule}: ${reason}`),
     "",

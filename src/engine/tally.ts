@@ -6,6 +6,7 @@ import { foldHidden, foundOf, totalOf, weigh } from "./scoring.js";
 
 /** Covers the rounding of each symbol. */
 const CERTAINTY_MARGIN = 0.5;
+const SPARED = "not refused: wording, reputation and what was learned count only towards junk";
 
 export interface Verdict {
   readonly score: number;
@@ -14,6 +15,8 @@ export interface Verdict {
   readonly action: Action;
   /** The symbol that set the action, when the score did not. */
   readonly forcedBy: ScoredSymbol | undefined;
+  /** Why it is only junk, when the score alone would refuse it. */
+  readonly spared: string | undefined;
   /** The weightiest first. Their scores add up to `score`. */
   readonly symbols: readonly ScoredSymbol[];
   /** The rules that threw, were late or ran away. */
@@ -54,11 +57,13 @@ export class Tally {
     const byScore = this.#actionByScore(symbols);
     const hardest = this.#hardestForcing((name) => !lifted.has(name));
     const forcing = this.#settlingPrefilter() ?? (hardest && isHarder(hardest.action, byScore) ? hardest : undefined);
+    const isSpared = !forcing && !isRefusal(byScore) && isRefusal(actionFor(score, this.#policy.thresholds));
     return {
       score,
       required: requiredScore(this.#policy.thresholds),
       action: forcing?.action ?? byScore,
       forcedBy: forcing?.symbol,
+      spared: isSpared ? SPARED : undefined,
       symbols: foldHidden(symbols, hidden),
       failures: this.#failures,
     };

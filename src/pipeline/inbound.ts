@@ -41,11 +41,15 @@ export function refusalOf({ action, forcedBy }: { action: Action; forcedBy?: { d
   return { code: 550, status: "5.7.1", text: cause ? `Message refused: ${cause}` : "Message refused as spam" };
 }
 
-export function scanDetails({ verdict: { score, forcedBy, symbols, failures }, settings }: Scan): Outcome["details"] {
+export function scanDetails({
+  verdict: { score, forcedBy, spared, symbols, failures },
+  settings,
+}: Scan): Outcome["details"] {
   return {
     score,
     forced_by: forcedBy?.name,
     settings,
+    ...(spared && { why: spared }),
     symbols,
     skipped: skippedOf(failures),
   };
