@@ -1,6 +1,7 @@
 // Evidence that says more, or less, together than apart.
 import type { Composite, Finding, Mail, Rule } from "../engine/rule.js";
-import { authorOf, isConversation, setOf } from "./facts.js";
+import type { Message } from "../mail/types.js";
+import { authorOf, claimsOwnSignature, isConversation, setOf } from "./facts.js";
 import { isFreemail } from "./known/freemail.js";
 
 export const COMBINED = "combined";
@@ -35,12 +36,17 @@ const CLEAR_PITCH = 2.5;
 /** People also write of invoices, documents and parcels, but not these things. */
 const NEVER_PRIVATE = setOf("LURE_ACCOUNT LURE_MAILBOX LURE_WALLET LURE_PRIZE FRAUD_CALLBACK FRAUD_LOTTERY");
 
+const isSignedNewsletter = (message: Message): boolean =>
+  message.headers.has("list-unsubscribe") && claimsOwnSignature(message);
+
 function beliedLure(mail: Mail): Finding {
   const symbols = mail.symbols();
   const lure = symbols.find(({ name }) => name.startsWith("LURE_") || NEVER_PRIVATE.has(name));
   if (!lure || isConversation(mail.message)) return false;
   const signs = symbols
     .filter(({ name, score }) => BELYING.has(name) && score >= FAINTEST_SIGN)
+    // A firm's newsletter often goes by another name than its domain's.
+    .filter(({ name }) => name !== "FROM_NAME_UNRELATED" || !isSignedNewsletter(mail.message))
     .map(({ name }) => name);
   if (NEVER_PRIVATE.has(lure.name) && isFreemail(authorOf(mail.message).site)) signs.push("a free mailbox");
   return (

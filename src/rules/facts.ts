@@ -49,9 +49,19 @@ export const proseLength = perMessage(
       .trim().length,
 );
 
+const ARCHIVED_AUTHOR = /^([^\s@]+) at ([^\s@]+\.[^\s@]+) \((.*)\)$/;
+
+/** Mailman's archives disguise the author and drop most fields. Mail that arrives always has a Received field. */
+const archivedAuthorOf = perMessage((message) => {
+  const [, name, domain = "", shown = ""] = ARCHIVED_AUTHOR.exec(fieldOf(message, "from")) ?? [];
+  const author = { name: shown, address: `${name}@${domain}`, domain: domain.toLowerCase() };
+  return name && !message.headers.has("received") ? author : undefined;
+});
+
 /** A list that its members can post to, as against a newsletter. */
 export const isDiscussionList = perMessage(
   (message) =>
+    archivedAuthorOf(message) !== undefined ||
     /mailto:/i.test(fieldOf(message, "list-post")) ||
     ["mailing-list", "x-mailing-list", "x-beenthere"].some((name) => fieldOf(message, name).includes("@")),
 );
@@ -92,12 +102,15 @@ export function addressOf(written: string): Address {
   return { address, localPart: address.slice(0, at), site: registeredDomain(address.slice(at + 1)) };
 }
 
-export const authorOf = perMessage(({ from }) => ({
-  ...addressOf(from?.address ?? ""),
-  /** In ASCII. */
-  domain: from?.domain.slice(-MAX_HOST_LENGTH) ?? "",
-  name: from?.name.slice(0, MAX_FIELD_READ) ?? "",
-}));
+export const authorOf = perMessage((message) => {
+  const from = archivedAuthorOf(message) ?? message.from;
+  return {
+    ...addressOf(from?.address ?? ""),
+    /** In ASCII. */
+    domain: from?.domain.slice(-MAX_HOST_LENGTH) ?? "",
+    name: from?.name.slice(0, MAX_FIELD_READ) ?? "",
+  };
+});
 
 /** "example" of "example.co.uk". */
 export function nameOfSite(site: string): string {

@@ -1,7 +1,7 @@
 import { domainToUnicode } from "node:url";
 import type { Mail, Rule } from "../engine/rule.js";
 import { senders } from "./examples.js";
-import { addressOf, authorOf, isBounce, isDiscussionList, nameOfSite, recipientsOf } from "./facts.js";
+import { addressOf, authorOf, isBounce, isConversation, isDiscussionList, nameOfSite, recipientsOf } from "./facts.js";
 import {
   brandClaimedBy,
   brandLookingLike,
@@ -102,7 +102,8 @@ export const impersonationRules: Rule[] = [
       const { site, name } = authorOf(mail.message);
       // "Jo via Dropbox" claims to be from Dropbox.
       const claim = brandClaimedBy(name.split(VIA).at(-1) ?? "");
-      if (!claim) return false;
+      // In a discussion, people add their employer to their name.
+      if (!claim || (!claim.isOutright && isConversation(mail.message))) return false;
       const { brand, isOutright } = claim;
       // At a provider that is itself the brand, only the provider has an address of this kind.
       const isUser = isFreemail(site) && !/reply|^(?:postmaster|mailer-daemon)$/.test(authorOf(mail.message).localPart);
@@ -119,7 +120,13 @@ export const impersonationRules: Rule[] = [
         "Amaz0n <a@host.example>",
         "Gmail Team <a@gmail.com>",
       ],
-      ["PayPal <service@paypal.de>", "Chase Miller <chase@example.net>", '"Jo Berg (Google)" <jo@example.net>'],
+      [
+        "PayPal <service@paypal.de>",
+        "Chase Miller <chase@example.net>",
+        "Ana <ana@example.net>",
+        "Jo Schwab <jo@example.net>",
+        '"Jo Berg (Google)" <jo@example.net>',
+      ],
     ),
   },
   {
@@ -129,13 +136,15 @@ export const impersonationRules: Rule[] = [
     description: "The sender's address holds the name of a much-imitated company that it does not belong to.",
     check({ message }) {
       const { address, localPart, site } = authorOf(message);
-      if (isBrandSite(site) || isDiscussionList(message) || /[=+]/.test(localPart)) return false;
+      // Mailing services fold their customer's address into their own.
+      if (isBrandSite(site) || isDiscussionList(message) || /[=+]|[-_.](?:gmail|hotmail|icloud)\.com$/.test(localPart))
+        return false;
       const brand = brandNamedIn(address);
       return brand && !isOwnedBy(brand, site) && address;
     },
     examples: senders(
       ["a@paypal-secure.example", "netflix.billing@host.example"],
-      ["a@mail.netflix.com", "apple@farm.example"],
+      ["a@mail.netflix.com", "apple@farm.example", "shop-gmail.com@mailer.example"],
     ),
   },
   {

@@ -1,9 +1,11 @@
 import type { Rule } from "../engine/rule.js";
+import type { Message } from "../mail/types.js";
 import { senders } from "./examples.js";
 import {
   type Address,
   addressOf,
   authorOf,
+  claimsOwnSignature,
   forgesOurDomain,
   isConversation,
   isDiscussionList,
@@ -41,6 +43,13 @@ function freemailAddressesIn(text: string): string[] {
   return addresses;
 }
 
+/** Shops, newsletters and file services sign with their own domain, and have answers go to their customer. */
+function isSentForCustomer(message: Message): boolean {
+  const { name, localPart, site } = authorOf(message);
+  const isService = /reply|notif|\+/.test(localPart) || message.headers.has("list-unsubscribe");
+  return /\bvia\b/i.test(name) || (isService && !isFreemail(site) && claimsOwnSignature(message));
+}
+
 export const senderRules: Rule[] = [
   {
     name: "FREEMAIL_REPLYTO",
@@ -52,8 +61,7 @@ export const senderRules: Rule[] = [
       if (mail.isOurs(authorOf(mail.message).domain) && !forgesOurDomain(mail)) return false;
       const isRecipient = (address: string): boolean => recipientsOf(mail).some((one) => one.address === address);
       const target = divertedTo(mail.message).find(({ address, site }) => isFreemail(site) && !isRecipient(address));
-      const isRelayed = /\bvia\b/i.test(authorOf(mail.message).name);
-      return target && { evidence: target.address, weight: isRelayed ? 0.3 : 1 };
+      return target && { evidence: target.address, weight: isSentForCustomer(mail.message) ? 0.3 : 1 };
     },
     examples: {
       hits: [

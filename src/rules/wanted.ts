@@ -11,9 +11,13 @@ export const wantedRules: Rule[] = [
   {
     name: "MAILLIST",
     group,
-    score: -0.5,
-    description: "The mail came through a discussion list.",
-    check: ({ message }) => isDiscussionList(message) && { evidence: fieldOf(message, "list-id") },
+    score: -1.5,
+    description: "The mail came through a discussion list. One without a List-Id counts a third.",
+    check: ({ message }) =>
+      isDiscussionList(message) && {
+        evidence: fieldOf(message, "list-id"),
+        weight: message.headers.has("list-id") ? 1 : 1 / 3,
+      },
     examples: {
       hits: [{ headers: { "List-Post": "<mailto:dev@example.net>" } }],
       misses: [{ headers: { "List-Id": "<news.example.net>", "List-Post": "NO" } }],

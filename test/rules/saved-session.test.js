@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { savedSession } from "../../src/cli/scan-session.ts";
 import { parseMessage } from "../../src/mail/message.ts";
 import { rawOf } from "../support/example.js";
+import { configure, mail, postern } from "../support/filter.js";
 
 const WHEN = "; Tue, 4 Mar 2025 11:00:30 +0100 (CET)";
 const savedWith = (headers, flags = {}) => savedSession(parseMessage(rawOf({ headers })), flags);
@@ -75,4 +76,13 @@ test("any field gives a valid date or none, and an address that is in it or none
     expect(arrival?.getTime()).not.toBeNaN();
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+test("a post from a Mailman archive is not blamed for what the archive did to it", async () => {
+  const post = mail({ From: "jo at gmail.com (Jo Berg)", To: null }, "See https://bit.ly/abc\n");
+  const { file } = await configure();
+  const scan = async (input) =>
+    JSON.parse((await postern(["scan", "-c", file, "--offline", "--json"], { input })).stdout);
+  expect((await scan(post)).score).toBeLessThan(2);
+  expect((await scan(`Received: from a.example by mx.example.org\r\n${post}`)).symbols).toHaveProperty("FROM_INVALID");
 });

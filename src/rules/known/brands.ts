@@ -19,20 +19,20 @@ const TABLE = `
   chase? jpmorgan: jpmchase; wells_fargo: wf; bank_of_america: bofa ml; citibank citi?: citigroup; capital_one; usaa
   american_express amex: aexp; navy_federal; hsbc; barclays; natwest; lloyds: lloydsbank; santander?; scotiabank
   mastercard; visa?; sparkasse; volksbank; postbank; commerzbank; deutsche_bank: db; bradesco; itau; banco_do_brasil: bb
-  credit_agricole; societe_generale: socgen; bbva; rabobank; absa; rakuten 楽天; mercari メルカリ; 三井住友: smbc vpass smtb
+  credit_agricole; societe_generale: socgen; bbva; rabobank; absa; rakuten 楽天: rakuten-card rakuten-bank rakuten-sec; mercari メルカリ; 三井住友: smbc vpass smtb
   三菱ufj mufg; えきねっと: eki-net; jcb; イオンカード aeon?; saison? セゾンカード: saisoncard; 国税庁: nta; etc利用照会: etc-meisai
   coinbase; binance; metamask; ledger?; trezor; trust_wallet; kraken?; blockchain?; opensea
   irs? internal_revenue_service; hmrc; fbi?; united_nations: un; imf?; world_bank; social_security_administration: ssa
-  walmart; costco; home_depot; lowes; kohls; walgreens; cvs; sams_club; ace_hardware; harbor_freight; marriott; lidl
+  walmart; costco; home_depot; lowes; kohls; walgreens; cvs?; sams_club; ace_hardware; harbor_freight; marriott?; lidl
   xfinity comcast; verizon: verizonwireless; t_mobile: telekom; tractor_supply; omaha_steaks; state_farm; aaa?
   livelo; nubank; caixa?; serasa; receita_federal; detran; mercado_livre mercado_pago mercado_libre: mercadolivre; sicoob
   banco_inter; caixabank; banamex; bancolombia; agencia_tributaria; seur; ctt?; poste_italiane: poste; intesa_sanpaolo
-  ameli assurance_maladie; antai; mondial_relay; bnp_paribas; banque_postale: labanquepostale; caisse_d_epargne
+  ameli? assurance_maladie; antai; mondial_relay; bnp_paribas; banque_postale: labanquepostale; caisse_d_epargne
   ing?; abn_amro; digid; belastingdienst; ziggo; kpn; bpost; itsme; dkb; comdirect; targobank; consorsbank; klarna
-  ionos: 1und1; strato; ovh ovhcloud; swisspass; gls?; inpost; postnord; hermes?: myhermes; edeka; rewe; aldi; kaufland
-  adac; decathlon; leroy_merlin; carrefour; mediamarkt; rossmann; temu; shein; tesco; target?; kroger; southwest_airlines
+  ionos: 1und1; strato; ovh ovhcloud; swisspass; gls?; inpost; postnord; hermes?: myhermes; edeka; rewe; aldi?; kaufland
+  adac; decathlon; leroy_merlin; carrefour; mediamarkt; rossmann?; temu; shein?; tesco; target?; kroger?; southwest_airlines
   disney_plus disney?: disneyplus; paramount?; hulu; siriusxm; peacock?; totalav; avast; bitdefender; roundcube; zimbra
-  ripple?; tether?; uniswap; bitvavo; kucoin; bybit; exodus?; robinhood; schwab; revolut; truist; usbank; mygov; dvla
+  ripple?; tether?; uniswap; bitvavo; kucoin; bybit; exodus?; robinhood; schwab?; revolut; truist; usbank; mygov; dvla
   東京電力: tepco; 全日空 ana?; jal?; paypay; sbi証券: sbisec; 野村證券: nomura; みずほ: mizuhobank; ゆうちょ: japanpost; jaバンク: jabank
   エポスカード: eposcard; ビューカード: viewsnet; 任天堂 nintendo; sberbank сбербанк: sber; госуслуги: gosuslugi; 顺丰: sf-express
 `;
@@ -50,6 +50,9 @@ const SERVICE_WORDS = setOf(`
   servicio servizio seguridad securite fr nl br es ca au ag sa gmbh plus premium antivirus protection renewal offer
   offers deals bonus giveaway confirmation unlocked partner subscription foundation labs network teams 365
 `);
+
+/** People sign with these alone, so they name the brand only in capitals or beside such a word. */
+const GIVEN_NAMES = setOf("ana chase jal ing");
 
 export interface Brand {
   readonly name: string;
@@ -114,6 +117,7 @@ export function brandClaimedBy(text: string): BrandClaim | undefined {
       const brand = BY_OUTLINE.get(outlines.slice(start, end).join(""));
       if (!brand) continue;
       const others = words.toSpliced(start, end - start);
+      if (others.length === 0 && GIVEN_NAMES.has(brand.name) && text !== text.toUpperCase()) continue;
       const isOutright = others.every((word) => isServiceWord(word) || brand.owns.has(word));
       if (isOutright || brand.isDistinctive) return { brand, isOutright };
     }
