@@ -1,6 +1,7 @@
 // A lesson holds a message's words and not the features made of them. So the window, the size of the model and the
 // learners can all change, and the model is simply fitted again from the same lessons.
 import { createHash } from "node:crypto";
+import { once, remember } from "../mail/remember.js";
 import type { Message, Part } from "../mail/types.js";
 import { bytesOf, numbersOf } from "./numbers.js";
 import { MAX_WORDS, type Words, wordsOf } from "./tokenizer.js";
@@ -32,12 +33,10 @@ const MAX_WORDS_BESIDE_IMAGE = 20;
 const SHARED_BY_MANY = /signature|pgp-keys|vcard|^message\//;
 
 const NO_DIGESTS = new Int32Array(0);
-const known = new WeakMap<Message, Lesson>();
+const lessonsOf = once((_: Message) => new Map<string, Lesson>());
 
 export function lessonOf(message: Message, subjectTemplate: string): Lesson {
-  const lesson = known.get(message) ?? identified(message, wordsOf(message, subjectTemplate));
-  known.set(message, lesson);
-  return lesson;
+  return remember(lessonsOf(message), subjectTemplate, () => identified(message, wordsOf(message, subjectTemplate)));
 }
 
 function identified(message: Message, words: Words): Lesson {

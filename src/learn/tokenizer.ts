@@ -1,6 +1,7 @@
 // Turns a message into words. Stored lessons hold their hashes: a later version may add words of new kinds, but must
 // not hash the old kinds otherwise.
 import { registeredDomain } from "../mail/domains.js";
+import { once, remember } from "../mail/remember.js";
 import type { Message, TextPart } from "../mail/types.js";
 import { addHeaderWords, magnitude, sendersHops } from "./header-words.js";
 import { WordList } from "./word-list.js";
@@ -40,13 +41,11 @@ const MAX_FOOTER_LENGTH = 1500;
 const FOOTER_LINE = /^(?:--|-{20,}|_{20,}) ?$/m;
 const COMMON_TAG = /^(?:\s*(?:\*+ ?(?:spam|junk) ?\*+|[[{](?:spam|junk)\??[\]}]))+/i;
 
-const known = new WeakMap<Message, SpeltWords>();
+const readingsOf = once((_: Message) => new Map<string, SpeltWords>());
 
 /** `subjectTemplate` is `actions.subject`. A message is read once, however often it is asked for. */
 export function wordsOf(message: Message, subjectTemplate: string): SpeltWords {
-  const words = known.get(message) ?? read(message, subjectTemplate);
-  known.set(message, words);
-  return words;
+  return remember(readingsOf(message), subjectTemplate, () => read(message, subjectTemplate));
 }
 
 function read(message: Message, subjectTemplate: string): SpeltWords {
