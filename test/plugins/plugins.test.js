@@ -97,5 +97,5 @@ test("a plugin can refuse before the message", async () => {
 test("a score that counts only towards junk refuses nothing, and the verdict says so", async () => {
   const setup = 'return [rule("SOFT", () => true, { score: 20, junkAtMost: true })];';
   const { send, logged } = await startFilter({ config: named(), files: { "mine.js": pluginOf(setup) } });
-  expect(await logged((await send()).id)).toMatch(/inbound: add header .*score=20 why="not refused: /);
+  expect(await logged((await send()).id)).toMatch(/inbound: add header .*score=20\S* why="not refused: /);
 });

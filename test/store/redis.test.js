@@ -170,6 +170,8 @@ describeWithRedis("Redis", () => {
     expect(await startWriter({ redis: settings }, "a", 1).ended).toBe(0);
     const table = open({ redis: settings }, "filter").table("t");
     await eventually(() => table.put("before", { value }));
+    // Redis replicates after it has answered.
+    await eventually(async () => expect(await replica.cli("hget", "postern:{t:t}:v", "before")).toBe("v"));
     await eventually(async () => expect(await sentinel.cli("sentinel", "failover", "mail")).toBe("OK"));
     await eventually(async () => expect(await master.cli("role")).toMatch(/^slave/));
     await eventually(() => table.put("after", { value }));
