@@ -53,7 +53,7 @@ test("every configuration in the manual loads", () => {
 });
 
 test("every command and flag in the manual and the help exists", () => {
-  const written = PAGES.flatMap((page) => read(page).match(/(?<=`|^|^[$#] |\| )postern [a-z][^`\n#|]*/gm) ?? []);
+  const written = PAGES.flatMap((page) => read(page).match(/(?<=`|^|^[$#] |\| )postern [a-z][^`\n#|)]*/gm) ?? []);
   const lines = [
     ...written,
     ...COMMANDS.flatMap(examplesOf).flatMap((line) => line.match(/postern [a-z][^#|)]*/g) ?? []),
