@@ -102,7 +102,9 @@ async function fateOf({ reply, copy }, control) {
 }
 
 async function account(version, corpus) {
-  const smtpd = await startSmtpd({ version, conf: CONF });
+  // This client never tries again.
+  const files = { "/etc/mail/postern.conf": "actions { greylist = null; }" };
+  const smtpd = await startSmtpd({ version, conf: CONF, files });
   const counts = Object.fromEntries([...GOOD_FATES, ...BAD_FATES].map((fate) => [fate, { ham: 0, spam: 0 }]));
   try {
     const controls = await push(smtpd, corpus, "control");
