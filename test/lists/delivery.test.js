@@ -29,7 +29,7 @@ describe("the ticket", () => {
       expect(await redeliver(queued, to)).toMatchObject(refused);
     const { to, mails } = await redeliver(`Delivered-To: ${LIST}\r\nSubject: above\r\n${queued}`);
     expect(to).toEqual([LEE, SAM]);
-    expect(mails[0].text).not.toMatch(/above|Delivered-To|X-Postern-Ticket/);
+    expect(mails[0].text).not.toMatch(/Subject: above|Delivered-To|X-Postern-Ticket/);
     expect((await redeliver(queued)).to).toEqual([]);
     state.aheadMs = 31 * DAY;
     expect(await redeliver(queued)).toMatchObject(refused);

@@ -189,7 +189,8 @@ describe("an admin's password", () => {
       const { to, mails } = await send({ headers });
       expect(to).toEqual(BOTH);
       expect(mails[0].parsed.to.value[0].address).toBe(LIST);
-      expect(JSON.stringify([mails[0].text, [...mails[0].parsed.headers]])).not.toMatch(/4711|pwd/i);
+      // With their punctuation, since a signature's base64 can spell any short word.
+      expect(JSON.stringify([mails[0].text, [...mails[0].parsed.headers]])).not.toMatch(/ame-4711|\{pwd/i);
     }
     const kept = readFileSync(`${folder}/kept`, "utf8");
     expect(kept).toContain("Shall we meet");

@@ -92,7 +92,7 @@ describeUnless(dkimpyMissing, "what members get", () => {
 
   test("Bcc does not travel inside the wrapping", async () => {
     const { send } = await start();
-    expect((await send(post({ Bcc: "secret@example.com" }), toList)).text).not.toContain("secret");
+    expect((await send(post({ Bcc: "secret@example.com" }), toList)).text).not.toContain("secret@");
   });
 
   test.each(["wrap", "munge"])("%s keeps the author's own Reply-To", async (mode) => {

@@ -144,7 +144,7 @@ function managedLists(version) {
     await site.sendmail(["-t"], mail.message, "kim");
     const personal = await relayedTo("zoe@example.net", mail.id);
     expect(signaturesOf(personal.message)).toEqual([OUR_SIGNATURE]);
-    expect(personal.message).not.toMatch(/^List-Id|board/im);
+    expect(personal.message).not.toMatch(/^List-Id|board[@.]/im);
     for (const [member, name] of [
       ["lee", "dev"],
       ["max", "board"],
