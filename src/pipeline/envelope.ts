@@ -3,7 +3,7 @@ import { startDeadline } from "../auth/deadline.js";
 import { checkSpf } from "../auth/spf.js";
 import { earlyRefusers, refuseEarly } from "../engine/early.js";
 import { isLoopback } from "../net/prefix.js";
-import type { Answer, EnvelopeJob, EnvelopePhase, Refusal, Session } from "../smtpd/jobs.js";
+import type { Answer, EnvelopeJob, EnvelopePhase, Interests, Refusal, Session } from "../smtpd/jobs.js";
 import { createRateLimiter } from "../state/ratelimit.js";
 import { refusalOf } from "./inbound.js";
 import { replyOf } from "./outcome.js";
@@ -99,5 +99,7 @@ export function createEnvelopeChecks(settings: Settings, services: Services, { s
     return { refusal };
   }
 
-  return { phases: [...phases], check };
+  const checksOurs = limiter !== undefined || routes.some(({ checkRecipient }) => checkRecipient);
+  const interests: Interests = { phases: [...phases], phasesForOurs: checksOurs ? ["rcpt-to"] : [] };
+  return { interests, check };
 }

@@ -32,8 +32,7 @@ export async function createPipeline(settings: Settings, services: Services): Pr
     checkAll,
   });
   const signer = createSigner(settings.signing);
-  const training = createTrainingRoute(settings, services);
-  const routes = [createListRoute(settings, services), training].filter((route) => route !== undefined);
+  const routes = [createListRoute, createTrainingRoute].flatMap((create) => create(settings, services) ?? []);
   const records = createRecords(settings, services, scanner.stats);
   const envelope = createEnvelopeChecks(settings, services, { scanner, routes, records });
   const recognisers = [releaseRecogniser(settings, services), ...routes.map((route) => route.recognise?.bind(route))];
@@ -59,9 +58,7 @@ export async function createPipeline(settings: Settings, services: Services): Pr
     const { job, message, signing } = mail;
     const { session } = job;
     const isWatched = session.login !== undefined && (settings.outbound.scan || scanner.profileFor(session));
-    // What a user forwards to be learned is spam on purpose.
-    const scan =
-      isWatched && !(route && route === training) ? await scanner.scan(message, session, signing.now) : undefined;
+    const scan = isWatched && !route?.expectsSpam ? await scanner.scan(message, session, signing.now) : undefined;
     const refused = settings.observe_only
       ? undefined
       : (foreignAuthorRefusal(mail, settings) ?? (scan && outboundRefusal(scan)));
@@ -93,7 +90,7 @@ export async function createPipeline(settings: Settings, services: Services): Pr
   }
 
   return {
-    phases: envelope.phases,
+    ...envelope.interests,
     handle(job) {
       debug.job(job);
       return job.phase === "message" ? processMessage(job) : envelope.check(job, isOutbound(job.session));

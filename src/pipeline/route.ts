@@ -33,8 +33,10 @@ export interface InHand {
 export interface Route {
   /** Undefined unless the address is one of this route's. Recipients share a transaction only if it is the same. */
   treatmentOf(recipient: string, session: Session): string | undefined;
-  /** Asked at RCPT TO for each of its addresses. */
+  /** Asked at RCPT TO for each of its addresses. Only a route without any may lack it. */
   checkRecipient?(job: EnvelopeJob, isOutbound: boolean): Promise<Refusal | undefined>;
+  /** Our users' mail for its addresses is spam on purpose, so `outbound.scan` spares it. */
+  readonly expectsSpam?: boolean;
   /** Sees every message first, and may settle one of our own making without a scan. */
   recognise?(mail: InHand): Promise<Outcome | undefined>;
   /** Decides on a message for its addresses. Outbound mail has no scan. */

@@ -33,10 +33,12 @@ export function createTrainingRoute(settings: Settings, services: Services): Rou
     const { address, untagged } = envelopeAddress(recipient, serverName);
     return purposes.get(address) ?? purposes.get(untagged);
   };
+  const checkRecipient: Route["checkRecipient"] = async ({ recipient = "", session }) =>
+    purposeOf(recipient, session) !== "trap" && session.login === undefined ? LOGINS_ONLY : undefined;
   return {
     treatmentOf: purposeOf,
-    checkRecipient: async ({ recipient = "", session }) =>
-      purposeOf(recipient, session) !== "trap" && session.login === undefined ? LOGINS_ONLY : undefined,
+    checkRecipient: purposes.size > 0 ? checkRecipient : undefined,
+    expectsSpam: true,
     async take(mail, scan) {
       const { job, signing } = mail;
       const purpose = purposeOf(job.session.recipients[0] ?? "", job.session) as Purpose;

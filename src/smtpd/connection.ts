@@ -1,13 +1,13 @@
 import { reasonOf } from "../text/reason.js";
 import { IncomingMessage, type Ledger } from "./incoming.js";
-import type { Answer, EnvelopePhase, Job, Refusal, Session } from "./jobs.js";
+import type { Answer, EnvelopePhase, Interests, Job, Refusal, Session } from "./jobs.js";
 import type { Output } from "./output.js";
 import { dataLinePrefix, proceedLine, type Report, type Request, refusalLine } from "./protocol.js";
 import { applyReport, newSession, SESSION_REPORTS } from "./session.js";
 
 /** Whatever answers jobs under one configuration. */
 export interface Backend {
-  readonly phases: readonly EnvelopePhase[];
+  readonly interests: Interests;
   readonly maxMessage: number;
   readonly acceptOnError: boolean;
   /** Settles within a deadline. */
@@ -90,10 +90,15 @@ export class Connection {
     } else {
       const phase = ENVELOPE_PHASES.get(event.phase);
       if (phase === "helo") this.#session = { ...this.#session, helo: event.parameter };
-      if (phase && this.#server.backend().phases.includes(phase)) return this.#checkEnvelope(event, phase);
+      if (phase && this.#isOfInterest(phase)) return this.#checkEnvelope(event, phase);
       this.#reply(event, undefined);
     }
     return undefined;
+  }
+
+  #isOfInterest(phase: EnvelopePhase): boolean {
+    const { phases, phasesForOurs = phases } = this.#server.backend().interests;
+    return (isOurs(this.#session) ? phasesForOurs : phases).includes(phase);
   }
 
   async #checkEnvelope(request: Request, phase: EnvelopePhase): Promise<void> {

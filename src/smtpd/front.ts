@@ -1,9 +1,9 @@
 import { hostname } from "node:os";
 import type { Readable, Writable } from "node:stream";
 import { type Backend, Connection, PHASES, REPORTS, type Server } from "./connection.js";
-import { readLines } from "./lines.js";
+import { readWholeLines } from "./lines.js";
 import { Output } from "./output.js";
-import { maxLineOf, OLD_MAX_LINE, parseLine, type Report, type Request, registration } from "./protocol.js";
+import { type Event, maxLineOf, OLD_MAX_LINE, parseLines, type Report, type Request, registration } from "./protocol.js";
 
 /** smtpd sends lines of 64 KB at most. This bound only keeps a broken peer from filling memory. */
 const MAX_PROTOCOL_LINE = 64 * 1024 * 1024;
@@ -68,10 +68,10 @@ export function startFront({ input, output: stream, backend, log }: FrontOptions
     void connection.idle().finally(() => closing.delete(connection));
   }
 
-  readLines(input, MAX_PROTOCOL_LINE, (line) => {
-    const event = parseLine(line);
-    // The line itself is not logged: it could hold a password.
-    if (!event) {
+  function take(event: Event): void {
+    if (event.kind === "unknown") {
+      // The line itself is not logged: it could hold a password.
+      const { line } = event;
       if (!line.startsWith("report|")) log(`warning: ignored a line of ${line.length} bytes that is not protocol`);
     } else if (event.kind !== "config") {
       if (server) dispatch(event, server);
@@ -80,7 +80,9 @@ export function startFront({ input, output: stream, backend, log }: FrontOptions
     } else {
       settings.set(event.key, event.value);
     }
-  });
+  }
+
+  readWholeLines(input, MAX_PROTOCOL_LINE, (lines) => parseLines(lines, take));
 
   return {
     ended: new Promise((resolve) => {

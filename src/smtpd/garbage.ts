@@ -1,9 +1,9 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
+import { BIG_MESSAGE } from "./jobs.js";
 
 /** A collection takes a few milliseconds in the front and some 30 in a worker, which is little beside so much mail. */
 const BYTES_PER_COLLECTION = 16 * 2 ** 20;
-const BIG_MESSAGE = 2 ** 20;
 
 let collect: (() => void) | undefined;
 let uncollected = 0;

@@ -1,7 +1,7 @@
 import { noteGarbage } from "./garbage.js";
 import type { Refusal } from "./jobs.js";
 
-const FIRST_CAPACITY = 16 * 1024;
+const NOTHING = Buffer.alloc(0);
 const MAX_BLOCK = 1024 * 1024;
 /** All messages in flight may hold this much together, or `max_message` if that is more. */
 const MAX_HELD_BYTES = 128 * 1024 * 1024;
@@ -25,7 +25,7 @@ export class IncomingMessage {
   readonly #ledger: Ledger;
   readonly #maxSize: number;
   #full: Buffer[] = [];
-  #block = Buffer.alloc(0);
+  #block: Buffer = NOTHING;
   #used = 0;
   #size = 0;
 
@@ -36,17 +36,18 @@ export class IncomingMessage {
     this.#maxSize = maxSize;
   }
 
-  add(stuffedLine: string): void {
+  /** One or more lines, with CRLF between them. */
+  add(stuffed: string): void {
     if (this.refusal) return;
-    const line = stuffedLine.startsWith(".") ? stuffedLine.slice(1) : stuffedLine;
-    const length = line.length + 2;
+    const lines = (stuffed.startsWith(".") ? stuffed.slice(1) : stuffed).replaceAll("\n.", "\n");
+    const length = lines.length + 2;
     this.#size += length;
     this.#ledger.held += length;
     if (this.#size > this.#maxSize) this.#refuse(TOO_BIG);
     else if (this.#size > SMALL_MESSAGE) this.#makeRoom();
     if (this.refusal) return;
     if (this.#used + length > this.#block.length) this.#startBlock(length);
-    this.#used += this.#block.write(line, this.#used, "latin1");
+    this.#used += this.#block.write(lines, this.#used, "latin1");
     this.#used = this.#block.writeUInt16BE(0x0d0a, this.#used);
   }
 
@@ -80,14 +81,14 @@ export class IncomingMessage {
 
   #startBlock(needed: number): void {
     if (this.#used > 0) this.#full.push(this.#block.subarray(0, this.#used));
-    this.#block = Buffer.allocUnsafe(Math.max(needed, FIRST_CAPACITY, Math.min(this.#size, MAX_BLOCK)));
+    this.#block = Buffer.allocUnsafe(Math.max(needed, Math.min(this.#size, MAX_BLOCK)));
     this.#used = 0;
   }
 
   #dropBlocks(): void {
     this.#ledger.unfinished.delete(this);
     this.#full = [];
-    this.#block = Buffer.alloc(0);
+    this.#block = NOTHING;
     this.#used = 0;
   }
 }

@@ -46,6 +46,9 @@ export interface MessageJob {
 
 export type Job = EnvelopeJob | MessageJob;
 
+/** From this size on, the copies of a message are worth taking care of. */
+export const BIG_MESSAGE = 2 ** 20;
+
 export type Refusal =
   | { readonly code: 450 | 451 | 452; readonly status: `4.${number}.${number}`; readonly text: string }
   | { readonly code: 550 | 552 | 554; readonly status: `5.${number}.${number}`; readonly text: string };
@@ -57,10 +60,15 @@ export interface Answer<Piece = Buffer> {
   readonly message?: readonly Piece[];
 }
 
-/** What a worker runs. */
-export interface Handler {
-  /** The phases before the message that it has work in. The front answers the others itself. */
+/** The phases before the message that a worker has work in. The front answers the others itself. */
+export interface Interests {
   readonly phases: readonly EnvelopePhase[];
+  /** For a login or the local socket, where that is fewer. */
+  readonly phasesForOurs?: readonly EnvelopePhase[];
+}
+
+/** What a worker runs. */
+export interface Handler extends Interests {
   handle(job: Job): Promise<Answer>;
   /** Runs before the process ends. It has two seconds. */
   close?(): Promise<void>;
@@ -78,7 +86,7 @@ export type ToWorker =
   | { readonly kind: "ping" };
 
 export type FromWorker =
-  | { readonly kind: "ready"; readonly phases: readonly EnvelopePhase[] }
+  | { readonly kind: "ready"; readonly interests: Interests }
   | { readonly kind: "unfit"; readonly reason: string }
   | { readonly kind: "answer"; readonly number: number; readonly answer: Answer<Buffer | Kept> }
   | { readonly kind: "failure"; readonly number: number; readonly reason: string }

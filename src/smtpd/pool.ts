@@ -1,15 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Backend } from "./connection.js";
 import { Gate } from "./gate.js";
-import type { Answer, EnvelopePhase, Job } from "./jobs.js";
-import { WorkerLost, type WorkerOptions, WorkerProcess } from "./worker-process.js";
+import { type Answer, BIG_MESSAGE, type Interests, type Job } from "./jobs.js";
+import { type Assignment, WorkerLost, type WorkerOptions, WorkerProcess } from "./worker-process.js";
 
 /** Keeps a worker that cannot start from being started in a tight loop. */
 const RESTART_PAUSE_MS = 1000;
 /** A big message takes its time on a small host, and would be late at every retry. */
-const EXTRA_MS_PER_BYTE = 250 / 2 ** 20;
+const EXTRA_MS_PER_MEGABYTE = 250;
 /** A worker holds several copies of a message, so the big ones take turns. Small ones never wait for them. */
-const BIG_MESSAGE = 2 ** 20;
 const BIG_BYTES_PER_WORKER = 32 * 2 ** 20;
 
 /** The part of the configuration that the front needs. */
@@ -24,7 +23,7 @@ export interface PoolSettings {
 export class Pool implements Backend {
   readonly maxMessage: number;
   readonly acceptOnError: boolean;
-  phases: readonly EnvelopePhase[] = [];
+  interests: Interests = { phases: [] };
   readonly #timeoutMs: number;
   readonly #options: WorkerOptions;
   readonly #workers = new Set<WorkerProcess>();
@@ -37,8 +36,8 @@ export class Pool implements Backend {
   static async start(settings: PoolSettings, options: WorkerOptions): Promise<Pool> {
     const pool = new Pool(settings, options);
     try {
-      const [phases = []] = await Promise.all(Array.from({ length: settings.workers }, () => pool.#addWorker()));
-      pool.phases = phases;
+      const [interests] = await Promise.all(Array.from({ length: settings.workers }, () => pool.#addWorker()));
+      pool.interests = interests as Interests;
       return pool;
     } catch (error) {
       pool.close();
@@ -56,7 +55,7 @@ export class Pool implements Backend {
 
   async run(job: Job): Promise<Answer> {
     const bytes = job.phase === "message" ? job.message.length : 0;
-    const run = (): Promise<Answer> => this.#runWithin(job, this.#timeoutMs + bytes * EXTRA_MS_PER_BYTE);
+    const run = (): Promise<Answer> => this.#runWithin(job, this.#timeoutMs + (bytes >> 20) * EXTRA_MS_PER_MEGABYTE);
     this.#jobs++;
     try {
       return await (bytes > BIG_MESSAGE ? this.#bigMessages.pass(bytes, run) : run());
@@ -76,49 +75,60 @@ export class Pool implements Backend {
     await Promise.all([...this.#workers].map(({ ended }) => ended));
   }
 
-  async #runWithin(job: Job, timeoutMs: number): Promise<Answer> {
-    const deadline = new AbortController();
-    let timer: NodeJS.Timeout | undefined;
-    const late = new Promise<never>((_, reject) => {
-      timer = setTimeout(() => {
+  #runWithin(job: Job, timeoutMs: number): Promise<Answer> {
+    return new Promise((resolve, reject) => {
+      let giveUp: () => void;
+      // One more try, because `sendmail` does not retry after a 451.
+      let mayRetry = true;
+      const timer = setTimeout(() => {
+        giveUp();
         reject(new Error(`no answer from a worker in ${Math.round(timeoutMs / 1000)} s`));
-        deadline.abort();
       }, timeoutMs);
+      const assignment: Assignment = {
+        job,
+        resolve(answer) {
+          clearTimeout(timer);
+          resolve(answer);
+        },
+        reject(error) {
+          if (error instanceof WorkerLost && mayRetry) {
+            mayRetry = false;
+            assign();
+          } else {
+            clearTimeout(timer);
+            reject(error);
+          }
+        },
+      };
+      const assign = (): void => {
+        giveUp = this.#leastBusy()?.assign(assignment) ?? this.#awaitWorker(assign);
+      };
+      assign();
     });
-    try {
-      return await Promise.race([this.#runWithRetry(job, deadline.signal), late]);
-    } finally {
-      clearTimeout(timer);
-    }
   }
 
-  // One more try, because `sendmail` does not retry after a 451.
-  async #runWithRetry(job: Job, signal: AbortSignal): Promise<Answer> {
-    try {
-      return await (await this.#leastBusy(signal)).run(job, signal);
-    } catch (error) {
-      if (!(error instanceof WorkerLost)) throw error;
-      return (await this.#leastBusy(signal)).run(job, signal);
-    }
+  #leastBusy(): WorkerProcess | undefined {
+    let best: WorkerProcess | undefined;
+    for (const worker of this.#workers) if (worker.isReady && worker.load < (best?.load ?? Infinity)) best = worker;
+    return best;
   }
 
-  async #leastBusy(signal: AbortSignal): Promise<WorkerProcess> {
-    for (;;) {
-      signal.throwIfAborted();
-      const [worker] = [...this.#workers].filter(({ isReady }) => isReady).sort((a, b) => a.load - b.load);
-      if (worker) return worker;
-      await new Promise<void>((wake) => this.#waiting.add(wake));
-    }
+  /** The function returned ends the wait. */
+  #awaitWorker(wake: () => void): () => void {
+    this.#waiting.add(wake);
+    return () => this.#waiting.delete(wake);
   }
 
-  async #addWorker(): Promise<readonly EnvelopePhase[]> {
+  async #addWorker(): Promise<Interests> {
     const worker = new WorkerProcess(this.#options);
     this.#workers.add(worker);
     void worker.ended.then(() => this.#workers.delete(worker));
-    const phases = await worker.ready;
+    const interests = await worker.ready;
     void worker.ended.then((cause) => this.#replace(`a worker ${cause}`));
-    this.#wakeWaiting();
-    return phases;
+    const waiting = [...this.#waiting];
+    this.#waiting.clear();
+    for (const wake of waiting) wake();
+    return interests;
   }
 
   async #replace(why: string): Promise<void> {
@@ -129,15 +139,8 @@ export class Pool implements Backend {
         return;
       } catch (error) {
         reason = (error as Error).message;
-        // Jobs whose deadline has passed let go of their messages.
-        this.#wakeWaiting();
       }
     }
-  }
-
-  #wakeWaiting(): void {
-    for (const wake of this.#waiting) wake();
-    this.#waiting.clear();
   }
 
   #stopIfDrained(): void {

@@ -17,6 +17,7 @@ export interface Request {
   readonly session: string;
   /** The session and token in the order that this version wants back. */
   readonly replyTo: string;
+  /** For data-line, either the final dot or one or more lines with CRLF between them. */
   readonly parameter: string;
 }
 
@@ -35,8 +36,35 @@ const SETTING = /^config\|([^|]*)\|?/;
 const REPORT = /^report\|(\d+)\.(\d+)\|[^|]*\|smtp-in\|([^|]*)\|([0-9a-f]+)(?:\||$)/;
 const REQUEST = /^filter\|(\d+)\.(\d+)\|[^|]*\|smtp-in\|([^|]*)\|([0-9a-f]+)\|([0-9a-f]+)(?:\||$)/;
 
-/** Undefined for a line that is not understood, or is about outgoing connections. */
-export function parseLine(line: string): Report | Request | Setting | undefined {
+/** Lines of one message that follow each other, without its final dot. */
+const DATA_LINES =
+  /(filter\|[\d.]+\|)[^|\n]*(\|smtp-in\|data-line\|[0-9a-f]+\|[0-9a-f]+\|)(?!\.\n)[^\n]*\n(?:\1[^|\n]*\2(?!\.\n)[^\n]*\n)*/y;
+const DATA_LINE_HEAD = /\nfilter\|[^|]*\|[^|]*\|smtp-in\|data-line\|[^|]*\|[^|]*\|/g;
+
+/** A line that is not understood, or is about outgoing connections. */
+export interface Unknown {
+  readonly kind: "unknown";
+  readonly line: string;
+}
+
+export type Event = Report | Request | Setting | Unknown;
+
+/** Takes whole lines. Nearly all are a message's, so a run of those becomes one event. */
+export function parseLines(lines: string, onEvent: (event: Event) => void): void {
+  for (let start = 0; start < lines.length; ) {
+    let end = lines.indexOf("\n", start);
+    let line = lines.slice(start, end);
+    DATA_LINES.lastIndex = start;
+    if (DATA_LINES.test(lines) && REQUEST.test(line)) {
+      end = DATA_LINES.lastIndex - 1;
+      line = lines.slice(start, end).replace(DATA_LINE_HEAD, "\r\n");
+    }
+    onEvent(parseLine(line));
+    start = end + 1;
+  }
+}
+
+function parseLine(line: string): Event {
   const request = REQUEST.exec(line);
   if (request) {
     const [head, major, minor, phase = "", session = "", token] = request;
@@ -49,7 +77,8 @@ export function parseLine(line: string): Report | Request | Setting | undefined 
     return { kind: "report", version: versionOf(major, minor), event, session, fields: line.slice(head.length) };
   }
   const setting = SETTING.exec(line);
-  return setting ? { kind: "config", key: setting[1] ?? "", value: line.slice(setting[0].length) } : undefined;
+  if (!setting) return { kind: "unknown", line };
+  return { kind: "config", key: setting[1] ?? "", value: line.slice(setting[0].length) };
 }
 
 function versionOf(major: string | undefined, minor: string | undefined): number {

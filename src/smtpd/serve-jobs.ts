@@ -13,7 +13,7 @@ export function serveJobs<Settings>(createHandler: (settings: Settings) => Promi
   async function start(settings: Settings): Promise<void> {
     try {
       handler = await createHandler(settings);
-      send({ kind: "ready", phases: handler.phases });
+      send({ kind: "ready", interests: { phases: handler.phases, phasesForOurs: handler.phasesForOurs } });
     } catch (error) {
       send({ kind: "unfit", reason: reasonOf(error) });
     }

@@ -1,7 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import { startChild } from "./child.js";
 import { gather } from "./gather.js";
-import type { Answer, EnvelopePhase, FromWorker, Job, Kept, ToWorker } from "./jobs.js";
+import type { Answer, FromWorker, Interests, Job, Kept, ToWorker } from "./jobs.js";
 
 const START_TIMEOUT_MS = 60_000;
 /** How long a worker has to show a sign of life, or to leave when told to. */
@@ -17,7 +17,7 @@ export interface WorkerOptions {
   log(line: string): void;
 }
 
-interface Assignment {
+export interface Assignment {
   readonly job: Job;
   resolve(answer: Answer): void;
   reject(error: Error): void;
@@ -26,7 +26,7 @@ interface Assignment {
 /** The front's end of one worker. */
 export class WorkerProcess {
   /** Rejects when the worker cannot start. */
-  readonly ready: Promise<readonly EnvelopePhase[]>;
+  readonly ready: Promise<Interests>;
   /** Resolves with the cause when the worker is gone. */
   readonly ended: Promise<string>;
   isReady = false;
@@ -49,7 +49,7 @@ export class WorkerProcess {
       child.on("message", (messages: (FromWorker | null)[]) => {
         // A plugin may send anything.
         for (const message of Array.isArray(messages) ? messages : []) {
-          if (message?.kind === "ready") resolve(message.phases);
+          if (message?.kind === "ready") resolve(message.interests);
           if (message?.kind === "unfit") this.#kill(`cannot start: ${message.reason}`);
           if (message) this.#receive(message);
         }
@@ -64,18 +64,16 @@ export class WorkerProcess {
     return this.#assignments.size;
   }
 
-  /** Gives the job up when `signal` aborts, and then ends the worker unless it shows that it is only busy. */
-  run(job: Job, signal: AbortSignal): Promise<Answer> {
+  /** The function returned gives the job up, and then ends the worker unless it shows that it is only busy. */
+  assign(assignment: Assignment): () => void {
     const number = ++this.#lastNumber;
-    signal.addEventListener("abort", () => {
+    this.#assignments.set(number, assignment);
+    this.#outbox.add({ kind: "job", number, job: assignment.job });
+    return () => {
       if (!this.#assignments.delete(number)) return;
       this.#killUnlessHeard(GRACE_MS, "was stuck and has been killed");
       this.#outbox.add({ kind: "ping" });
-    });
-    return new Promise((resolve, reject) => {
-      this.#assignments.set(number, { job, resolve, reject });
-      this.#outbox.add({ kind: "job", number, job });
-    });
+    };
   }
 
   stop(): void {
