@@ -8,6 +8,8 @@ const MAX_VALUE_LENGTH = 255;
 const MAX_COMMENT_LENGTH = 200;
 /** Domains, selectors and algorithms: a token of RFC 2045. */
 const PLAIN_VALUE = /^[\w.+-]+$/;
+/** A run of spaces, or of anything but printable ASCII without ( ) \ " ; and =. A lone space is left alone. */
+const UNFIT_FOR_COMMENT = /[^!#-'*-:<>-[\]-~]{2,}|[^ !#-'*-:<>-[\]-~]/g;
 const BASE64 = /^[A-Za-z\d+/]+=*$/;
 /** A field in which no name has ended by then is taken for ours: only a forger pads it so. */
 const MAX_LEAD_LENGTH = 2048;
@@ -64,11 +66,7 @@ function dmarcWords(result: DmarcResult): string[] {
 
 /** The comment gets no ";" or "=" either, for Sieve scripts and simple parsers just search for "dmarc=pass". */
 function outcome(method: string, { status, reason }: { status: string; reason: string }): string[] {
-  const comment = reason
-    .slice(0, MAX_COMMENT_LENGTH)
-    .replace(/[^!-~]|[()\\";=]/g, " ")
-    .replace(/ +/g, " ")
-    .trim();
+  const comment = reason.slice(0, MAX_COMMENT_LENGTH).replace(UNFIT_FOR_COMMENT, " ").trim();
   return [`${method}=${status}`, ...(comment ? `(${comment})`.split(" ") : [])];
 }
 
@@ -78,14 +76,14 @@ function property(name: string, value: string): string[] {
 }
 
 function fold(words: readonly string[]): string {
-  const lines: string[] = [];
+  let [folded, column] = ["", 0];
   for (const word of words) {
-    const line = lines.at(-1);
     // The indentation, a space and a semicolon take up to four columns.
-    if (line !== undefined && line.length + word.length + 4 <= FOLD_AT) lines[lines.length - 1] = `${line} ${word}`;
-    else lines.push(word);
+    const fits = column + word.length + 4 <= FOLD_AT;
+    folded += folded === "" ? word : `${fits ? " " : "\r\n\t "}${word}`;
+    column = column > 0 && fits ? column + 1 + word.length : word.length;
   }
-  return lines.join("\r\n\t ");
+  return folded;
 }
 
 /** Undoes quoting, and puts `gap` in the place of each comment. */

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import type { ResolverOptions } from "../net/resolver.js";
+import type { ResolverOptions } from "../net/dns-query.js";
 import type { Services, Settings } from "../pipeline/route.js";
 import type { Gate } from "./gate.js";
 import type { Intake } from "./intake.js";

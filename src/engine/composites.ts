@@ -47,13 +47,21 @@ export function refersTo(atom: CompositeAtom, { name, group, isComposite }: Foun
   return "symbol" in atom ? atom.symbol === name : atom.group === group && !isComposite;
 }
 
+function matches(atom: CompositeAtom, symbol: Found): boolean {
+  if (!refersTo(atom, symbol)) return false;
+  if ("symbol" in atom) return atom.option === undefined || symbol.options.includes(atom.option);
+  return !atom.sign || (atom.sign === "+" ? symbol.score > 0 : symbol.score < 0);
+}
+
 export function matchesOf(atom: CompositeAtom, found: ReadonlyMap<string, Found>): Found[] {
-  if ("symbol" in atom) {
-    const symbol = found.get(atom.symbol);
-    return symbol && (atom.option === undefined || symbol.options.includes(atom.option)) ? [symbol] : [];
-  }
-  const hasSign = ({ score }: Found): boolean => !atom.sign || (atom.sign === "+" ? score > 0 : score < 0);
-  return [...found.values()].filter((symbol) => refersTo(atom, symbol) && hasSign(symbol));
+  const candidates = "symbol" in atom ? [found.get(atom.symbol) ?? []].flat() : [...found.values()];
+  return candidates.filter((symbol) => matches(atom, symbol));
+}
+
+function isMatched(atom: CompositeAtom, found: ReadonlyMap<string, Found>): boolean {
+  if ("symbol" in atom) return found.has(atom.symbol) && matches(atom, found.get(atom.symbol) as Found);
+  for (const symbol of found.values()) if (matches(atom, symbol)) return true;
+  return false;
 }
 
 export interface Composed {
@@ -71,9 +79,10 @@ interface Claim {
 
 /** `composites` are in dependency order. All see every symbol; parts are removed afterwards. */
 export function applyComposites(hits: readonly Found[], composites: readonly CompiledComposite[]): Composed {
-  const found = new Map(hits.map((symbol) => [symbol.name, symbol]));
+  const found = new Map<string, Found>();
+  for (const symbol of hits) found.set(symbol.name, symbol);
   const claims = new Map<string, Claim[]>();
-  const isPresent = (atom: CompositeAtom): number => Math.min(matchesOf(atom, found).length, 1);
+  const isPresent = (atom: CompositeAtom): number => Number(isMatched(atom, found));
   for (const { name, group, description, score, tree, policy = "remove_all" } of composites) {
     if (!evaluate(tree, isPresent)) continue;
     const parts = new Set<string>();

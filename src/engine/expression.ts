@@ -78,22 +78,28 @@ export function parseExpression<Atom>(text: string, readAtom: AtomReader<Atom>):
 
 /** 0 is false. Atoms that cannot change the result are not asked for. */
 export function evaluate<Atom>(expression: Expression<Atom>, atomValue: (atom: Atom) => number): number {
-  const value = (operand: Expression<Atom>): number => evaluate(operand, atomValue);
   switch (expression.kind) {
     case "atom":
       return atomValue(expression.atom);
     case "number":
       return expression.value;
     case "not":
-      return Number(!value(expression.operands[0]));
+      return Number(!evaluate(expression.operands[0], atomValue));
     case "and":
-      return Number(expression.operands.every(value));
+      for (const operand of expression.operands) if (!evaluate(operand, atomValue)) return 0;
+      return 1;
     case "or":
-      return Number(expression.operands.some(value));
-    case "sum":
-      return expression.operands.reduce((sum, operand) => sum + value(operand), 0);
-    default:
-      return Number(COMPARE[expression.kind](value(expression.operands[0]), value(expression.operands[1])));
+      for (const operand of expression.operands) if (evaluate(operand, atomValue)) return 1;
+      return 0;
+    case "sum": {
+      let sum = 0;
+      for (const operand of expression.operands) sum += evaluate(operand, atomValue);
+      return sum;
+    }
+    default: {
+      const [left, right] = expression.operands;
+      return Number(COMPARE[expression.kind](evaluate(left, atomValue), evaluate(right, atomValue)));
+    }
   }
 }
 

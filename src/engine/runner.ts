@@ -130,7 +130,14 @@ export class Runner {
   #await(task: Task, began: number, finding: Promise<Finding>): void {
     this.awaited.set(task, began);
     this.#clock = performance.now();
-    finding.then((late) => this.#record(task, began, late)).catch((error) => this.#fail(task, began, reasonOf(error)));
+    const fail = (error: unknown): void => this.#fail(task, began, reasonOf(error));
+    finding.then((late) => {
+      try {
+        this.#record(task, began, late);
+      } catch (error) {
+        fail(error);
+      }
+    }, fail);
   }
 
   #record(task: Task, began: number, finding: Finding): void {

@@ -8,35 +8,47 @@ const MAX_OPTION_LENGTH = 160;
 
 /** Undefined for a miss. */
 export function foundOf(rule: Rule, finding: Finding): Found | undefined {
-  if (!finding || (Array.isArray(finding) && finding.length === 0)) return undefined;
-  const found: readonly (Hit | string)[] = Array.isArray(finding) ? finding : [finding === true ? {} : finding];
+  if (!finding) return undefined;
+  if (Array.isArray(finding) && finding.length !== 1) return foundOfSeveral(rule, finding);
+  const only: Hit | string | boolean = Array.isArray(finding) ? finding[0] : finding;
+  if (!only) return undefined;
+  const { evidence, weight }: Hit = typeof only === "object" ? only : { evidence: only === true ? undefined : only };
+  return foundWith(rule, evidence ? [optionOf(evidence)] : [], shareOf(weight));
+}
+
+function foundOfSeveral(rule: Rule, found: readonly (Hit | string)[]): Found | undefined {
+  if (found.length === 0) return undefined;
   const hits = found.filter(Boolean).map((hit): Hit => (typeof hit === "string" ? { evidence: hit } : hit));
   if (hits.length === 0) return undefined;
-
-  const { name, group, description, score, shots = 1 } = rule;
-  const shares = hits.map(({ weight = 1 }) => (weight > 0 ? Math.min(weight, 1) : 0)).sort((a, b) => b - a);
+  const shares = hits.map(({ weight }) => shareOf(weight)).sort((a, b) => b - a);
   const evidence = [...new Set(hits.map((hit) => hit.evidence).filter(Boolean))].slice(0, MAX_OPTIONS);
-  const options = evidence.map((text) => printable(String(text), MAX_OPTION_LENGTH));
-  return { name, group, description, options, score: score * sum(shares.slice(0, shots)), isComposite: false };
+  return foundWith(rule, evidence.map(optionOf), sum(shares.slice(0, rule.shots ?? 1)));
+}
+
+const shareOf = (weight = 1): number => (weight > 0 ? Math.min(weight, 1) : 0);
+const optionOf = (evidence: unknown): string => printable(String(evidence), MAX_OPTION_LENGTH);
+
+function foundWith({ name, group, description, score }: Rule, options: string[], share: number): Found {
+  return { name, group, description, options, score: score * share, isComposite: false };
 }
 
 /** Applies `grow_factor` and the groups' limits. The weightiest symbol comes first. */
 export function weigh(found: readonly Found[], { growFactor, groups }: Policy): ScoredSymbol[] {
-  const grown = found
-    .toSorted((a, b) => b.score - a.score)
-    .map((symbol, rank) => ({ symbol, score: symbol.score > 0 ? symbol.score * growFactor ** rank : symbol.score }));
-  const totals = new Map<string, number>();
-  const sideOf = (group: string, score: number): string => `${score > 0 ? "+" : "-"}${group}`;
-  for (const { symbol, score } of grown) {
-    const side = sideOf(symbol.group, score);
-    totals.set(side, (totals.get(side) ?? 0) + score);
-  }
-  return grown
-    .map(({ symbol: { name, group, description, options }, score }) => {
-      const limit = groups.get(group)?.[score > 0 ? "max_score" : "min_score"];
+  const sorted = found.toSorted((a, b) => b.score - a.score);
+  const grown = sorted.map(({ score }, rank) => (score > 0 && growFactor !== 1 ? score * growFactor ** rank : score));
+  const [positive, negative] = [new Map<string, number>(), new Map<string, number>()];
+  sorted.forEach(({ group }, rank) => {
+    const score = grown[rank] as number;
+    const totals = score > 0 ? positive : negative;
+    if (groups.has(group)) totals.set(group, (totals.get(group) ?? 0) + score);
+  });
+  return sorted
+    .map(({ name, group, description, options }, rank) => {
+      const score = grown[rank] as number;
+      const limit = score > 0 ? groups.get(group)?.max_score : groups.get(group)?.min_score;
+      const total = (score > 0 ? positive : negative).get(group) ?? 1;
       // All symbols of a group that is over its limit shrink alike, so the verdict still adds up.
-      const share =
-        limit === undefined || score === 0 ? 1 : Math.min(limit / (totals.get(sideOf(group, score)) ?? 1), 1);
+      const share = limit === undefined || score === 0 ? 1 : Math.min(limit / total, 1);
       return { name, group, score: round(score * share), description, options };
     })
     .sort(weightiestFirst);
@@ -60,7 +72,9 @@ function weightiestFirst(a: ScoredSymbol, b: ScoredSymbol): number {
 }
 
 export function totalOf(symbols: readonly ScoredSymbol[]): number {
-  return round(sum(symbols.map(({ score }) => score)));
+  let total = 0;
+  for (const { score } of symbols) total += score;
+  return round(total);
 }
 
 function sum(numbers: readonly number[]): number {

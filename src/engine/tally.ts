@@ -1,5 +1,12 @@
 import { type Action, actionFor, isHarder, isRefusal, requiredScore } from "./actions.js";
-import { applyComposites, type CompiledComposite, type Found, matchesOf, refersTo } from "./composites.js";
+import {
+  applyComposites,
+  type CompiledComposite,
+  type Composed,
+  type Found,
+  matchesOf,
+  refersTo,
+} from "./composites.js";
 import type { Policy } from "./policy.js";
 import type { Finding, Rule, ScoredSymbol } from "./rule.js";
 import { foldHidden, foundOf, totalOf, weigh } from "./scoring.js";
@@ -28,6 +35,11 @@ export class Tally {
   readonly #policy: Policy;
   readonly #found = new Map<Rule, Found>();
   readonly #failures: Verdict["failures"][number][] = [];
+  readonly #forcings: Forcing[] = [];
+  /** The sum of all that may count towards a refusal. */
+  #most = 0;
+  /** With composites, until the next hit. Every post-filter asks for it, and the verdict once more. */
+  #weighed: Weighed | undefined;
 
   constructor(policy: Policy) {
     this.#policy = policy;
@@ -36,8 +48,13 @@ export class Tally {
   /** Whether it was a hit. */
   record(rule: Rule, finding: Finding): boolean {
     const found = foundOf(rule, finding);
-    if (found) this.#found.set(rule, found);
-    return found !== undefined;
+    if (!found) return false;
+    const { action, stage, junkAtMost } = rule;
+    this.#found.set(rule, found);
+    this.#weighed = undefined;
+    if (action) this.#forcings.push({ action, symbol: found, isPrefilter: stage === "prefilter" });
+    this.#most += action === "reject" ? Infinity : junkAtMost ? 0 : Math.max(found.score, 0);
+    return true;
   }
 
   fail(rule: Rule, reason: string): void {
@@ -46,13 +63,13 @@ export class Tally {
 
   /** Composites join in once the filters are done. */
   symbols(withComposites: boolean): ScoredSymbol[] {
-    const { symbols, hidden } = this.#compose(withComposites ? this.#policy.composites : []);
-    return foldHidden(weigh(symbols, this.#policy), hidden);
+    if (!withComposites) return weigh([...this.#found.values()], this.#policy);
+    const { symbols, hidden } = this.#weigh();
+    return foldHidden(symbols.slice(), hidden);
   }
 
   verdict(): Verdict {
-    const { symbols: found, lifted, hidden } = this.#compose(this.#policy.composites);
-    const symbols = weigh(found, this.#policy);
+    const { symbols, lifted, hidden } = this.#weigh();
     const score = totalOf(symbols);
     const byScore = this.#actionByScore(symbols);
     const hardest = this.#hardestForcing((name) => !lifted.has(name));
@@ -75,11 +92,7 @@ export class Tally {
 
   /** A quick look, before the dear question whether that is certain. */
   mayReject(): boolean {
-    let sum = 0;
-    for (const [{ action, junkAtMost }, { score }] of this.#found) {
-      sum += action === "reject" ? Infinity : junkAtMost ? 0 : Math.max(score, 0);
-    }
-    return sum >= (this.#policy.thresholds.reject ?? Infinity);
+    return this.#most >= (this.#policy.thresholds.reject ?? Infinity);
   }
 
   /** Whether the message is refused whatever the `pending` rules find. */
@@ -111,13 +124,20 @@ export class Tally {
 
   #actionByScore(symbols: readonly ScoredSymbol[], margin = 0): Action {
     const { thresholds } = this.#policy;
+    const byAll = actionFor(totalOf(symbols) - margin, thresholds);
+    if (!isRefusal(byAll)) return byAll;
     const junkOnly = [...this.#found.keys()].filter(({ junkAtMost }) => junkAtMost).map(({ name }) => name);
     const firm = symbols.filter(({ name, score }) => score < 0 || !junkOnly.includes(name));
     const byFirm = actionFor(totalOf(firm) - margin, thresholds);
     if (isRefusal(byFirm)) return byFirm;
-    const byAll = actionFor(totalOf(symbols) - margin, thresholds);
-    if (!isRefusal(byAll)) return byAll;
     return totalOf(symbols) >= (thresholds.rewrite_subject ?? Infinity) ? "rewrite subject" : "add header";
+  }
+
+  #weigh(): Weighed {
+    if (this.#weighed) return this.#weighed;
+    const { symbols, lifted, hidden } = this.#compose(this.#policy.composites);
+    this.#weighed = { symbols: weigh(symbols, this.#policy), lifted, hidden };
+    return this.#weighed;
   }
 
   #compose(composites: readonly CompiledComposite[]) {
@@ -126,24 +146,19 @@ export class Tally {
 
   /** An allow entry wins over a block entry: a wrong refusal costs more than a spam. */
   #settlingPrefilter(): Forcing | undefined {
-    const prefilters = this.#forcings().filter(({ isPrefilter }) => isPrefilter);
+    if (this.#forcings.length === 0) return undefined;
+    const prefilters = this.#forcings.filter(({ isPrefilter }) => isPrefilter);
     // A friend's machine can be infected too.
     const malware = prefilters.find(({ symbol }) => symbol.group === "antivirus");
     return malware ?? prefilters.find(({ action }) => action === "no action") ?? hardestOf(prefilters);
   }
 
   #hardestForcing(counts: (name: string) => boolean): Forcing | undefined {
-    return hardestOf(this.#forcings().filter(({ symbol }) => counts(symbol.name)));
-  }
-
-  #forcings(): Forcing[] {
-    const forcings: Forcing[] = [];
-    for (const [{ action, stage }, symbol] of this.#found) {
-      if (action) forcings.push({ action, symbol, isPrefilter: stage === "prefilter" });
-    }
-    return forcings;
+    return hardestOf(this.#forcings.filter(({ symbol }) => counts(symbol.name)));
   }
 }
+
+type Weighed = Omit<Composed, "symbols"> & { readonly symbols: ScoredSymbol[] };
 
 interface Forcing {
   readonly action: Action;

@@ -1,8 +1,8 @@
 // Turns words into what the learners count: single words and orthogonal sparse bigrams, hashed to slots.
 import { languageOf } from "./language.js";
 import type { ClassifierConfig } from "./schema.js";
-import { MAX_WORDS, OUTLINE_WORDS, type SpeltWords, type Words } from "./tokenizer.js";
-import { mix, SHOUTED } from "./word-list.js";
+import { OUTLINE_WORDS, type SpeltWords, type Words } from "./tokenizer.js";
+import { MAX_WORDS, mix, SHOUTED } from "./word-list.js";
 
 export const SLOTS = 1 << 20;
 export const SORT_BITS = 3;

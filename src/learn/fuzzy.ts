@@ -24,23 +24,25 @@ const MAX_MISSING_PASSAGE = 9;
 /** Spam often ends in random words. */
 const MAX_MISSING_END_SHARE = 0.25;
 
-function shinglesOf({ hashes, textStart, footerStart }: Lesson, mostWords = Infinity): number[] {
-  const shingles: number[] = [];
-  if (footerStart - textStart < MIN_WORDS) return shingles;
-  const end = Math.min(footerStart, textStart + mostWords);
-  for (let start = textStart; start + SHINGLE_WORDS <= end; start++) {
-    let hash = 0;
-    for (let index = start; index < start + SHINGLE_WORDS; index++)
-      hash = (Math.imul(hash, 0x9e3779b1) + ((hashes[index] as number) >> 1)) | 0;
-    shingles.push((mix(hash) >>> 2) | 1);
+function shingleCount({ textStart, footerStart }: Lesson, mostWords = Infinity): number {
+  const words = footerStart - textStart;
+  return words < MIN_WORDS ? 0 : Math.min(words, mostWords) - SHINGLE_WORDS + 1;
+}
+
+/** Never 0. */
+function shingleAt({ hashes, textStart }: Lesson, start: number): number {
+  let hash = 0;
+  for (let index = textStart + start; index < textStart + start + SHINGLE_WORDS; index++) {
+    hash = (Math.imul(hash, 0x9e3779b1) + ((hashes[index] as number) >> 1)) | 0;
   }
-  return shingles;
+  return (mix(hash) >>> 2) | 1;
 }
 
 /** Similar texts agree in many places: each holds the least shingle of those that fall to it. */
 export function anchorsOf(lesson: Lesson): Int32Array {
   const anchors = new Int32Array(ANCHORS);
-  for (const shingle of shinglesOf(lesson, ANCHORED_WORDS)) {
+  for (let start = shingleCount(lesson, ANCHORED_WORDS) - 1; start >= 0; start--) {
+    const shingle = shingleAt(lesson, start);
     const place = (shingle >> 1) % SHINGLE_ANCHORS;
     if (anchors[place] === 0 || shingle < (anchors[place] as number)) anchors[place] = shingle;
   }
@@ -61,30 +63,44 @@ function sharesFile({ digests: some }: Lesson, { digests: others }: Lesson): boo
 export function likeness(copy: Lesson, reported: Lesson): Likeness | undefined {
   if (copy.id === reported.id) return { share: 1, evidence: "this message was reported" };
   if (sharesFile(copy, reported)) return { share: 1, evidence: "the same attachment" };
-  const [copyShingles, reportedShingles] = [shinglesOf(copy), shinglesOf(reported)];
-  const added = gapsOf(copyShingles, new Set(reportedShingles));
-  const missing = gapsOf(reportedShingles, new Set(copyShingles));
+  const added = gapsOf(copy, reported);
+  const missing = gapsOf(reported, copy);
   const share = Math.min(added.sharedShare, missing.sharedShare);
   const isCopy =
     share >= MIN_SHARE &&
     Math.max(added.opening, missing.opening) <= MAX_OWN_OPENING &&
     missing.longestInside <= MAX_MISSING_PASSAGE &&
-    missing.end <= MAX_MISSING_END_SHARE * reportedShingles.length;
+    missing.end <= MAX_MISSING_END_SHARE * shingleCount(reported);
   return isCopy ? { share, evidence: `${Math.floor(share * 100)}% the same text` } : undefined;
 }
 
+/** An open-addressed set, with room for twice the shingles of any text. */
+const shingleSet = new Int32Array(4096);
+
+function slotOf(shingle: number): number {
+  let slot = (shingle >> 1) % shingleSet.length;
+  while (shingleSet[slot] !== 0 && shingleSet[slot] !== shingle) slot = (slot + 1) % shingleSet.length;
+  return slot;
+}
+
 /** The runs of words that are in no shingle of the other text. */
-function gapsOf(shingles: readonly number[], other: ReadonlySet<number>) {
-  const words = shingles.length + SHINGLE_WORDS - 1;
-  const gaps: number[] = [];
-  let sharedUpTo = 0;
-  for (let start = 0; start < shingles.length; start++) {
-    if (!other.has(shingles[start] as number)) continue;
-    gaps.push(Math.max(start - sharedUpTo, 0));
+function gapsOf(text: Lesson, other: Lesson) {
+  shingleSet.fill(0);
+  for (let start = shingleCount(other) - 1; start >= 0; start--) {
+    const shingle = shingleAt(other, start);
+    shingleSet[slotOf(shingle)] = shingle;
+  }
+  const shingles = shingleCount(text);
+  let [opening, longestInside, unshared, sharedUpTo] = [0, 0, 0, 0];
+  for (let start = 0; start < shingles; start++) {
+    if (shingleSet[slotOf(shingleAt(text, start))] === 0) continue;
+    const gap = Math.max(start - sharedUpTo, 0);
+    if (sharedUpTo === 0) opening = gap;
+    else longestInside = Math.max(longestInside, gap);
+    unshared += gap;
     sharedUpTo = start + SHINGLE_WORDS;
   }
-  const [opening = 0, ...inside] = gaps;
+  const words = shingles + SHINGLE_WORDS - 1;
   const end = words - sharedUpTo;
-  const unshared = gaps.reduce((sum, gap) => sum + gap, end);
-  return { opening, longestInside: Math.max(0, ...inside), end, sharedShare: 1 - unshared / words };
+  return { opening, longestInside, end, sharedShare: 1 - (unshared + end) / words };
 }

@@ -25,7 +25,7 @@ const PASSING_DETAILS = /;[^;]*$|\b(?:for|id)\s+[^\s;]+/g;
 
 /** Adds words until the list has `most`. */
 export function addHeaderWords(list: WordList, headers: Headers, hops: readonly string[], most: number): void {
-  const room = (wanted: number): number => Math.min(wanted, most - list.hashes.length);
+  const room = (wanted: number): number => Math.min(wanted, most - list.length);
   const addWords = (label: string, text: string): void => list.addWords(label, text, room(MAX_FIELD_WORDS));
   const addWhole = (label: string, text: string): void => {
     if (room(1) > 0) list.addWhole(label, text.slice(0, MAX_VALUE_LENGTH));

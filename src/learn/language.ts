@@ -27,7 +27,7 @@ function commonWords(): Map<number, number> {
     Object.entries(COMMON_WORDS).flatMap(([language, words]) => {
       const list = new WordList();
       list.addWords("", words, words.length);
-      return list.hashes.map((hash) => [hash >> 1, hashText(language) | 1] as const);
+      return Array.from(list.finish().hashes, (hash) => [hash >> 1, hashText(language) | 1] as const);
     }),
   );
 }

@@ -1,11 +1,11 @@
 // A lesson holds a message's words and not the features made of them. So the window, the size of the model and the
 // learners can all change, and the model is simply fitted again from the same lessons.
-import { createHash } from "node:crypto";
+import { createHash, hash } from "node:crypto";
 import { once, remember } from "../mail/remember.js";
 import type { Message, Part } from "../mail/types.js";
 import { bytesOf, numbersOf } from "./numbers.js";
-import { MAX_WORDS, type Words, wordsOf } from "./tokenizer.js";
-import { hashText } from "./word-list.js";
+import { type Words, wordsOf } from "./tokenizer.js";
+import { hashText, MAX_WORDS } from "./word-list.js";
 
 export type Kind = "spam" | "ham";
 
@@ -43,13 +43,10 @@ function identified(message: Message, words: Words): Lesson {
   const { hashes, formsStart, subjectStart, textStart, footerStart } = words;
   const address = message.from?.address.toLowerCase() ?? "";
   const digests = digestsOf(message, words);
-  const id = createHash("sha256")
-    // smtpd completes an address that lacks a domain after we have seen it.
-    .update(JSON.stringify([message.headers.raw("message-id")[0], address.split("@", 1)[0]]))
-    .update(bytesOf(hashes.subarray(subjectStart)))
-    .update(bytesOf(digests))
-    .digest()
-    .toString("hex", 0, ID_BYTES);
+  // smtpd completes an address that lacks a domain after we have seen it.
+  const names = Buffer.from(JSON.stringify([message.headers.raw("message-id")[0], address.split("@", 1)[0]]));
+  const whole = Buffer.concat([names, bytesOf(hashes.subarray(subjectStart)), bytesOf(digests)]);
+  const id = hash("sha256", whole).slice(0, 2 * ID_BYTES);
   return { hashes, formsStart, subjectStart, textStart, footerStart, id, author: hashText(address), digests };
 }
 

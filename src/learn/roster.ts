@@ -1,4 +1,5 @@
 // What a model knows of each lesson in it: enough to take the lesson back, and to find its near copies.
+import { AnchorIndex } from "./anchor-index.js";
 import { ANCHORS, anchorsOf, SHINGLE_ANCHORS } from "./fuzzy.js";
 import { KINDS, keyOf, NO_LESSONS, type Taught } from "./ledger.js";
 import type { Kind } from "./lesson.js";
@@ -18,15 +19,14 @@ const SHARE_SCALE = 2 ** 24;
 
 const MIN_COMMON_ANCHORS = 3;
 const MAX_CANDIDATES = 8;
-const SIEVE_BITS = 2 ** 21;
 
 /** One array of numbers, as ten thousand objects would cost each worker megabytes. */
 export class Roster {
   readonly counts = { ...NO_LESSONS };
   #numbers: Int32Array;
   #end: number;
-  /** A bit for each anchor of reported spam. It spares most messages the search. */
-  readonly #sieve = new Int32Array(SIEVE_BITS >> 5);
+  /** Made at the first search, and again after a removal has moved a row. */
+  #indexes: Record<Kind, AnchorIndex> | undefined;
 
   constructor(encoded: Buffer = Buffer.alloc(0)) {
     this.#numbers = numbersOf(encoded);
@@ -47,6 +47,7 @@ export class Roster {
     const labels = [KINDS.indexOf(kind), KINDS.indexOf(fuzzy), strength, Math.round(share * SHARE_SCALE)];
     this.#numbers.set([...keyNumbers(keyOf(lesson, user)), ...labels, ...anchorsOf(lesson)], this.#end);
     this.#tally(this.#end, 1);
+    this.#index(this.#end);
     this.#end += ROW_LENGTH;
   }
 
@@ -59,35 +60,43 @@ export class Roster {
     const at = this.#find(key);
     if (at === undefined) return;
     this.#tally(at, -1);
+    this.#indexes = undefined;
     this.#end -= ROW_LENGTH;
     this.#numbers.copyWithin(at, this.#end, this.#end + ROW_LENGTH);
   }
 
   /** The keys of the reports that may match, the likeliest first. A user's own reports count only for that user. */
   candidates(anchors: Int32Array, fuzzy: Kind, user: number): string[] {
-    if (fuzzy === "spam" && !this.#passesSieve(anchors)) return [];
+    const index = this.#indexOf(fuzzy);
     const numbers = this.#numbers;
-    const wanted = KINDS.indexOf(fuzzy);
-    const found: { at: number; common: number }[] = [];
-    for (let at = 0; at < this.#end; at += ROW_LENGTH) {
-      if (numbers[at + FUZZY] !== wanted || (numbers[at + USER] !== 0 && numbers[at + USER] !== user)) continue;
+    const found = new Map<number, number>();
+    const consider = (at: number): void => {
+      if (found.has(at) || (numbers[at + USER] !== 0 && numbers[at + USER] !== user)) return;
       const common = commonAnchors(anchors, numbers, at + FIRST_ANCHOR);
-      if (common >= MIN_COMMON_ANCHORS) found.push({ at, common });
-    }
-    return found
-      .sort((a, b) => b.common - a.common)
+      if (common >= MIN_COMMON_ANCHORS) found.set(at, common);
+    };
+    for (const anchor of anchors) if (anchor !== 0) index.forEachRow(anchor, consider);
+    if (found.size === 0) return [];
+    return [...found]
+      .sort(([one, oneCommon], [other, otherCommon]) => otherCommon - oneCommon || one - other)
       .slice(0, MAX_CANDIDATES)
-      .map(({ at }) => Array.from(numbers.subarray(at, at + KEY_NUMBERS), toHex).join(""));
+      .map(([at]) => Array.from(numbers.subarray(at, at + KEY_NUMBERS), toHex).join(""));
   }
 
-  #passesSieve(anchors: Int32Array): boolean {
-    let common = 0;
-    for (let place = 0; place < ANCHORS; place++) {
-      const bit = sieveBit(anchors[place] as number);
-      if (anchors[place] === 0 || !((this.#sieve[bit >> 5] as number) & (1 << bit))) continue;
-      common += place < SHINGLE_ANCHORS ? 1 : ANCHORS;
+  #indexOf(fuzzy: Kind): AnchorIndex {
+    if (!this.#indexes) {
+      this.#indexes = { spam: new AnchorIndex(), ham: new AnchorIndex() };
+      for (let at = 0; at < this.#end; at += ROW_LENGTH) this.#index(at);
     }
-    return common >= MIN_COMMON_ANCHORS;
+    return this.#indexes[fuzzy];
+  }
+
+  #index(at: number): void {
+    const fuzzy = KINDS[this.#numbers[at + FUZZY] as number];
+    const index = fuzzy && this.#indexes?.[fuzzy];
+    for (let place = at + FIRST_ANCHOR; index && place < at + ROW_LENGTH; place++) {
+      if (this.#numbers[place] !== 0) index.add(this.#numbers[place] as number, at);
+    }
   }
 
   #find(key: string): number | undefined {
@@ -108,12 +117,7 @@ export class Roster {
   #tally(at: number, change: number): void {
     const { kind, fuzzy } = this.#rowAt(at);
     this.counts[kind ?? "unlabelled"] += change;
-    if (fuzzy !== "spam") return;
-    this.counts.fuzzy += change;
-    for (const anchor of this.#numbers.subarray(at + FIRST_ANCHOR, at + ROW_LENGTH)) {
-      const bit = sieveBit(anchor);
-      this.#sieve[bit >> 5] = (this.#sieve[bit >> 5] as number) | (1 << bit);
-    }
+    if (fuzzy === "spam") this.counts.fuzzy += change;
   }
 }
 
@@ -130,10 +134,6 @@ function commonAnchors(anchors: Int32Array, numbers: Int32Array, start: number):
     }
   }
   return common;
-}
-
-function sieveBit(anchor: number): number {
-  return (anchor >> 1) & (SIEVE_BITS - 1);
 }
 
 function keyNumbers(key: string): number[] {

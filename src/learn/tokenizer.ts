@@ -4,7 +4,7 @@ import { registeredDomain } from "../mail/domains.js";
 import { once, remember } from "../mail/remember.js";
 import type { Message, TextPart } from "../mail/types.js";
 import { addHeaderWords, magnitude, sendersHops } from "./header-words.js";
-import { WordList } from "./word-list.js";
+import { type Spelt, WordList } from "./word-list.js";
 
 /** A message's word hashes, section after section. */
 export interface Words {
@@ -17,12 +17,9 @@ export interface Words {
   readonly footerStart: number;
 }
 
-export interface SpeltWords extends Words {
-  spell(index: number): string;
-}
+export type SpeltWords = Words & Spelt;
 
-/** The sum of the next four. */
-export const MAX_WORDS = 1200;
+// These four add up to MAX_WORDS.
 const MAX_TRAITS = 270;
 const MAX_FORMS = 100;
 const MAX_SUBJECT_WORDS = 30;
@@ -56,20 +53,20 @@ function read(message: Message, subjectTemplate: string): SpeltWords {
   addOutline(list, message, hops);
   addTraits(list, message);
   addHeaderWords(list, message.headers, hops, MAX_TRAITS);
-  const formsStart = list.hashes.length;
+  const formsStart = list.length;
   list.addForms("form", subject, MAX_SUBJECT_WORDS);
-  list.addForms("form", texts[0]?.text ?? "", formsStart + MAX_FORMS - list.hashes.length);
-  const subjectStart = list.hashes.length;
+  list.addForms("form", texts[0]?.text ?? "", formsStart + MAX_FORMS - list.length);
+  const subjectStart = list.length;
   list.addWords("", subject, MAX_SUBJECT_WORDS);
-  const textStart = list.hashes.length;
-  const addText = (text: string): void => list.addWords("", text, textStart + MAX_TEXT_WORDS - list.hashes.length);
+  const textStart = list.length;
+  const addText = (text: string): void => list.addWords("", text, textStart + MAX_TEXT_WORDS - list.length);
   const [first = "", ...others] = texts.map(({ text }) => text);
   const footer = footerOffset(first);
   addText(first.slice(0, footer));
-  const footerStart = list.hashes.length;
+  const footerStart = list.length;
   for (const text of [first.slice(footer), ...others]) addText(text);
-  const hashes = new Int32Array(list.hashes);
-  return { hashes, formsStart, subjectStart, textStart, footerStart, spell: (index) => list.spell(index) };
+  const { hashes, spell } = list.finish();
+  return { hashes, formsStart, subjectStart, textStart, footerStart, spell };
 }
 
 function footerOffset(text: string): number {

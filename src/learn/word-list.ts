@@ -40,28 +40,41 @@ interface Source {
   readonly first: number;
 }
 
-/** Hashes words straight from text, and remembers where each stood so that a verdict can quote it. */
+/** No list has more. */
+export const MAX_WORDS = 1200;
+const hashes = new Int32Array(MAX_WORDS);
+const spans = new Int32Array(MAX_WORDS);
+
+export interface Spelt {
+  readonly hashes: Int32Array;
+  /** The word as the message has it, after its label. */
+  spell(index: number): string;
+}
+
+/**
+ * Hashes words straight from text, and remembers where each stood so that a verdict can quote it. All lists share
+ * their room, so one must be finished before the next begins.
+ */
 export class WordList {
-  readonly hashes: number[] = [];
-  readonly #spans: number[] = [];
+  length = 0;
   readonly #sources: Source[] = [];
 
   /** The whole of `text` as one word. */
   addWhole(label: string, text: string): void {
-    this.#sources.push({ label, text, first: this.hashes.length });
+    this.#sources.push({ label, text, first: this.length });
     this.#add(hashText(text, hashText(label)), 0, 0, text.length);
   }
 
   /** The first `most` words of `text`. The same word under another label is another word. */
   addWords(label: string, text: string, most: number): void {
-    this.#sources.push({ label, text, first: this.hashes.length });
+    this.#sources.push({ label, text, first: this.length });
     const seed = hashText(label);
-    const full = this.hashes.length + most;
+    const full = this.length + most;
     const end = Math.min(text.length, most * MAX_CHARACTERS_A_WORD);
     let hash = seed;
     let start = -1;
     let capitals = 0;
-    for (let index = 0; index < end && this.hashes.length < full; ) {
+    for (let index = 0; index < end && this.length < full; ) {
       const unit = text.charCodeAt(index);
       const code = unit < 0xd800 ? unit : (text.codePointAt(index) as number);
       const letter = letterOf(code);
@@ -69,7 +82,7 @@ export class WordList {
       const next = index + (code > 0xffff ? 2 : 1);
       if (kind === SEPARATOR || kind === SINGLE) {
         if (start >= 0) this.#add(hash, capitals, start, index);
-        if (kind === SINGLE && this.hashes.length < full) this.#add(seed ^ letter, 0, index, next);
+        if (kind === SINGLE && this.length < full) this.#add(seed ^ letter, 0, index, next);
         hash = seed;
         start = -1;
         capitals = 0;
@@ -85,16 +98,16 @@ export class WordList {
 
   /** How `text` is written and not what it says: "Win $500!!" has the forms "Aa" and "$9!!". Repeats are left out. */
   addForms(label: string, text: string, most: number): void {
-    this.#sources.push({ label, text, first: this.hashes.length });
+    this.#sources.push({ label, text, first: this.length });
     const seed = hashText(label);
-    const full = this.hashes.length + most;
+    const full = this.length + most;
     recentForms.fill(0);
     const end = Math.min(text.length, MAX_FORM_CHARACTERS);
     let hash = seed;
     let start = 0;
     let previous = 0;
     let repeats = 0;
-    for (let index = 0; index <= end && this.hashes.length < full; index++) {
+    for (let index = 0; index <= end && this.length < full; index++) {
       const code = index < end ? text.charCodeAt(index) : 0;
       if (code <= 0x20) {
         if (index > start && isNewForm(hash)) this.#add(hash, 0, start, index);
@@ -112,17 +125,21 @@ export class WordList {
     }
   }
 
-  /** The word as the message has it, after its label. */
-  spell(index: number): string {
-    const { label, text } = this.#sources.findLast(({ first }) => first <= index) as Source;
-    const span = this.#spans[index] as number;
-    const word = text.slice(span >> SPAN_BITS, (span >> SPAN_BITS) + (span & MAX_SPELT));
-    return label ? `${label}:${word}` : word;
+  finish(): Spelt {
+    const places = spans.slice(0, this.length);
+    return {
+      hashes: hashes.slice(0, this.length),
+      spell: (index) => {
+        const { label, text } = this.#sources.findLast(({ first }) => first <= index) as Source;
+        const span = places[index] as number;
+        const word = text.slice(span >> SPAN_BITS, (span >> SPAN_BITS) + (span & MAX_SPELT));
+        return label ? `${label}:${word}` : word;
+      },
+    };
   }
 
   #add(hash: number, capitals: number, start: number, end: number): void {
-    // Thirty-one bits stay a small integer in every build of V8.
-    this.hashes.push(((mix(hash) >> 2) << 1) | (capitals > 1 ? SHOUTED : 0));
-    this.#spans.push((start << SPAN_BITS) | Math.min(end - start, MAX_SPELT));
+    hashes[this.length] = ((mix(hash) >> 2) << 1) | (capitals > 1 ? SHOUTED : 0);
+    spans[this.length++] = (start << SPAN_BITS) | Math.min(end - start, MAX_SPELT);
   }
 }

@@ -25,5 +25,5 @@ export async function isPassword(password: string, hash: string): Promise<boolea
 
 /** For any text from a header that is logged, stored or shown. */
 export function withoutPasswords(text: string): string {
-  return text.replace(PASSWORD_FRAGMENT, "");
+  return text.includes("{") ? text.replace(PASSWORD_FRAGMENT, "") : text;
 }

@@ -21,8 +21,8 @@ export function piecesOf({ fields, hasSeparator, body }: Draft): Buffer[] {
   return hasSeparator ? [head, CRLF, ...body] : [head, ...body];
 }
 
-export function prepend(draft: Draft, fields: readonly HeaderField[]): Draft {
-  return { ...draft, fields: [...fields, ...draft.fields] };
+export function prepend({ fields, hasSeparator, body }: Draft, added: readonly HeaderField[]): Draft {
+  return { fields: added.concat(fields), hasSeparator, body };
 }
 
 export function without(draft: Draft, unwanted: (field: HeaderField, index: number) => boolean): Draft {

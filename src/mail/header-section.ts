@@ -13,29 +13,38 @@ const LF = 0x0a;
 const CR = 0x0d;
 const SPACE = 0x20;
 
+/** Holds most sections. Searching and slicing a string costs a fraction of a call into Buffer. */
+const FIRST_WINDOW_BYTES = 4096;
+
 /** Splits CRLF text into fields without losing a byte: their `raw` joined is `bytes[start..end]`. */
 export function readHeaderSection(bytes: Buffer, start = 0, limit = bytes.length): HeaderSection {
   const fields: HeaderField[] = [];
   let end = start;
+  let window = "";
+  let windowStart = start;
   while (end < limit) {
     if (bytes[end] === CR && bytes[end + 1] === LF) return { fields, end, bodyStart: Math.min(end + 2, limit) };
-    const fieldEnd = findFieldEnd(bytes, end, limit);
-    const raw = bytes.toString("latin1", end, fieldEnd);
+    const fieldEnd = findFieldEnd(window, end - windowStart);
+    if (fieldEnd === window.length && windowStart + fieldEnd < limit) {
+      const size = Math.max(FIRST_WINDOW_BYTES, 2 * (windowStart + fieldEnd - end));
+      window = bytes.toString("latin1", end, Math.min(end + size, limit));
+      windowStart = end;
+      continue;
+    }
+    const raw = window.slice(end - windowStart, fieldEnd);
     // As lenient as smtpd, which takes any line with a colon for a field: none may hide behind an odd one.
     const colon = raw.indexOf(":");
     if (colon < 0 || raw.lastIndexOf("\n", colon) >= 0) break;
     fields.push({ name: raw.slice(0, colon).trimEnd().toLowerCase(), raw });
-    end = fieldEnd;
+    end += raw.length;
   }
   return { fields, end, bodyStart: end };
 }
 
-function findFieldEnd(bytes: Buffer, start: number, limit: number): number {
+function findFieldEnd(text: string, start: number): number {
   let position = start;
   do {
-    const lineFeed = bytes.indexOf(LF, position);
-    if (lineFeed < 0 || lineFeed >= limit) return limit;
-    position = lineFeed + 1;
-  } while (position < limit && (bytes[position] === SPACE || bytes[position] === TAB));
+    position = text.indexOf("\n", position) + 1 || text.length;
+  } while (position < text.length && (text.charCodeAt(position) === SPACE || text.charCodeAt(position) === TAB));
   return position;
 }

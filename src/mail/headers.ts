@@ -1,10 +1,7 @@
 import { parseAddresses } from "./addresses.js";
 import { decodeHeaderBytes } from "./charsets.js";
 import { decodeWords } from "./encoded-words.js";
-import { remember } from "./remember.js";
 import type { HeaderField, Headers, Mailbox } from "./types.js";
-
-const NONE: readonly HeaderField[] = [];
 
 const isBlank = (code: number): boolean => code === 0x20 || code === 0x09 || code === 0x0d || code === 0x0a;
 
@@ -19,11 +16,21 @@ export function structuredValue(headers: Headers, name: string): string | undefi
   return value === undefined ? undefined : decodeHeaderBytes(value, () => bodyCharset(headers));
 }
 
+/** The fields of one name, with what has been made of them so far. */
+class Namesakes {
+  readonly fields: HeaderField[];
+  unfolded: string[] | undefined;
+  decoded: string[] | undefined;
+  mailboxes: Mailbox[] | undefined;
+
+  constructor(first: HeaderField) {
+    this.fields = [first];
+  }
+}
+
 class LazyHeaders implements Headers {
   readonly fields: readonly HeaderField[];
-  #byName: Map<string, HeaderField[]> | undefined;
-  #decoded: Map<HeaderField, string> | undefined;
-  #mailboxes: Map<string, Mailbox[]> | undefined;
+  #byName: Map<string, Namesakes> | undefined;
   #bodyCharset: string | undefined;
 
   constructor(fields: readonly HeaderField[]) {
@@ -31,49 +38,76 @@ class LazyHeaders implements Headers {
   }
 
   has(name: string): boolean {
-    return this.#named(name).length > 0;
+    return this.#named(name) !== undefined;
   }
 
   get(name: string): string | undefined {
-    const field = this.#named(name)[0];
-    return field && this.#decode(field);
+    const named = this.#named(name);
+    return named && this.#decoded(named)[0];
   }
 
   all(name: string): string[] {
-    return this.#named(name).map((field) => this.#decode(field));
+    const named = this.#named(name);
+    return named ? this.#decoded(named).slice() : [];
   }
 
   raw(name: string): string[] {
-    return this.#named(name).map(unfoldedValue);
+    const named = this.#named(name);
+    return named ? unfolded(named).slice() : [];
   }
 
   addresses(name: string): Mailbox[] {
-    this.#mailboxes ??= new Map();
-    const read = (): Mailbox[] => this.#named(name).flatMap((field) => parseAddresses(this.#unicode(field)));
-    return remember(this.#mailboxes, name, read).slice();
+    const named = this.#named(name);
+    if (!named) return [];
+    named.mailboxes ??= this.#readMailboxes(unfolded(named));
+    return named.mailboxes.slice();
   }
 
-  #named(name: string): readonly HeaderField[] {
-    if (!this.#byName) {
-      this.#byName = new Map();
-      for (const field of this.fields) {
-        if (!this.#byName.get(field.name)?.push(field)) this.#byName.set(field.name, [field]);
-      }
-    }
-    return this.#byName.get(name) ?? (/[A-Z]/.test(name) ? this.#named(name.toLowerCase()) : NONE);
+  #named(name: string): Namesakes | undefined {
+    this.#byName ??= byName(this.fields);
+    return this.#byName.get(name) ?? (hasCapitals(name) ? this.#byName.get(name.toLowerCase()) : undefined);
   }
 
-  #decode(field: HeaderField): string {
-    this.#decoded ??= new Map();
-    return remember(this.#decoded, field, () => decodeWords(this.#unicode(field)).trim());
+  #decoded(named: Namesakes): string[] {
+    named.decoded ??= this.#decode(unfolded(named));
+    return named.decoded;
   }
 
-  #unicode(field: HeaderField): string {
-    return decodeHeaderBytes(unfoldedValue(field), () => {
+  #decode(values: readonly string[]): string[] {
+    return values.map((value) => decodeWords(this.#unicode(value)).trim());
+  }
+
+  #readMailboxes(values: readonly string[]): Mailbox[] {
+    const read = (value: string): Mailbox[] => parseAddresses(this.#unicode(value));
+    return values.length === 1 ? read(values[0] as string) : values.flatMap(read);
+  }
+
+  #unicode(value: string): string {
+    return decodeHeaderBytes(value, () => {
       this.#bodyCharset ??= bodyCharset(this);
       return this.#bodyCharset;
     });
   }
+}
+
+function byName(fields: readonly HeaderField[]): Map<string, Namesakes> {
+  const named = new Map<string, Namesakes>();
+  for (const field of fields) {
+    if (!named.get(field.name)?.fields.push(field)) named.set(field.name, new Namesakes(field));
+  }
+  return named;
+}
+
+function hasCapitals(name: string): boolean {
+  for (let index = 0; index < name.length; index++) {
+    if (name.charCodeAt(index) >= 0x41 && name.charCodeAt(index) <= 0x5a) return true;
+  }
+  return false;
+}
+
+function unfolded(named: Namesakes): string[] {
+  named.unfolded ??= named.fields.map(unfoldedValue);
+  return named.unfolded;
 }
 
 function bodyCharset(headers: Headers): string {

@@ -1,6 +1,5 @@
 // Reads Received fields (RFC 5321, section 4.4) as the common mail servers write them.
-import { isIP } from "node:net";
-import { isPublicAddress } from "../net/networks.js";
+import { familyOf, isPublicAddress } from "../net/networks.js";
 import { parseDate } from "./date.js";
 import { registeredDomain } from "./domains.js";
 import { once } from "./remember.js";
@@ -28,9 +27,11 @@ export interface Handover extends Client {
 }
 
 const CLAUSES = /^from (.+?) by ([^\s;()]+)(.*)$/i;
+const UNTIDY_SPACE = /\s{2,}|[^\S ]/g;
 const FETCHED = /\bwith (?:POP3?|IMAP4?)S?\b|\b(?:fetchmail|getmail)\b/i;
 const SUBMITTED = /\bwith (?:(?:E|UTF8)?SMTPS?A|ASMTP|HTTPS?)\b|\(authenticated\b|\bauth=yes\b/i;
-const ADDRESS = /[[(@](?:IPv6:)?([\da-f.:]{3,45})(?=[\])])/gi;
+const ADDRESS = /[[(@](?:IPv6:)?[\da-f.:]{3,45}(?=[\])])/gi;
+const ADDRESS_LEAD = /^.(?:IPv6:)?(?:::ffff:(?=\d+\.))?/i;
 const NO_NAME = /^<?unknown>?$/i;
 /** These servers always look the name up, so a field without one says that there is none. */
 const ALWAYS_LOOKS_UP = /^\S+ \((?:Postfix|OpenSMTPD|8\.\d+\.)|^mx\.google\.com /i;
@@ -41,16 +42,18 @@ export const findHandover = once(readHandover);
 
 function readHandover(headers: Headers): Handover | undefined {
   for (const field of headers.raw("received").slice(0, MAX_HOPS)) {
-    const text = field.slice(0, MAX_FIELD_LENGTH).replace(/\s+/g, " ");
+    const text = field.slice(0, MAX_FIELD_LENGTH).replace(UNTIDY_SPACE, " ");
     const [, from = "", server = "", rest = ""] = CLAUSES.exec(text) ?? [];
+    if (FETCHED.test(rest)) continue;
     const client = readClient(from, `${server}${rest}`);
-    if (FETCHED.test(rest) || isWithinMicrosoft(client, server)) continue;
+    if (isWithinMicrosoft(client, server)) continue;
     if (SUBMITTED.test(text)) return undefined;
     if (!client || !isPublicAddress(client.ip)) continue;
     if (client.rdns && registeredDomain(client.rdns) === registeredDomain(server)) continue;
     const id = /\bid <?([\w.-]+)/i.exec(rest)?.[1];
     const recipient = /\bfor <?([^\s<>;@]+@[^\s<>;]+)/i.exec(rest)?.[1];
-    return { ...client, server: server.toLowerCase(), id, recipient };
+    const { ip, helo, rdns, fcrdns } = client;
+    return { ip, helo, rdns, fcrdns, server: server.toLowerCase(), id, recipient };
   }
   return undefined;
 }
@@ -67,32 +70,33 @@ function isWithinMicrosoft(client: Client | undefined, server: string): boolean 
 }
 
 function readClient(from: string, by: string): Client | undefined {
-  const [first = ""] = from.split(" ", 1);
   const statedHelo = /\((?:HELO|EHLO) ([^\s)]+)\)|\bhelo=([^\s)]+)/i.exec(from);
   // The client chooses its greeting, so an address in there proves nothing.
   const ip = lastAddress(statedHelo ? from.replace(statedHelo[0], "") : from);
   if (!ip) return undefined;
-  const unnamed = { ip, rdns: undefined, fcrdns: "error" } as const;
+  const first = from.includes(" ") ? from.slice(0, from.indexOf(" ")) : from;
 
   // Exim and qmail put the reverse name first, and may be set not to look for one.
   if (statedHelo || /\(Exim /.test(by)) {
     const helo = statedHelo ? (statedHelo[1] ?? statedHelo[2]) : hostName(first);
-    return { ...unnamed, helo, rdns: hostName(first) };
+    return { ip, helo, rdns: hostName(first), fcrdns: "error" };
   }
 
   const [, name] = /^\S+ \((?:\S*@)?(?:([^\s@[\]]+) )?\[/.exec(from) ?? [];
   const helo = NO_NAME.test(first) || !from.includes(" ") ? undefined : first;
   const rdns = hostName(name ?? "");
   if (rdns) return { ip, helo, rdns, fcrdns: from.includes("(may be forged)") ? "fail" : "pass" };
-  return { ...unnamed, helo, fcrdns: NO_NAME.test(name ?? "") || ALWAYS_LOOKS_UP.test(by) ? "fail" : "error" };
+  return { ip, helo, rdns, fcrdns: NO_NAME.test(name ?? "") || ALWAYS_LOOKS_UP.test(by) ? "fail" : "error" };
 }
 
 function lastAddress(text: string): string | undefined {
-  const addresses = [...text.matchAll(ADDRESS)].map(([, address = ""]) => address.replace(/^::ffff:(?=\d+\.)/i, ""));
-  return addresses.findLast((address) => isIP(address));
+  return text
+    .match(ADDRESS)
+    ?.map((found) => found.replace(ADDRESS_LEAD, ""))
+    .findLast(familyOf);
 }
 
 function hostName(text: string): string | undefined {
   const name = text.toLowerCase().replace(/\.$/, "");
-  return /^[\w.-]+$/.test(name) && name.includes(".") && !isIP(name) ? name : undefined;
+  return /^[\w.-]+$/.test(name) && name.includes(".") && !familyOf(name) ? name : undefined;
 }

@@ -18,6 +18,8 @@ type Dialect = "before 7.5" | "since 7.5";
 const MAX_ADDRESS_FIELD = 2 * 65536;
 const MAX_LINE = 998;
 const ADDRESS_FIELD = /^(?:from|to|cc):/i;
+/** Nearly every such field: one mailbox, whose "@" stands outside quotes by either reading. */
+const ONE_WHOLE_ADDRESS = /^[^"(\\,@]*(?:"[^"\\]*"[^"(\\,@]*)?@[^,]*$/;
 const SPACED_NAME = /^(date|message-id)[^:]+:/i;
 const SPACE = /[\t-\r ]/;
 const BLANK = /^[\t-\r ]*$/;
@@ -41,7 +43,7 @@ export function anticipateSmtpdEdits(fields: readonly HeaderField[], { hostname,
 function settle({ name, raw }: HeaderField, domain: string): string {
   // smtpd does not recognise "Date :", and would add a second one.
   if (name === "date" || name === "message-id") return raw.replace(SPACED_NAME, "$1:");
-  if (!ADDRESS_FIELD.test(raw) || raw.length > MAX_ADDRESS_FIELD) return raw;
+  if (!ADDRESS_FIELD.test(raw) || raw.length > MAX_ADDRESS_FIELD || ONE_WHOLE_ADDRESS.test(raw)) return raw;
 
   const valueStart = name.length + ":".length;
   let value = raw.slice(valueStart);

@@ -7,6 +7,7 @@ import type { DnsRecords } from "./dns.js";
 
 const TYPE_CODES: Readonly<Record<keyof DnsRecords, number>> = { A: 1, PTR: 12, MX: 15, TXT: 16, AAAA: 28 };
 const HEADER_BYTES = 12;
+const DOT = 0x2e;
 /** Recursion desired; one question and one additional record. */
 const HEADER = Buffer.of(0, 0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 1);
 /** EDNS with answers of up to 1,232 bytes, which are never fragmented. */
@@ -17,21 +18,31 @@ const PORT_LIFE_MS = 1000;
 /** The socket's buffer must hold all their answers. */
 const OPEN_QUERIES_PER_PORT = 60;
 
-/** Gets the answer's bytes, or the code of the error that rules one out. */
-export type OnAnswer = (answer: Buffer | string) => void;
+export interface Asker {
+  /** Gets the answer's bytes, or the code of the error that rules one out. */
+  hear(reply: Buffer | string, server: NameServer): void;
+}
+
+/** It must be cancelled in the end, answered or not. */
+export interface Pending {
+  cancel(): void;
+}
 
 /** `name` is valid and in lower case. */
 export function queryFor(name: string, type: keyof DnsRecords): Buffer {
   const query = Buffer.allocUnsafe(HEADER_BYTES + name.length + 6 + OPTIONS.length);
   query.set(HEADER);
-  let position = HEADER_BYTES;
-  for (const label of name.split(".")) {
-    query[position++] = label.length;
-    position += query.write(label, position, "latin1");
+  // Each dot becomes the length of the label after it.
+  let next = HEADER_BYTES + 1 + name.length;
+  for (let index = name.length - 1; index >= -1; index--) {
+    const position = HEADER_BYTES + 1 + index;
+    const code = index < 0 ? DOT : name.charCodeAt(index);
+    query[position] = code === DOT ? next - position - 1 : code;
+    if (code === DOT) next = position;
   }
-  query[position++] = 0;
-  position = query.writeUInt16BE(1, query.writeUInt16BE(TYPE_CODES[type], position));
-  query.set(OPTIONS, position);
+  const end = HEADER_BYTES + 1 + name.length;
+  query[end] = 0;
+  query.set(OPTIONS, query.writeUInt16BE(1, query.writeUInt16BE(TYPE_CODES[type], end + 1)));
   return query;
 }
 
@@ -40,20 +51,28 @@ function answers(packet: Buffer, query: Buffer): boolean {
   // A server that cannot read a query says so without repeating it.
   if (packet.readUInt16BE(4) === 0) return [1, 2, 4, 5].includes((packet[3] as number) & 0x0f);
   for (let index = HEADER_BYTES; index < query.length - OPTIONS.length; index++) {
-    const [sent, got = -1] = [query[index] as number, packet[index]];
+    const sent = query[index] as number;
+    const got = packet[index];
     if (got !== sent && !(sent >= 0x61 && got === sent - 0x20)) return false;
   }
   return true;
 }
 
+interface OpenQuery extends Pending {
+  readonly query: Buffer;
+  readonly asker: Asker;
+}
+
 class Port {
+  readonly #server: NameServer;
   readonly #socket: Socket;
-  readonly #open = new Map<number, { readonly query: Buffer; readonly onAnswer: OnAnswer }>();
+  readonly #open = new Map<number, OpenQuery>();
   readonly #opened = performance.now();
   #state: "connecting" | "connected" | "closed" = "connecting";
   #sent = 0;
 
-  constructor(host: string, port: number) {
+  constructor(server: NameServer, host: string, port: number) {
+    this.#server = server;
     this.#socket = createSocket(host.includes(":") ? "udp6" : "udp4").unref();
     this.#socket.on("message", (packet) => this.#receive(packet));
     this.#socket.on("error", (error) => this.#fail(error));
@@ -70,18 +89,19 @@ class Port {
     return isYoung && this.#state !== "closed" && this.#open.size < OPEN_QUERIES_PER_PORT;
   }
 
-  ask(query: Buffer, onAnswer: OnAnswer): () => void {
+  ask(query: Buffer, asker: Asker): Pending {
     let id = randomInt(2 ** 16);
     while (this.#open.has(id)) id = randomInt(2 ** 16);
     query.writeUInt16BE(id);
-    const entry = { query, onAnswer };
-    this.#open.set(id, entry);
-    this.#sent++;
-    if (this.#state === "connected") this.#socket.send(query);
-    return () => {
+    const cancel = (): void => {
       if (this.#open.get(id) === entry) this.#open.delete(id);
       this.#closeIfSpent();
     };
+    const entry = { query, asker, cancel };
+    this.#open.set(id, entry);
+    this.#sent++;
+    if (this.#state === "connected") this.#socket.send(query);
+    return entry;
   }
 
   /** It takes no more queries, and closes once the open ones are given up. */
@@ -101,29 +121,33 @@ class Port {
     const entry = this.#open.get(id);
     if (!entry || !answers(packet, entry.query)) return;
     this.#open.delete(id);
-    entry.onAnswer(packet);
+    entry.asker.hear(packet, this.#server);
   }
 
   #fail({ code = "EUNKNOWN" }: NodeJS.ErrnoException): void {
     const entries = [...this.#open.values()];
     this.#open.clear();
     this.retire();
-    for (const { onAnswer } of entries) onAnswer(code);
+    for (const { asker } of entries) asker.hear(code, this.#server);
   }
 }
 
-/** Sends a query to one server. The function returned gives it up, and must be called in the end. */
-export type AskServer = (query: Buffer, onAnswer: OnAnswer) => () => void;
+export class NameServer {
+  /** As node:dns writes it: "192.0.2.1", "::1", "192.0.2.1:5353" or "[::1]:5353". */
+  readonly address: string;
+  #port: Port | undefined;
 
-/** `address` is as node:dns writes it: "192.0.2.1", "::1", "192.0.2.1:5353" or "[::1]:5353". */
-export function dnsServerAt(address: string): AskServer {
-  const [, host = address, portNumber = "53"] = isIP(address) ? [] : (/^\[?(.+?)\]?(?::(\d+))?$/.exec(address) ?? []);
-  let port: Port | undefined;
-  return (query, onAnswer) => {
-    if (!port?.takesQueries) {
-      port?.retire();
-      port = new Port(host, Number(portNumber));
+  constructor(address: string) {
+    this.address = address;
+  }
+
+  ask(query: Buffer, asker: Asker): Pending {
+    if (!this.#port?.takesQueries) {
+      const { address } = this;
+      const [, host = address, number = "53"] = isIP(address) ? [] : (/^\[?(.+?)\]?(?::(\d+))?$/.exec(address) ?? []);
+      this.#port?.retire();
+      this.#port = new Port(this, host, Number(number));
     }
-    return port.ask(query, onAnswer);
-  };
+    return this.#port.ask(query, asker);
+  }
 }

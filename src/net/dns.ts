@@ -23,5 +23,7 @@ export function isNoRecord(error: unknown): boolean {
 }
 
 export function dnsError(code: string, name: string): Error {
-  return Object.assign(new Error(`${code} for ${name}`), { code });
+  const error: NodeJS.ErrnoException = new Error(`${code} for ${name}`);
+  error.code = code;
+  return error;
 }

@@ -103,11 +103,28 @@ export function readNetwork(cidr: string): { address: Address; hostBits: number 
 }
 
 export function readAddress(ip: string): Address | undefined {
-  if (isIPv4(ip)) return ip.split(".").reduce((sum, octet) => sum * 256 + Number(octet), 0);
-  if (!isIPv6(ip)) return undefined;
+  if (isIPv4(ip)) return readIpv4(ip);
+  if (familyOf(ip) !== 6) return undefined;
   const { parts } = ipaddr.IPv6.parse(ip.replace(/%.*/, ""));
   const address = parts.reduce((sum, part) => (sum << 16n) | BigInt(part), 0n);
   return address >> 32n === MAPPED_PREFIX ? Number(address & 0xffffffffn) : address;
+}
+
+function readIpv4(ip: string): number {
+  let address = 0;
+  let octet = 0;
+  for (let index = 0; index < ip.length; index++) {
+    const digit = ip.charCodeAt(index) - 0x30;
+    if (digit < 0) address = (address + octet) * 256;
+    octet = digit < 0 ? 0 : octet * 10 + digit;
+  }
+  return address + octet;
+}
+
+/** 4, 6 or 0, as `net.isIP`, whose pattern for IPv6 takes long to turn a host name down. */
+export function familyOf(text: string): number {
+  if (text.includes(":")) return isIPv6(text) ? 6 : 0;
+  return isIPv4(text) ? 4 : 0;
 }
 
 /** As CIDR; a single address stands alone. */

@@ -57,7 +57,8 @@ export function scanDetails({
 
 /** Rules that failed for one reason, as when the store is away, share it. */
 function skippedOf(failures: Scan["verdict"]["failures"]): string | undefined {
+  if (failures.length === 0) return undefined;
   const rules = new Map<string, string[]>();
   for (const { rule, reason } of failures) rules.set(reason, [...(rules.get(reason) ?? []), rule]);
-  return [...rules].map(([reason, names]) => `${names.join("+")}{${reason}}`).join(",") || undefined;
+  return [...rules].map(([reason, names]) => `${names.join("+")}{${reason}}`).join(",");
 }

@@ -32,10 +32,13 @@ function briefly(symbols: readonly ScoredSymbol[]): string {
 
 /** Takes pino's arguments as they come: by way of JSON, a line costs twice as much. */
 function readable(level: string | undefined, first: unknown, second?: unknown, ..._: unknown[]): string {
-  const { id, ...details } = (typeof first === "object" ? first : {}) as Record<string, unknown>;
-  let line = `${PREFIXES[level ?? ""] ?? ""}${id ? `${id} ` : ""}${printable(String(second ?? first), MAX_VALUE)}`;
-  for (const [key, value] of Object.entries(details)) {
-    if (value !== undefined) line += ` ${key}=${quoted(key === "symbols" ? briefly(value as ScoredSymbol[]) : value)}`;
+  const details = (typeof first === "object" ? first : {}) as Record<string, unknown>;
+  const id = details.id ? `${details.id} ` : "";
+  let line = `${PREFIXES[level ?? ""] ?? ""}${id}${printable(String(second ?? first), MAX_VALUE)}`;
+  for (const key in details) {
+    const value = details[key];
+    if (value === undefined || key === "id") continue;
+    line += ` ${key}=${quoted(key === "symbols" ? briefly(value as ScoredSymbol[]) : value)}`;
   }
   return `${line}\n`;
 }

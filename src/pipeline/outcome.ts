@@ -26,8 +26,8 @@ export function conclude({ session, message }: MessageJob, outcome: Outcome, log
   if (recipients.length > to.length) to.push(`+${recipients.length - to.length}`);
   const refusal = "refusal" in outcome ? outcome.refusal : undefined;
   const reply = refusal && replyOf(refusal);
-  const envelope = { ip, login, from: `<${sender ?? ""}>`, to: to.join(","), size: message.length };
-  log.info({ id, ...envelope, reply, ...outcome.details }, outcome.summary);
+  const envelope = { id, ip, login, from: `<${sender ?? ""}>`, to: to.join(","), size: message.length, reply };
+  log.info(Object.assign(envelope, outcome.details), outcome.summary);
   return "draft" in outcome ? { message: piecesOf(outcome.draft) } : { refusal };
 }
 

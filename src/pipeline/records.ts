@@ -127,8 +127,8 @@ function sessionEntry({ id, ip, login, sender, recipients }: Session, isOutbound
 function messageEntry({ mail: { job, message, isOutbound }, scan, outcome }: Judged, time: Date): HistoryEntry {
   const refusal = "refusal" in outcome ? outcome.refusal : undefined;
   const verdict = scan?.verdict;
-  return {
-    ...sessionEntry(job.session, isOutbound, time),
+  // Adding keys after a spread takes V8 ten times as long.
+  return Object.assign(sessionEntry(job.session, isOutbound, time), {
     action: outcome.action ?? (refusal ? actionOf(refusal) : "no action"),
     summary: outcome.summary,
     reply: short(refusal && replyOf(refusal)),
@@ -142,5 +142,5 @@ function messageEntry({ mail: { job, message, isOutbound }, scan, outcome }: Jud
     required_score: verdict?.required ?? undefined,
     symbols: verdict?.symbols ?? [],
     skipped: verdict?.failures.length ? verdict.failures : undefined,
-  };
+  });
 }

@@ -87,9 +87,11 @@ export class Scanner {
       ? NOT_AUTHENTICATED
       : await authenticateIn(session, message, this.#options.resolver, timeoutMs * AUTHENTICATION_SHARE);
     const profile = this.profileFor(session);
-    const facts = { message, session: isLogin ? { ...session, ip: undefined } : session, auth, arrival };
     const { policy, judge } = this.#engineFor(profile, isLogin);
-    const verdict = await judge({ ...facts, isOurs: this.#isOurs }, deadline - performance.now());
+    const verdict = await judge(
+      { message, session: isLogin ? { ...session, ip: undefined } : session, auth, arrival, isOurs: this.#isOurs },
+      deadline - performance.now(),
+    );
     return { auth, verdict: withoutSecrets(verdict), thresholds: policy.thresholds, settings: profile?.name };
   }
 
@@ -121,6 +123,7 @@ export class Scanner {
 
 /** Evidence quotes header fields, where a list's admin may have written a password. */
 function withoutSecrets(verdict: Verdict): Verdict {
+  if (!verdict.symbols.some(({ options }) => options.some((option) => option.includes("{")))) return verdict;
   return {
     ...verdict,
     symbols: verdict.symbols.map((symbol) => ({ ...symbol, options: symbol.options.map(withoutPasswords) })),

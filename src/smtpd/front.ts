@@ -3,7 +3,15 @@ import type { Readable, Writable } from "node:stream";
 import { type Backend, Connection, PHASES, REPORTS, type Server } from "./connection.js";
 import { readWholeLines } from "./lines.js";
 import { Output } from "./output.js";
-import { type Event, maxLineOf, OLD_MAX_LINE, parseLines, type Report, type Request, registration } from "./protocol.js";
+import {
+  type Event,
+  maxLineOf,
+  OLD_MAX_LINE,
+  parseLines,
+  type Report,
+  type Request,
+  registration,
+} from "./protocol.js";
 
 /** smtpd sends lines of 64 KB at most. This bound only keeps a broken peer from filling memory. */
 const MAX_PROTOCOL_LINE = 64 * 1024 * 1024;

@@ -7,15 +7,20 @@ const LF = 0x0a;
 const CR = 0x0d;
 const SPACE = 0x20;
 
+const UNTIDY_SPACE = /[ \t]{2,}|\t/g;
+
 /** Small enough to stay in the processor's cache, and for an attachment to be skipped apart from the text near it. */
 const WINDOW_BYTES = 32 * 1024;
 
 /** The field as it is hashed, with its final CRLF (RFC 6376, 3.4.1 and 3.4.2). */
 export function canonicalField({ name, raw }: HeaderField, method: Canonicalization): string {
   if (method === "simple") return raw;
-  const unfolded = raw.slice(raw.indexOf(":") + 1).replaceAll("\r\n", "");
+  const value = raw
+    .slice(raw.indexOf(":") + 1)
+    .replaceAll("\r\n", "")
+    .replace(UNTIDY_SPACE, " ");
   // Not trim(): it would take the byte 0xA0, which ends many UTF-8 characters, for a space.
-  return `${name}:${unfolded.replace(/[ \t]+/g, " ").replace(/^ | $/g, "")}\r\n`;
+  return `${name}:${value.slice(value.startsWith(" ") ? 1 : 0, value.endsWith(" ") ? -1 : undefined)}\r\n`;
 }
 
 /** The value of bh= (RFC 6376, 3.4.3 and 3.4.4). */

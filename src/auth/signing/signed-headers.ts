@@ -71,21 +71,25 @@ export interface Selection {
   readonly fields: HeaderField[];
 }
 
-export function selectFields(fields: readonly HeaderField[], headers: readonly SignedHeader[]): Selection {
+export function fieldSelector(headers: readonly SignedHeader[]): (fields: readonly HeaderField[]) => Selection {
   const wanted = headers.filter(({ name }) => !NEVER_SIGNED.has(name));
-  const found = new Map<string, HeaderField[]>(wanted.map(({ name }) => [name, []]));
-  // Fields of one name are signed from the bottom up (RFC 6376, 5.4.2).
-  for (const field of fields.toReversed()) found.get(field.name)?.push(field);
-
-  const selection: Selection = { names: [], fields: [] };
-  for (const { name, oversign } of wanted) {
-    const present = found.get(name) ?? [];
-    for (const field of present) {
-      selection.names.push(name);
-      selection.fields.push(field);
+  const places = new Map(wanted.map(({ name }, place) => [name, place]));
+  return (fields) => {
+    const found = new Array<HeaderField[] | undefined>(wanted.length);
+    for (const field of fields) {
+      const place = places.get(field.name);
+      if (place !== undefined && !found[place]?.push(field)) found[place] = [field];
     }
-    const namesAbsence = present.length > 0 ? oversign !== "never" : oversign === "always" || name === "from";
-    if (namesAbsence) selection.names.push(name);
-  }
-  return selection;
+    const selection: Selection = { names: [], fields: [] };
+    wanted.forEach(({ name, oversign }, place) => {
+      const present = found[place];
+      // Fields of one name are signed from the bottom up (RFC 6376, 5.4.2).
+      for (let field = present?.pop(); field; field = present?.pop()) {
+        selection.names.push(name);
+        selection.fields.push(field);
+      }
+      if (present ? oversign !== "never" : oversign === "always" || name === "from") selection.names.push(name);
+    });
+    return selection;
+  };
 }

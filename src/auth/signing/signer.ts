@@ -6,7 +6,7 @@ import type { HeaderField } from "../../mail/types.js";
 import { canonicalField, hashBody } from "./canonical.js";
 import { MAX_NAME_LENGTH } from "./names.js";
 import type { SigningKey, SigningSettings } from "./settings.js";
-import { selectFields } from "./signed-headers.js";
+import { fieldSelector } from "./signed-headers.js";
 
 export interface SigningRequest {
   readonly fields: readonly HeaderField[];
@@ -41,6 +41,7 @@ const COPYABLE_NAME = /^[\w.+-]{1,76}$/;
 export function createSigner(settings: SigningSettings): Signer {
   const keysByDomain = new Map<string, SigningKey[]>();
   for (const key of settings.keys) keysByDomain.set(key.domain, [...(keysByDomain.get(key.domain) ?? []), key]);
+  const selectFields = fieldSelector(settings.headers);
   const parsedKeys = new Map<string, KeyObject>();
 
   function signText({ pem, type }: SigningKey, text: string): string {
@@ -55,6 +56,7 @@ export function createSigner(settings: SigningSettings): Signer {
 
   return {
     domainFor(fromDomain) {
+      if (keysByDomain.has(fromDomain)) return fromDomain;
       // No key has a longer name, so what is cut off cannot matter.
       const name = fromDomain.replace(/\.$/, "").slice(-MAX_NAME_LENGTH - 1);
       const labels = name.toLowerCase().split(".");
@@ -66,7 +68,7 @@ export function createSigner(settings: SigningSettings): Signer {
       const keys = keysByDomain.get(domain);
       if (!keys) throw new Error(`there is no DKIM key for ${domain}`);
       const { header: headerMethod, body: bodyMethod } = settings.canonicalization;
-      const selection = selectFields(fields, settings.headers);
+      const selection = selectFields(fields);
       const signedText = selection.fields.map((field) => canonicalField(field, headerMethod)).join("");
       const sharedTags = [
         ...timeTags(settings, now),
@@ -111,16 +113,16 @@ function copyTags(fields: readonly HeaderField[]): Tag[] {
 }
 
 function foldTags(tags: readonly Tag[]): string {
-  const output: string[] = [];
+  let folded = "";
   let column = `${FIELD_NAME}: `.length;
   for (const tag of tags) {
-    for (const [index, piece] of tag.entries()) {
-      const gap = index === 0 && output.length > 0 ? " " : "";
-      const text = index === tag.length - 1 ? `${piece};` : piece;
+    for (let index = 0; index < tag.length; index++) {
+      const gap = index === 0 && folded !== "" ? " " : "";
+      const text = index === tag.length - 1 ? `${tag[index]};` : (tag[index] as string);
       const folds = column + gap.length + text.length > FOLD_AT;
-      output.push(folds ? FOLD : gap, text);
+      folded += folds ? FOLD + text : gap + text;
       column = (folds ? 1 : column + gap.length) + text.length;
     }
   }
-  return output.join("");
+  return folded;
 }

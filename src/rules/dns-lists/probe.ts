@@ -1,7 +1,7 @@
 // Asking one zone, and telling a sound zone from a broken one (RFC 5782).
-import { isIP } from "node:net";
-import ipaddr from "ipaddr.js";
 import { isNoRecord, type Resolver } from "../../net/dns.js";
+import { familyOf } from "../../net/networks.js";
+import { bytesOf } from "../../net/prefix.js";
 import { configuredLists, type DnsList } from "./lists.js";
 import type { DnsListsConfig } from "./schema.js";
 
@@ -31,12 +31,12 @@ export function probeDnsLists(config: DnsListsConfig, resolver: Resolver): Promi
 /** The list's A records for an address or domain. Undefined if DNS is away: its error would name the account key. */
 export function ask(list: DnsList, subject: string, resolver: Resolver): Promise<string[] | undefined> {
   return resolver
-    .resolve(`${isIP(subject) ? reversed(subject) : subject}.${list.secretZone}`, "A")
+    .resolve(`${familyOf(subject) ? reversed(subject) : subject}.${list.secretZone}`, "A")
     .catch((error) => (isNoRecord(error) ? [] : undefined));
 }
 
 function reversed(ip: string): string {
-  const bytes = ipaddr.process(ip.replace(/%.*/, "")).toByteArray();
+  const bytes = bytesOf(ip);
   return (bytes.length === 4 ? bytes : [...Buffer.from(bytes).toString("hex")]).reverse().join(".");
 }
 

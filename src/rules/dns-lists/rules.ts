@@ -1,7 +1,6 @@
 import type { Complaints } from "../../engine/complaints.js";
-import type { Composite, Mail, Rule } from "../../engine/rule.js";
+import type { Composite, Finding, Mail, Rule } from "../../engine/rule.js";
 import type { RuleSource } from "../../engine/rule-set.js";
-import { remember } from "../../mail/remember.js";
 import { configuredLists, type DnsList } from "./lists.js";
 import type { DnsListsConfig } from "./schema.js";
 import { subjectsOf } from "./subjects.js";
@@ -32,17 +31,20 @@ export function dnsListRules(
 
 /** A rule for each symbol. They share one round of queries. */
 function rulesOf(list: DnsList, zone: Zone, excluded: readonly string[]): Rule[] {
-  const lookUp = (mail: Mail) =>
-    remember(mail.variables, zone, () => zone.lookUp(subjectsOf(list, mail, excluded))) as Listings | Promise<Listings>;
+  function lookUp(mail: Mail): Listings | Promise<Listings> {
+    if (!mail.variables.has(zone)) mail.variables.set(zone, zone.lookUp(subjectsOf(list, mail, excluded)));
+    return mail.variables.get(zone) as Listings | Promise<Listings>;
+  }
 
   return list.symbols.map(({ name, score, description, isMeant }, index) => {
-    function evidenceIn({ listed, isIncomplete }: Listings): string[] {
+    function evidenceIn({ listed, isIncomplete }: Listings): Finding {
+      if (listed.length === 0 && !isIncomplete) return false;
       const evidence = listed.filter(({ answers }) => answers.some(isMeant)).map(({ subject }) => subject);
       // One of the list's rules says that it was skipped, for all of them.
       if (isIncomplete && index === 0 && evidence.length === 0) throw new Error(`${list.zone} did not answer`);
       return evidence;
     }
-    function check(mail: Mail): string[] | Promise<string[]> {
+    function check(mail: Mail): Finding | Promise<Finding> {
       const listings = lookUp(mail);
       return listings instanceof Promise ? listings.then(evidenceIn) : evidenceIn(listings);
     }

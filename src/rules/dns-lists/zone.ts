@@ -17,6 +17,8 @@ export interface Listings {
   readonly isIncomplete: boolean;
 }
 
+const NOT_LISTED: Listings = { listed: [], isIncomplete: false };
+
 export interface ZoneServices {
   readonly resolver: Resolver;
   readonly log: Log;
@@ -45,7 +47,7 @@ export class Zone {
 
   /** Never rejects. */
   lookUp(subjects: readonly string[]): Listings | Promise<Listings> {
-    if (subjects.length === 0 || this.#list.isClosed) return { listed: [], isIncomplete: false };
+    if (subjects.length === 0 || this.#list.isClosed) return NOT_LISTED;
     if (!this.#isPaused()) return this.#askAbout(subjects);
     // No message waits for a zone that is known to be broken.
     void this.#probeIfOlder(this.#trouble?.kind === "no answer" ? PAUSE_WHEN_SILENT_MS : PAUSE_MS);
@@ -55,7 +57,8 @@ export class Zone {
   async #askAbout(subjects: readonly string[]): Promise<Listings> {
     const probed = this.#probeIfOlder(PROBE_EVERY_MS);
     const replies = await Promise.all(subjects.map((subject) => ask(this.#list, subject, this.#resolver)));
-    await probed;
+    if (probed) await probed;
+    if (replies.every((answers) => answers?.length === 0)) return this.#isPaused() ? this.#whilePaused() : NOT_LISTED;
     const listed = subjects
       .map((subject, index) => ({ subject, answers: replies[index] ?? [] }))
       .filter(({ answers }) => answers.length > 0);

@@ -1,4 +1,4 @@
-import { remember } from "../../mail/remember.js";
+import { once, remember } from "../../mail/remember.js";
 import type { Message } from "../../mail/types.js";
 import { facetFinder, type Sighting } from "./facet-finder.js";
 import { ownWordsOf } from "./own-words.js";
@@ -40,7 +40,12 @@ let findFacets: ((text: string) => Seen[]) | undefined;
 function read(message: Message): Reading {
   findFacets ??= facetFinder(PHRASEBOOKS);
   const { name, subject, body } = ownWordsOf(message);
-  const inHeading = findFacets(`${name}\n${subject}`).map((sighting) => ({ ...sighting, end: 0 }));
+  const inHeading = findFacets(`${name}\n${subject}`).map(({ facet, phrase, pattern }) => ({
+    facet,
+    phrase,
+    pattern,
+    end: 0,
+  }));
   const sightings = inHeading.concat(findFacets(body));
   return {
     sightings,
@@ -61,11 +66,15 @@ function richestPassage(
 ): Seen[] {
   const latest = new Map<unknown, Seen>();
   let best: Seen[] = [];
+  let most = 0;
   for (const seen of sightings) {
     if (worth(seen) <= 0) continue;
     latest.set(kindOf(seen), seen);
-    const passage = [...latest.values()].filter(({ end }) => seen.end - end <= spread);
-    if (sumOf(passage, worth) > sumOf(best, worth)) best = passage;
+    let sum = 0;
+    for (const each of latest.values()) if (seen.end - each.end <= spread) sum += worth(each);
+    if (sum <= most) continue;
+    most = sum;
+    best = [...latest.values()].filter(({ end }) => seen.end - end <= spread);
   }
   return best;
 }
@@ -103,13 +112,15 @@ function match(scheme: Scheme, { sightings, announced, isLong }: Reading): Match
   };
 }
 
-const typicalFacets = new Map<Scheme, Facet[]>();
-
-function typicalOf(scheme: Scheme): Facet[] {
-  return remember(typicalFacets, scheme, () =>
-    Object.entries(scheme.facets).flatMap(([facet, points]) => (points >= TYPICAL ? (facet as Facet) : [])),
-  );
-}
+const schemesByTypicalFacet = once((schemes: readonly Scheme[]) => {
+  const byFacet = new Map<string, Scheme[]>();
+  for (const scheme of schemes) {
+    for (const [facet, points] of Object.entries(scheme.facets)) {
+      if (points >= TYPICAL) remember(byFacet, facet, () => []).push(scheme);
+    }
+  }
+  return byFacet;
+});
 
 /** The best match first. Schemes share facets, and each facet counts for one scheme only. */
 export function matchSchemes(schemes: readonly Scheme[], message: Message): Match[] {
@@ -117,10 +128,12 @@ export function matchSchemes(schemes: readonly Scheme[], message: Message): Matc
   let reading = read(message);
   const counts = new Map<Facet | undefined, number>();
   for (const { facet } of reading.sightings) counts.set(facet, (counts.get(facet) ?? 0) + 1);
+  const suspected = new Set<Scheme>();
+  for (const facet of counts.keys()) {
+    for (const scheme of schemesByTypicalFacet(schemes).get(facet as Facet) ?? []) suspected.add(scheme);
+  }
   let open = schemes.filter(
-    (scheme) =>
-      (counts.get(scheme.vocabulary) ?? 0) >= VOCABULARY_STEPS[0] ||
-      typicalOf(scheme).some((facet) => counts.has(facet)),
+    (scheme) => suspected.has(scheme) || (counts.get(scheme.vocabulary) ?? 0) >= VOCABULARY_STEPS[0],
   );
   while (open.length > 0) {
     const found = open.flatMap((scheme) => match(scheme, reading) ?? []);
