@@ -19,10 +19,13 @@ export function matchReport(
     (await reports(candidates(lesson, "ham"), "ham")).some((ham) => likeness(ham, lesson) ?? likeness(lesson, ham));
 
   async function confirm(keys: readonly string[]): Promise<Likeness | undefined> {
-    for (const spam of await reports(keys, "spam")) {
-      const found = likeness(copy, spam);
-      // Looking for ham now, and not when it is reported, makes the order of reports and their undoing harmless.
-      if (found) return (await hasHamCopy(spam)) || (await hasHamCopy(copy)) ? undefined : found;
+    // The likeliest nearly always decides it.
+    for (const batch of [keys.slice(0, 1), keys.slice(1)]) {
+      for (const spam of await reports(batch, "spam")) {
+        const found = likeness(copy, spam);
+        // Looking for ham now, and not when it is reported, makes the order of reports and their undoing harmless.
+        if (found) return (await hasHamCopy(spam)) || (await hasHamCopy(copy)) ? undefined : found;
+      }
     }
     return undefined;
   }

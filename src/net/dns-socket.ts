@@ -67,6 +67,7 @@ class Port {
   readonly #server: NameServer;
   readonly #socket: Socket;
   readonly #open = new Map<number, OpenQuery>();
+  readonly #unsent: OpenQuery[] = [];
   readonly #opened = performance.now();
   #state: "connecting" | "connected" | "closed" = "connecting";
   #sent = 0;
@@ -79,7 +80,7 @@ class Port {
     this.#socket.once("connect", () => {
       if (this.#state === "closed") return;
       this.#state = "connected";
-      for (const { query } of this.#open.values()) this.#socket.send(query);
+      this.#send();
     });
     this.#socket.connect(port, host);
   }
@@ -100,9 +101,14 @@ class Port {
     const entry = { query, asker, cancel };
     this.#open.set(id, entry);
     this.#sent++;
-    if (this.#state === "connected") this.#socket.send(query);
+    if (this.#unsent.push(entry) === 1 && this.#state === "connected") setImmediate(this.#send);
     return entry;
   }
+
+  /** In a burst, as waking the server costs more than the packet. */
+  readonly #send = (): void => {
+    for (const { query } of this.#unsent.splice(0)) if (this.#state === "connected") this.#socket.send(query);
+  };
 
   /** It takes no more queries, and closes once the open ones are given up. */
   retire(): void {

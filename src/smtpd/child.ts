@@ -12,6 +12,7 @@ const V8_FLAGS = [
   "--heap-growing-percent=25",
   "--no-allocation-site-pretenuring",
   "--single-threaded-gc",
+  "--v8-pool-size=1",
   "--max-inlined-bytecode-size-cumulative=200",
 ];
 
@@ -21,6 +22,8 @@ const running = new Set<ChildProcess>();
 export function startChild(module: URL, args: readonly string[], log: (line: string) => void): ChildProcess {
   const child = fork(module, args, {
     execArgv: [...V8_FLAGS, ...process.execArgv],
+    // glibc would keep megabytes of freed memory for each thread.
+    env: { MALLOC_ARENA_MAX: "1", ...process.env },
     stdio: ["ignore", "pipe", "pipe", "ipc"],
     serialization: "advanced",
   });
