@@ -9,7 +9,7 @@ const MAX_OUTPUT_LINE = 64 * 1024;
  */
 const V8_FLAGS = [
   "--max-semi-space-size=4",
-  "--heap-growing-percent=25",
+  "--heap-growing-percent=50",
   "--no-allocation-site-pretenuring",
   "--single-threaded-gc",
   "--v8-pool-size=1",

@@ -19,18 +19,14 @@ interface Piece<Facet> {
   readonly previous: Piece<Facet> | undefined;
   readonly isLast: boolean;
   readonly maxGap: number;
-  /** Where it was last seen, counted in words over all texts, and in what wording. Common words make this hot. */
+  /** Where it was last seen, counted in words over all texts. Common words make this hot. */
   end: number;
-  phrase: string;
+  /** The phrase in which it was last seen, and how the pieces before it read then. */
+  phrase: number;
+  lead: string;
 }
 
-/** A phrase, linked to the others that read alike. */
-interface Use<Facet> {
-  readonly piece: Piece<Facet>;
-  readonly phrase: string;
-  readonly next: Use<Facet> | undefined;
-}
-
+const NONE = -1;
 const MAX_GAP_WORDS = 6;
 /** In Chinese and Japanese each character counts as a word. */
 const MAX_GAP_CHARACTERS = 16;
@@ -40,41 +36,25 @@ const UNSPACED = /[\u3040-\u9fff]/;
 export function facetFinder<Facet extends string>(
   books: readonly Phrasebook<Facet>[],
 ): (text: string) => Sighting<Facet>[] {
-  const automaton = new PhraseAutomaton();
-  const uses = new Map<number, Use<Facet>>();
-
-  function addPattern(facet: Facet, pieces: readonly string[][]): void {
-    let previous: Piece<Facet> | undefined;
-    for (const phrases of pieces) {
-      const maxGap = UNSPACED.test(phrases[0] ?? "") ? MAX_GAP_CHARACTERS : MAX_GAP_WORDS;
-      const piece = { facet, previous, isLast: phrases === pieces.at(-1), maxGap, end: -Infinity, phrase: "" };
-      for (const phrase of phrases) {
-        const state = automaton.add(phrase);
-        uses.set(state, { piece, phrase, next: uses.get(state) });
-      }
-      previous = piece;
-    }
-  }
-
-  for (const [facet, source] of books.flatMap((book) => Object.entries(book) as [Facet, string][])) {
-    for (const pieces of readPatterns(source)) addPattern(facet, pieces);
-  }
-  automaton.link();
+  const { automaton, pieces, pieceOf, firstPhrase, nextPhrase, textOf } = compile(books);
+  const wordingOf = ({ lead, phrase }: Piece<Facet>): string => lead + textOf(phrase);
 
   let wordsRead = 0;
   return (text) => {
     const sightings: Sighting<Facet>[] = [];
     const offset = wordsRead;
     const length = automaton.scan(tidy(text), (state, start, end) => {
-      for (let use = uses.get(state); use; use = use.next) {
-        const { piece } = use;
+      for (let phrase = firstPhrase[state] as number; phrase !== NONE; phrase = nextPhrase[phrase] as number) {
+        const piece = pieces[pieceOf[phrase] as number] as Piece<Facet>;
         const { previous } = piece;
-        const gap = previous ? offset + start - previous.end : 0;
-        if (gap < 0 || gap > piece.maxGap) continue;
-        const phrase = previous ? `${previous.phrase} ... ${use.phrase}` : use.phrase;
-        if (piece.isLast) sightings.push({ facet: piece.facet, phrase, pattern: piece, end });
+        if (previous) {
+          const gap = offset + start - previous.end;
+          if (gap < 0 || gap > piece.maxGap) continue;
+          piece.lead = `${wordingOf(previous)} ... `;
+        }
         piece.end = offset + end;
         piece.phrase = phrase;
+        if (piece.isLast) sightings.push({ facet: piece.facet, phrase: wordingOf(piece), pattern: piece, end });
       }
       return true;
     });
@@ -82,4 +62,41 @@ export function facetFinder<Facet extends string>(
     wordsRead += length + MAX_GAP_CHARACTERS + 1;
     return sightings;
   };
+}
+
+/** The tens of thousands of phrases are numbers in typed arrays: as objects, they were a fifth of a worker's heap. */
+function compile<Facet extends string>(books: readonly Phrasebook<Facet>[]) {
+  const pieces: Piece<Facet>[] = [];
+  const phrases: string[] = [];
+  const owners: number[] = [];
+  for (const [facet, source] of books.flatMap((book) => Object.entries(book) as [Facet, string][])) {
+    for (const pattern of readPatterns(source)) {
+      for (const [place, wordings] of pattern.entries()) {
+        const maxGap = UNSPACED.test(wordings[0] ?? "") ? MAX_GAP_CHARACTERS : MAX_GAP_WORDS;
+        const previous = place > 0 ? pieces.at(-1) : undefined;
+        const isLast = place === pattern.length - 1;
+        for (const wording of wordings) owners[phrases.push(wording) - 1] = pieces.length;
+        pieces.push({ facet, previous, isLast, maxGap, end: -Infinity, phrase: NONE, lead: "" });
+      }
+    }
+  }
+
+  const automaton = new PhraseAutomaton();
+  const states = phrases.map((phrase) => automaton.add(phrase));
+  automaton.link();
+  // Phrases that read alike end at the same state. The last comes first, so that a piece is tried before its previous.
+  const firstPhrase = new Int32Array(states.reduce((most, state) => Math.max(most, state), 0) + 1).fill(NONE);
+  const nextPhrase = new Int32Array(phrases.length);
+  for (const [phrase, state] of states.entries()) {
+    nextPhrase[phrase] = firstPhrase[state] as number;
+    firstPhrase[state] = phrase;
+  }
+  return { automaton, pieces, pieceOf: Int32Array.from(owners), firstPhrase, nextPhrase, textOf: packed(phrases) };
+}
+
+function packed(texts: readonly string[]): (index: number) => string {
+  const starts = new Int32Array(texts.length + 1);
+  for (const [index, text] of texts.entries()) starts[index + 1] = (starts[index] as number) + Buffer.byteLength(text);
+  const bytes = Buffer.from(texts.join(""));
+  return (index) => bytes.toString("utf8", starts[index], starts[index + 1]);
 }
