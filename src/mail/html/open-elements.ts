@@ -45,7 +45,7 @@ export class OpenElements {
   closeImplied(name: string, isBlock: boolean): void {
     if (isBlock) this.close("p");
     const parents = TABLE_PARENTS.get(name);
-    if (parents && this.has("table")) this.#popTo(Math.max(...parents.map((parent) => this.#depthOf(parent))) + 1);
+    if (parents && this.has("table")) this.#popTo(this.#depthOfInnermost(parents) + 1);
     if (name === "dd" || name === "dt") {
       this.#closeItem("dd", "dl");
       this.#closeItem("dt", "dl");
@@ -78,6 +78,12 @@ export class OpenElements {
 
   #depthOf(name: string): number {
     return this.#innermost.get(name) ?? -1;
+  }
+
+  #depthOfInnermost(names: readonly string[]): number {
+    let depth = -1;
+    for (const name of names) depth = Math.max(depth, this.#depthOf(name));
+    return depth;
   }
 
   #popTo(depth: number): void {

@@ -1,3 +1,4 @@
+import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
 import { Tokenizer } from "htmlparser2";
 
 const ATTRIBUTE_NAMES = [
@@ -37,6 +38,8 @@ export interface TokenHandler {
 const WANTED: ReadonlyMap<string, AttributeName> = new Map(ATTRIBUTE_NAMES.map((name) => [name, name]));
 /** Browsers ignore "/>" on these too, but mail programs that clean HTML do not, and show what follows. */
 const RAW_TEXT = new Set(["script", "style", "title", "iframe", "noembed", "noframes"]);
+/** In these, "&" stands for itself. */
+const WITHOUT_ENTITIES = new Set(["script", "style", "iframe", "noembed", "noframes", "xmp", "plaintext"]);
 
 /** Tags and decoded text in order. htmlparser2's Parser would add nesting, at a cost quadratic in the depth. */
 export function tokenise(source: string, handler: TokenHandler): void {
@@ -46,10 +49,12 @@ export function tokenise(source: string, handler: TokenHandler): void {
   let attributes: Partial<Record<AttributeName, string>> = {};
   let attribute: AttributeName | undefined;
   let value = "";
+  let hasEntities = true;
   const ignore = (): void => {};
 
   const tokenizer = new Tokenizer(
-    { recognizeSelfClosing: true },
+    // Looking out for entities keeps the tokenizer from skipping ahead through text and values.
+    { recognizeSelfClosing: true, decodeEntities: false },
     {
       onopentagname(start, end) {
         tag = html.slice(start, end).toLowerCase();
@@ -62,21 +67,29 @@ export function tokenise(source: string, handler: TokenHandler): void {
       onattribdata(start, end) {
         if (attribute) value += html.slice(start, end);
       },
-      onattribentity(codePoint) {
-        if (attribute) value += String.fromCodePoint(codePoint);
-      },
       onattribend() {
-        if (attribute) attributes[attribute] ??= value;
+        if (attribute) attributes[attribute] ??= value.includes("&") ? decodeHTMLAttribute(value) : value;
       },
-      onopentagend: () => handler.open(tag, attributes),
+      onopentagend() {
+        hasEntities = !WITHOUT_ENTITIES.has(tag);
+        handler.open(tag, attributes);
+      },
       onselfclosingtag() {
         handler.open(tag, attributes);
         if (RAW_TEXT.has(tag)) handler.close(tag);
       },
-      onclosetag: (start, end) => handler.close(html.slice(start, end).toLowerCase()),
-      // After an unfinished tag at the very end, the tokenizer reports text that starts at -1.
-      ontext: (start, end) => start >= 0 && handler.text(html.slice(start, end)),
-      ontextentity: (codePoint) => handler.text(String.fromCodePoint(codePoint)),
+      onclosetag(start, end) {
+        hasEntities = true;
+        handler.close(html.slice(start, end).toLowerCase());
+      },
+      ontext(start, end) {
+        // After an unfinished tag at the very end, the tokenizer reports text that starts at -1.
+        if (start < 0) return;
+        const text = html.slice(start, end);
+        handler.text(hasEntities && text.includes("&") ? decodeHTML(text) : text);
+      },
+      onattribentity: ignore,
+      ontextentity: ignore,
       oncdata: ignore,
       oncomment: ignore,
       ondeclaration: ignore,
