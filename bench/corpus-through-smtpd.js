@@ -101,17 +101,27 @@ async function fateOf({ reply, copy }, control) {
   return isReencoded ? "re-encoded, same content" : "damaged";
 }
 
+/** Those with a positive score. */
+function symbolsOf(copy) {
+  const status = fieldsOf(copy).find((field) => field.startsWith("X-Spam-Status:"));
+  return status.match(/[A-Z][A-Z\d_]+(?==(?:[1-9]|0\.))/g) ?? [];
+}
+
 async function account(version, corpus) {
   // This client never tries again.
   const files = { "/etc/mail/postern.conf": "actions { greylist = null; }" };
   const smtpd = await startSmtpd({ version, conf: CONF, files });
   const counts = Object.fromEntries([...GOOD_FATES, ...BAD_FATES].map((fate) => [fate, { ham: 0, spam: 0 }]));
+  const againstHam = new Map();
   try {
     const controls = await push(smtpd, corpus, "control");
     const results = await push(smtpd, corpus, "filtered");
     for (const [index, { file, label }] of corpus.entries()) {
       const fate = await fateOf(results[index], controls[index]);
       counts[fate][label]++;
+      if (label === "ham" && fate === "junked intact") {
+        for (const name of symbolsOf(results[index].copy)) againstHam.set(name, (againstHam.get(name) ?? 0) + 1);
+      }
       if (BAD_FATES.includes(fate)) process.exitCode = 1;
       const isNotable = BAD_FATES.includes(fate) || (label === "ham" && fate.startsWith("refused"));
       if (isNotable) console.log(`${fate}: ${file}: ${results[index].reply}`);
@@ -122,6 +132,8 @@ async function account(version, corpus) {
   }
   console.log(`OpenSMTPD ${version}, ${corpus.length} messages`);
   console.table(counts);
+  const commonest = [...againstHam].sort(([, a], [, b]) => b - a).slice(0, 12);
+  console.log(`Against the junked ham: ${commonest.map(([name, count]) => `${name} ${count}`).join(", ")}`);
 }
 
 function fail(reason) {

@@ -129,5 +129,11 @@ function guess(bytes: Buffer): string {
     const code = text.charCodeAt(position);
     if (code > 0x7f) validLead += code === 0xfffd ? -1 : 1;
   }
-  return validLead > 0 ? text : iconv.decode(bytes, "windows1252");
+  return validLead > 0 ? text : decodeWindows1252(bytes);
+}
+
+/** iconv-lite's strings take two bytes a character, which slows all that reads them. Most such text is Latin-1. */
+function decodeWindows1252(bytes: Buffer): string {
+  const text = bytes.toString("latin1");
+  return /[\x80-\x9f]/.test(text) ? iconv.decode(bytes, "windows1252") : text;
 }

@@ -4,6 +4,7 @@ import { read, readHtml, utf8 } from "./samples.js";
 test.each([
   ["<p>a\n  b</p><p>c<br>d</p>", "a b\n\nc\nd"],
   ["w<b>o</b><!-- x -->r<odd>d &amp;&nbsp;&#x41;&lt", "word & A<"],
+  ["<xmp>&amp;</xmp>&amp;<textarea>&lt;</textarea>", "&amp;& <"],
   ["<table><tr><td>a<td>b<tr><td>c</table>", "a b\nc"],
   ["<head><title>t</title><style>p{}</style><script>s<b></script>a", "a"],
   ["<pre>a\n  b</pre>", "a\n  b"],

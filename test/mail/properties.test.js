@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseAddresses } from "../../src/mail/addresses.ts";
+import { readHeaderSection } from "../../src/mail/header-section.ts";
 import { entity, multipart, read, readHtml } from "./samples.js";
 
 const check = (arbitraries, predicate) =>
@@ -87,5 +88,15 @@ test("a quoted name survives whatever it holds", () => {
   check([soup(['"', "\\", "<", ">", ",", ";", ":", "(", "b@y.example"])], (name) => {
     const mailboxes = parseAddresses(`"${name.replace(/["\\]/g, "\\$&")}" <a@x.example>`);
     expect(mailboxes).toEqual([{ name: name.trim(), address: "a@x.example", domain: "x.example" }]);
+  });
+});
+
+test("a header section splits into the fields that were written, wherever their ends fall", () => {
+  const line = fc.oneof(fc.nat(80), fc.integer({ min: 4070, max: 4110 }), fc.nat(20_000)).map((n) => "x".repeat(n));
+  const field = fc.array(line, { minLength: 1, maxLength: 3 }).map((lines) => `Name: ${lines.join("\r\n\t")}\r\n`);
+  check([fc.array(field), fc.constantFrom("", "\r\nBody: text\r\n", "no field\r\n")], (written, rest) => {
+    const { fields, end } = readHeaderSection(Buffer.from(`skipped${written.join("")}${rest}`), "skipped".length);
+    expect(fields.map(({ raw }) => raw)).toEqual(written);
+    expect(end).toBe(`skipped${written.join("")}`.length);
   });
 });

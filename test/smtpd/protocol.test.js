@@ -110,6 +110,31 @@ describe("sessions", () => {
     const comesBack = async (text) => (await send(text)).text === text;
     await fc.assert(fc.asyncProperty(message, comesBack), { seed: 1, numRuns: 100 });
   });
+
+  test("the interleaved lines of several messages stay apart, also those that read like protocol", async () => {
+    const ids = ["a1", "a2", "a3"].map((id) => `${id.padStart(16, "0")}|${TOKEN}`);
+    const head = (id, time) => `filter|0.7|${time}.5|smtp-in|data-line|${id}|`;
+    const content = fc.constantFrom(
+      "",
+      "..",
+      "...a",
+      "a\r",
+      "|",
+      "x".repeat(3000),
+      `\r${head(ids[0], 1)}.`,
+      head(ids[1], 1),
+    );
+    const turn = fc.tuple(fc.constantFrom(...ids), fc.array(content, { minLength: 1 }));
+    const turns = [...fc.sample(turn, { seed: 1, numRuns: 400 }), ...ids.map((id) => [id, ["."]])];
+    const answers = await answersTo(
+      turns.flatMap(([id, lines]) => lines.map((line, time) => `${head(id, time ** 3)}${line}\n`)).join(""),
+    );
+    for (const id of ids) {
+      const sent = turns.flatMap(([owner, lines]) => (owner === id ? lines : []));
+      const prefix = `filter-dataline|${id}|`;
+      expect(answers.filter((line) => line.startsWith(prefix))).toEqual(sent.map((line) => prefix + line));
+    }
+  });
 });
 
 describeWithData("transcripts", "transcripts of real smtpd", (folder) => {

@@ -20,7 +20,7 @@ const PROGRAM_FOLDERS = ["/usr/local/bin", "/usr/bin", "/usr/pkg/bin"];
 const SYSTEM_PROGRAM_FOLDERS = ["/usr/local/sbin", "/usr/sbin", "/usr/pkg/sbin"];
 
 /** What smtpd has when the system starts it. */
-export const BARE_ENVIRONMENT = { PATH: "/usr/sbin:/usr/bin:/sbin:/bin" };
+const BARE_ENVIRONMENT = { PATH: "/usr/sbin:/usr/bin:/sbin:/bin" };
 
 export const inPackage = (path: string): string => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 

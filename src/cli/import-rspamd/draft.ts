@@ -33,7 +33,7 @@ interface Entry {
   readonly from: Setting;
 }
 
-export const NO_SUCH_SETTING = "Postern has no such setting";
+const NO_SUCH_SETTING = "Postern has no such setting";
 const SILENT = { info: () => {}, warn: () => {} };
 
 export class Draft {

@@ -38,7 +38,7 @@ export function fill(template: string, values: Values, quote = (value: string): 
   });
 }
 
-export function templateOf({ templates, language }: List, name: TemplateName): string {
+function templateOf({ templates, language }: List, name: TemplateName): string {
   const builtIn = BUILT_IN[language.split("-", 1)[0] as string] ?? ENGLISH;
   return templates?.[language]?.[name] ?? builtIn[name];
 }

@@ -34,7 +34,7 @@ export function runs(program: Program, ...names: readonly string[]): boolean {
   return wordsOf(program).some((word) => names.includes(basename(word)));
 }
 
-export function isPostern(program: Program): boolean {
+function isPostern(program: Program): boolean {
   return runs(program, "filter-postern");
 }
 
