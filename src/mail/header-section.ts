@@ -25,7 +25,7 @@ export function readHeaderSection(bytes: Buffer, start = 0, limit = bytes.length
   while (end < limit) {
     if (bytes[end] === CR && bytes[end + 1] === LF) return { fields, end, bodyStart: Math.min(end + 2, limit) };
     const fieldEnd = findFieldEnd(window, end - windowStart);
-    if (fieldEnd === window.length && windowStart + fieldEnd < limit) {
+    if (fieldEnd === window.length && windowStart + fieldEnd < Math.min(limit, bytes.length)) {
       const size = Math.max(FIRST_WINDOW_BYTES, 2 * (windowStart + fieldEnd - end));
       window = bytes.toString("latin1", end, Math.min(end + size, limit));
       windowStart = end;

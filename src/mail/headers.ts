@@ -20,6 +20,7 @@ export function structuredValue(headers: Headers, name: string): string | undefi
 class Namesakes {
   readonly fields: HeaderField[];
   unfolded: string[] | undefined;
+  first: string | undefined;
   decoded: string[] | undefined;
   mailboxes: Mailbox[] | undefined;
 
@@ -43,12 +44,15 @@ class LazyHeaders implements Headers {
 
   get(name: string): string | undefined {
     const named = this.#named(name);
-    return named && this.#decoded(named)[0];
+    if (named) named.first ??= this.#decode(unfoldedValue(named.fields[0] as HeaderField));
+    return named?.first;
   }
 
   all(name: string): string[] {
     const named = this.#named(name);
-    return named ? this.#decoded(named).slice() : [];
+    if (!named) return [];
+    named.decoded ??= unfolded(named).map(this.#decode, this);
+    return named.decoded.slice();
   }
 
   raw(name: string): string[] {
@@ -68,13 +72,8 @@ class LazyHeaders implements Headers {
     return this.#byName.get(name) ?? (hasCapitals(name) ? this.#byName.get(name.toLowerCase()) : undefined);
   }
 
-  #decoded(named: Namesakes): string[] {
-    named.decoded ??= this.#decode(unfolded(named));
-    return named.decoded;
-  }
-
-  #decode(values: readonly string[]): string[] {
-    return values.map((value) => decodeWords(this.#unicode(value)).trim());
+  #decode(value: string): string {
+    return decodeWords(this.#unicode(value)).trim();
   }
 
   #readMailboxes(values: readonly string[]): Mailbox[] {

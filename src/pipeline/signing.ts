@@ -23,8 +23,8 @@ export interface Signed {
 /** Signs with the key for the domain in From. A message that is not signed is not changed either. */
 export function signAsAuthor(draft: Draft, signing: Signing): Signed {
   const completed = complete(draft, signing);
-  const headers = readHeaders(completed.fields.filter(({ name }) => name === "from"));
-  if (headers.fields.length > 1) return { draft, unsigned: "it has several From fields" };
+  const headers = readHeaders(completed.fields);
+  if (headers.raw("from").length > 1) return { draft, unsigned: "it has several From fields" };
   const [author] = headers.addresses("from");
   if (!author) return { draft, unsigned: "it has no address in From" };
   const domain = signing.signer.domainFor(author.domain);

@@ -18,6 +18,10 @@ test.each([
   expect([text, html.hiddenText]).toEqual([shown, ""]);
 });
 
+test("a hidden no-break space still parts two words", () => {
+  expect(readHtml('free<span style="color:#fff">&zwnj;&nbsp;&zwnj;</span>money').texts[0].text).toBe("free money");
+});
+
 describe("hidden text", () => {
   const split = (source) => readHtml(source).texts.map(({ text, html }) => [text, html.hiddenText])[0];
 

@@ -17,6 +17,11 @@ describeUnless(dkimpyMissing, "signatures, checked by dkimpy", () => {
     ["a trusted network", { ip: "198.51.100.9" }, {}],
     ["a bounce", { ip: undefined, sender: "" }, { From: "Mailer Daemon <MAILER-DAEMON@mx.example.org>" }],
     ["a bare From", { ip: undefined }, { From: "root", Date: null, "Message-ID": null }],
+    [
+      "a name in raw Shift_JIS that ends in the byte of a backslash",
+      { login: "kim" },
+      { From: '"\x95\x5c" <kim@example.org> ("x")', "Content-Type": "text/plain; charset=shift_jis" },
+    ],
   ])("mail from %s is signed", async (_, delivery, headers) => {
     const { send } = await startFilter({ config });
     const { message } = await send(ours(headers, ".\n..\n.x\ntrailing  \n\xe9\n"), delivery);

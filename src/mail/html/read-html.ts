@@ -79,7 +79,8 @@ class Reader implements TokenHandler {
     if (this.elements.appearance.hidden) {
       this.#hidden.add(text);
       // Only an element that takes no room at all can join the two halves of a word.
-      if (text.trim() === "" && !this.elements.appearance.removed) this.#visible.separate(SPACE);
+      const isSpacer = text.trim() === "" || text.includes("\xa0");
+      if (isSpacer && !this.elements.appearance.removed) this.#visible.separate(SPACE);
     } else {
       this.#show(text);
     }

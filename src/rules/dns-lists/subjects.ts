@@ -2,7 +2,7 @@
 import { getDomain, parse } from "tldts";
 import type { Mail } from "../../engine/rule.js";
 import { isWithin, registeredDomain } from "../../mail/domains.js";
-import { remember } from "../../mail/remember.js";
+import { once, remember } from "../../mail/remember.js";
 import type { Link } from "../../mail/types.js";
 import { familyOf, isPublicAddress } from "../../net/networks.js";
 import { addressOf, setOf } from "../facts.js";
@@ -18,14 +18,6 @@ const EVERYDAY_DOMAINS = setOf(`
   amazon.com apple.com facebook.com gmail.com google.com gstatic.com hotmail.com icloud.com instagram.com linkedin.com
   microsoft.com outlook.com twitter.com w3.org wikipedia.org x.com yahoo.com youtube.com`);
 
-/** What holds of an address or a registered domain, whichever list is asked. */
-interface Subject {
-  readonly name: string;
-  /** 4 or 6; 0 for a domain. */
-  readonly family: number;
-  readonly isPublic: boolean;
-}
-
 /** Addresses and registered domains, the most telling first. */
 export function subjectsOf(list: DnsList, mail: Mail, excluded: readonly string[]): string[] {
   const subjects: string[] = [];
@@ -33,36 +25,26 @@ export function subjectsOf(list: DnsList, mail: Mail, excluded: readonly string[
   const limit = list.requests_limit ?? DEFAULT_REQUESTS;
   for (const check of list.checks) {
     const room = check === "urls" ? limit : Math.min(limit, subjects.length + MAX_PER_FIELD);
-    for (const subject of candidatesOf(check, mail, excluded)) {
+    const read = READERS[check];
+    for (const name of remember(mail.variables, read, () => [...new Set(read(mail))]) as string[]) {
       if (subjects.length >= room) break;
-      if (!subjects.includes(subject.name) && isAsked(list, subject, check, mail)) subjects.push(subject.name);
+      if (name && !subjects.includes(name) && isAsked(list, name, check, mail, excluded)) subjects.push(name);
     }
   }
   return subjects;
 }
 
-function candidatesOf(check: Check, mail: Mail, excluded: readonly string[]): readonly Subject[] {
-  const read = READERS[check];
-  return remember(mail.variables, read, () => {
-    const subjects: Subject[] = [];
-    for (const name of new Set(read(mail))) {
-      const family = familyOf(name);
-      if (family) subjects.push({ name, family, isPublic: isPublicAddress(name) });
-      else if (name && !mail.isOurs(name) && !excluded.some((domain) => isWithin(name, domain))) {
-        subjects.push({ name, family, isPublic: isOnTheInternet(name) });
-      }
-    }
-    return subjects;
-  }) as Subject[];
+function isAsked(list: DnsList, name: string, check: Check, mail: Mail, excluded: readonly string[]): boolean {
+  const family = familyOf(name);
+  if (family) return takesAddress(list, check, family) && (list.exclude_local === false || isPublicAddress(name));
+  if (check === "from" || mail.isOurs(name) || excluded.some((domain) => isWithin(name, domain))) return false;
+  if (list.is_whitelist && check === "dkim" && name !== registeredDomain(mail.message.from?.domain ?? "")) return false;
+  if (!list.is_whitelist && EVERYDAY_DOMAINS.has(name)) return false;
+  return list.exclude_local === false ? getDomain(name) !== null : remember(publicNames(mail), name, isOnTheInternet);
 }
 
-function isAsked(list: DnsList, { name, family, isPublic }: Subject, check: Check, { message }: Mail): boolean {
-  if (family) return takesAddress(list, check, family) && (list.exclude_local === false || isPublic);
-  if (check === "from") return false;
-  if (list.is_whitelist && check === "dkim" && name !== registeredDomain(message.from?.domain ?? "")) return false;
-  if (!list.is_whitelist && EVERYDAY_DOMAINS.has(name)) return false;
-  return list.exclude_local === false ? getDomain(name) !== null : isPublic;
-}
+/** Each list asks about the same names. */
+const publicNames = once((_: Mail) => new Map<string, boolean>());
 
 function takesAddress(list: DnsList, check: Check, family: number): boolean {
   if (check === "from") return (family === 4 ? list.ipv4 : list.ipv6) !== false;
