@@ -32,8 +32,9 @@ const DOUBTFUL_SHARE = 0.05;
 const WIDEST_SPREAD = 0.5;
 const HAM_KEPT = 0.995;
 /** So far past `spamFrom`, a message earns too little to matter. */
-const TAIL_ALLOWANCE = 0.05;
+const TAIL_ALLOWANCE = 0.09;
 const FARTHEST_TAIL = 0.6;
+const MOST_UNSEEN_TAIL = 0.3;
 
 /** Undefined if the learner cannot tell the kinds apart. */
 export function calibrate(trials: readonly Trial[], learner: Learner): Calibration | undefined {
@@ -54,7 +55,7 @@ export function calibrate(trials: readonly Trial[], learner: Learner): Calibrati
   const variance = Math.min((spreadOf(spam) ** 2 + spreadOf(ham) ** 2) / 2, WIDEST_SPREAD ** 2);
   const hamEnd = Math.max(LOWEST_SPAM_FROM, 2 * spreadOf(ham) - 1);
   // However doubtful the lessons, what is more extreme than typical spam counts.
-  const beyondDoubt = 1 + 10 / ham.length;
+  const beyondDoubt = 1 + 15 / ham.length;
   const bySpread = Math.max(hamEnd, Math.min(hamEnd + variance * caution(ham.length), beyondDoubt));
   const byTail = hamTail(ham.map((margin) => (margin - middle) / halfWidth));
   return { middle, halfWidth, gain, spamFrom: Math.max(bySpread, byTail) };
@@ -63,12 +64,14 @@ export function calibrate(trials: readonly Trial[], learner: Learner): Calibrati
 /** How far the user's odd ham reaches, which no spread foretells. What is beyond typical spam was taught wrongly. */
 function hamTail(scaled: Float64Array): number {
   const believed = scaled.filter((margin) => margin < 1);
-  return Math.min(quantile(believed, HAM_KEPT) - TAIL_ALLOWANCE, FARTHEST_TAIL);
+  // The fewer the lessons, the farther later mail reaches past the oddest of them.
+  const unseen = Math.min(80 / scaled.length, MOST_UNSEEN_TAIL);
+  return Math.min(quantile(believed, HAM_KEPT) - TAIL_ALLOWANCE, FARTHEST_TAIL) + unseen;
 }
 
 /** Few lessons of ham miss its rarer sorts, such as newsletters, which then look like spam. */
 function caution(hamLessons: number): number {
-  return 350 / hamLessons ** 0.7;
+  return 700 / hamLessons ** 0.8;
 }
 
 /** Positive for spam. */
