@@ -10,6 +10,13 @@ const ACCESS_LINE =
 const MAIL_SERVER = /^[^.]*(?:mail|smtp|mx|mta|relay|out)|\.(?:smtp|outbound|mail)[.-]/;
 const NO_NAME = { rdns: undefined, fcrdns: "fail" } as const;
 
+/** A number spells one octet only, though an address may have the same octet twice. */
+function countSpelt(octets: readonly string[], numbers: readonly number[]): number {
+  const left = [...numbers];
+  for (const octet of octets) if (left.includes(Number(octet))) left.splice(left.indexOf(Number(octet)), 1);
+  return numbers.length - left.length;
+}
+
 /** A name that a provider gives to every address that it has. */
 function isGenericName(name: string, ip = ""): boolean {
   const host = name.slice(0, -registeredDomain(name).length);
@@ -17,8 +24,7 @@ function isGenericName(name: string, ip = ""): boolean {
   const numbers = host.match(/\d+/g)?.map(Number) ?? [];
   const octets = ip.split(".");
   const spellsAddress =
-    octets.filter((octet) => numbers.includes(Number(octet))).length >= 3 ||
-    host.includes(octets.map((octet) => octet.padStart(3, "0")).join(""));
+    countSpelt(octets, numbers) >= 3 || host.includes(octets.map((octet) => octet.padStart(3, "0")).join(""));
   return spellsAddress || (numbers.length > 0 && ACCESS_LINE.test(host));
 }
 
@@ -55,7 +61,11 @@ const rules: Omit<Rule, "group">[] = [
     check: ({ session: { rdns, ip } }) => rdns !== undefined && isGenericName(rdns, ip) && rdns,
     examples: {
       hits: [{ session: { rdns: "10-2-0-192.isp.example" } }, { session: { rdns: "adsl-4711.isp.example" } }],
-      misses: [{ session: { rdns: "mail-192-0-2-10.example.net" } }, { session: { rdns: "liverpool2.example.net" } }],
+      misses: [
+        { session: { rdns: "mail-192-0-2-10.example.net" } },
+        { session: { rdns: "liverpool2.example.net" } },
+        { session: { rdns: "m2-192.example.net", ip: "192.0.2.192" } },
+      ],
     },
   },
   {

@@ -8,7 +8,8 @@ import { isSelfContained } from "./link-facts.js";
 const group = "html";
 /** A preheader, and the labels of a layout for small screens, stay below this many words. */
 const MOST_HIDDEN_WORDS = 60;
-const LARGEST_ICON = 60;
+/** No message fits into a picture this narrow. */
+const WIDEST_LOGO = 200;
 const WORD = /[\p{L}\p{N}]{3,}/gu;
 const CONSONANTS = /[b-df-hj-np-tv-xz]{4}/i;
 const MAX_WORDS_TESTED = 400;
@@ -25,7 +26,7 @@ function onPage(check: (page: Page) => Finding): Rule["check"] {
   };
 }
 
-const isPicture = ({ width = Infinity, height = Infinity }: HtmlImage): boolean => width > LARGEST_ICON && height > 10;
+const isPicture = ({ width = Infinity, height = Infinity }: HtmlImage): boolean => width > WIDEST_LOGO && height > 10;
 
 function hiddenWords({ hiddenText, message }: Page): Finding {
   const hidden = hiddenText.slice(0, MAX_TEXT_READ).match(WORD) ?? [];
@@ -99,7 +100,7 @@ export const htmlRules: Rule[] = [
     }),
     examples: pages(
       ['<a href="https://example.net/"><img src="https://example.net/offer.png"></a>'],
-      ['<img src="https://example.net/logo.png" width="40"><p>Your code is 123456.</p>'],
+      ['<a href="https://example.net/"><img src="https://example.net/logo.png" width="180"></a>Your code is 123456.'],
     ),
   },
   {
