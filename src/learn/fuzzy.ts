@@ -1,5 +1,6 @@
 // Near copies. A few hashes of shingles find the candidates, and the texts are then compared passage by passage:
 // a share of common shingles alone cannot tell a copy from another message in the same template.
+import { isGreeting, isReplyMark } from "./boilerplate.js";
 import { type Lesson, MAX_DIGESTS } from "./lesson.js";
 import { mix } from "./word-list.js";
 
@@ -13,6 +14,8 @@ export interface Likeness {
   readonly evidence: string;
 }
 
+type Gaps = Readonly<Record<"opening" | "longestInside" | "end" | "sharedShare", number>>;
+
 const SHINGLE_WORDS = 3;
 const MIN_WORDS = 15;
 const ANCHORED_WORDS = 120;
@@ -23,6 +26,8 @@ const MAX_OWN_OPENING = 5;
 const MAX_MISSING_PASSAGE = 9;
 /** Spam often ends in random words. */
 const MAX_MISSING_END_SHARE = 0.25;
+/** In words: the longest warning that gateways put above mail, and the longest notice that firms put below it. */
+const LONGEST = { banner: 40, notice: 250 };
 
 function shingleCount({ textStart, footerStart }: Lesson, mostWords = Infinity): number {
   const words = footerStart - textStart;
@@ -53,16 +58,17 @@ export function anchorsOf(lesson: Lesson): Int32Array {
   return anchors;
 }
 
-function sharesFile({ digests: some }: Lesson, { digests: others }: Lesson): boolean {
-  return some.some(
-    (half, at) => at % 2 === 0 && others.some((other, to) => other === half && others[to + 1] === some[at + 1]),
-  );
+/** One file among others of its own, such as a shop's terms beside an invoice, does not make a copy. */
+function hasOnlyFilesOf({ digests: some }: Lesson, { digests: others }: Lesson): boolean {
+  const isShared = (half: number, at: number): boolean =>
+    others.some((other, to) => other === half && others[to + 1] === some[at + 1]);
+  return some.length > 0 && some.every((half, at) => at % 2 === 1 || isShared(half, at));
 }
 
 /** Undefined unless `copy` is a near copy of `reported`. */
 export function likeness(copy: Lesson, reported: Lesson): Likeness | undefined {
   if (copy.id === reported.id) return { share: 1, evidence: "this message was reported" };
-  if (sharesFile(copy, reported)) return { share: 1, evidence: "the same attachment" };
+  if (hasOnlyFilesOf(copy, reported)) return { share: 1, evidence: "the same attachment" };
   const added = gapsOf(copy, reported);
   const missing = gapsOf(reported, copy);
   const share = Math.min(added.sharedShare, missing.sharedShare);
@@ -71,7 +77,28 @@ export function likeness(copy: Lesson, reported: Lesson): Likeness | undefined {
     Math.max(added.opening, missing.opening) <= MAX_OWN_OPENING &&
     missing.longestInside <= MAX_MISSING_PASSAGE &&
     missing.end <= MAX_MISSING_END_SHARE * shingleCount(reported);
-  return isCopy ? { share, evidence: `${Math.floor(share * 100)}% the same text` } : undefined;
+  if (!isCopy) return undefined;
+  const isDoubtful = mayBeBoilerplate(copy, added) || mayBeBoilerplate(reported, missing);
+  if (isDoubtful && !haveLikeSubjects(copy, reported)) return undefined;
+  return { share, evidence: `${Math.floor(share * 100)}% the same text` };
+}
+
+/** Whether the few words before or after one shared passage could be all that the author wrote. */
+function mayBeBoilerplate({ hashes, textStart, footerStart }: Lesson, { opening, longestInside, end }: Gaps): boolean {
+  const shared = footerStart - textStart - opening - end;
+  if (longestInside > 0 || shared > LONGEST.notice) return false;
+  return (opening > 0 && !isGreeting(hashes[textStart] as number)) || (end > 0 && shared <= LONGEST.banner);
+}
+
+function haveLikeSubjects(one: Lesson, other: Lesson): boolean {
+  const wordsOf = ({ hashes, subjectStart, textStart }: Lesson): Int32Array =>
+    hashes
+      .subarray(subjectStart, textStart)
+      .filter((hash) => !isReplyMark(hash))
+      .map((hash) => hash >> 1);
+  const [some, others] = [wordsOf(one), wordsOf(other)];
+  const common = some.filter((word) => others.includes(word)).length;
+  return common > 0 && 2 * common >= Math.min(some.length, others.length);
 }
 
 /** An open-addressed set, with room for twice the shingles of any text. */
@@ -84,7 +111,7 @@ function slotOf(shingle: number): number {
 }
 
 /** The runs of words that are in no shingle of the other text. */
-function gapsOf(text: Lesson, other: Lesson) {
+function gapsOf(text: Lesson, other: Lesson): Gaps {
   shingleSet.fill(0);
   for (let start = shingleCount(other) - 1; start >= 0; start--) {
     const shingle = shingleAt(other, start);

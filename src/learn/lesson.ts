@@ -30,6 +30,8 @@ const MIN_FILE_BYTES = 256;
 /** Below this an image is likely to be a logo, and so is any image beside more words than these. */
 const MIN_IMAGE_BYTES = 8 * 1024;
 const MAX_WORDS_BESIDE_IMAGE = 20;
+/** In pixels. A signature's pictures are shown no wider, whatever their bytes. */
+const WIDEST_IN_SIGNATURE = 320;
 const SHARED_BY_MANY = /signature|pgp-keys|vcard|^message\//;
 
 const NO_DIGESTS = new Int32Array(0);
@@ -50,11 +52,18 @@ function identified(message: Message, words: Words): Lesson {
   return { hashes, formsStart, subjectStart, textStart, footerStart, id, author: hashText(address), digests };
 }
 
-function digestsOf({ attachments }: Message, { hashes, textStart }: Words): Int32Array {
+function showsOnlyLogos(texts: Message["texts"]): boolean {
+  const embedded = texts.flatMap(({ html }) => html?.images ?? []).filter(({ source }) => /^cid:/i.test(source));
+  return embedded.length > 0 && embedded.every(({ width = Infinity }) => width <= WIDEST_IN_SIGNATURE);
+}
+
+function digestsOf({ attachments, texts }: Message, { hashes, textStart }: Words): Int32Array {
   if (attachments.length === 0) return NO_DIGESTS;
   const isTelling = (part: Part): boolean => {
     if (part.type.startsWith("image/")) {
-      return hashes.length - textStart <= MAX_WORDS_BESIDE_IMAGE && part.content().length >= MIN_IMAGE_BYTES;
+      const isAlone = hashes.length - textStart <= MAX_WORDS_BESIDE_IMAGE;
+      const isLogo = (): boolean => part.headers.has("content-id") && showsOnlyLogos(texts);
+      return isAlone && part.content().length >= MIN_IMAGE_BYTES && !isLogo();
     }
     const isNamed = part.filename !== undefined || !part.type.startsWith("text/");
     return isNamed && !SHARED_BY_MANY.test(part.type) && part.content().length >= MIN_FILE_BYTES;

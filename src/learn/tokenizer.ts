@@ -3,6 +3,7 @@
 import { registeredDomain } from "../mail/domains.js";
 import { once, remember } from "../mail/remember.js";
 import type { Message, TextPart } from "../mail/types.js";
+import { footerOffset } from "./boilerplate.js";
 import { addHeaderWords, magnitude, sendersHops } from "./header-words.js";
 import { type Spelt, WordList } from "./word-list.js";
 
@@ -34,8 +35,6 @@ const MAX_FILES = 4;
 const MAX_TAGS = 25;
 const MAX_SUBJECT_LENGTH = 1000;
 
-const MAX_FOOTER_LENGTH = 1500;
-const FOOTER_LINE = /^(?:--|-{20,}|_{20,}) ?$/m;
 const COMMON_TAG = /^(?:\s*(?:\*+ ?(?:spam|junk) ?\*+|[[{](?:spam|junk)\??[\]}]))+/i;
 
 const readingsOf = once((_: Message) => new Map<string, SpeltWords>());
@@ -67,12 +66,6 @@ function read(message: Message, subjectTemplate: string): SpeltWords {
   for (const text of [first.slice(footer), ...others]) addText(text);
   const { hashes, spell } = list.finish();
   return { hashes, formsStart, subjectStart, textStart, footerStart, spell };
-}
-
-function footerOffset(text: string): number {
-  const tail = text.slice(-MAX_FOOTER_LENGTH);
-  const found = tail.search(FOOTER_LINE);
-  return found < 0 ? text.length : text.length - tail.length + found;
 }
 
 function untagged(subject: string, template: string): string {

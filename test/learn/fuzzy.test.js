@@ -51,6 +51,36 @@ test("shared footers, templates, logos and quotations do not match", async () =>
   expect(await hits(scan, messages("spam", 20))).not.toContain(false);
 });
 
+test("a short note is no copy of a short spam with the same notice, banner, logo or terms", async () => {
+  const [notice, banner, logo] = [prose("news", 7, 70), prose("news", 8, 30), prose("news", 5, 3000)];
+  const legal = `This message is intended only for its addressee. ${prose("news", 9, 60)}`;
+  const part = (type, content) => `--b\nContent-Type: ${type}\n\n${content.replaceAll(" ", "\n")}\n`;
+  const multipart = { "Content-Type": "multipart/mixed; boundary=b" };
+  const messages = (topic, seed, Subject, own, moreFiles = "") => [
+    sample(topic, seed, { Subject }, `${own}\n\n${notice}\n`),
+    sample(topic, seed + 1, { Subject }, `${banner}\n\n${own}\n`),
+    sample(topic, seed + 2, { Subject: "Invoice" }, `${own}\n\n${legal}\n`),
+    sample(
+      topic,
+      seed + 3,
+      multipart,
+      `${part("text/html", `${own}<img width=150 src="cid:logo">`)}${part("image/png\nContent-ID: <logo>", logo)}--b--\n`,
+    ),
+    sample(
+      topic,
+      seed + 4,
+      multipart,
+      `${part("text/plain", own)}${part("application/pdf", footer)}${moreFiles}--b--\n`,
+    ),
+  ];
+  const { learn, scan } = site();
+  await learn("spam", messages("spam", 20, "Re: Your parcel", "Open this now"));
+  const notes = messages("ham", 40, "Re: Saturday", "Yes, ten works", part("application/pdf", pitch));
+  expect(await hits(scan, notes)).toEqual(Array(5).fill(false));
+  const variants = messages("spam", 60, "Your parcel 4711", "Click it today");
+  expect(await hits(scan, variants)).toEqual([true, true, false, false, true]);
+});
+
 test("an attachment marks a campaign, and fuzzy reports alone teach the classifiers nothing", async () => {
   const { file, scan } = site();
   const { config, services } = opened(file);
