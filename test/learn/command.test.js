@@ -108,6 +108,20 @@ test("a Maildir named as ham does not teach its Junk folder, unless that is name
   expect((await postern(["learn", "ham", "-c", file, join(maildir, ".INBOX.Junk")])).stdout).toMatch(/^Learned 1 /);
 });
 
+test("junk and trash are left out under other programs' names too, and an index file is no lesson", async () => {
+  const { file } = site();
+  const junk = [".Deleted Items/cur/1", ".Spamverdacht/new/2", "Junk/cur/3", "Local/Trash", "Junk.sbd/Old/4.eml"];
+  const folder = folderWith({
+    ...Object.fromEntries(junk.map((path, index) => [`spam-free/${path}`, spam[index]])),
+    "spam-free/cur/1.spamhost": ham[0],
+    "spam-free/Saved/spam filters.eml": ham[1],
+    "spam-free/Saved/index.json": '{"a": 1}\n',
+  });
+  const { stdout, stderr } = await postern(["learn", "ham", "-c", file, `${join(folder, "spam-free")}/`]);
+  expect([stdout, stderr.match(/left out/g).length]).toEqual([expect.stringMatching(/^Learned 2 /), junk.length]);
+  expect(stderr).toMatch(/index\.json: .* not mail/);
+});
+
 test("commands that run at once lose no lesson", async () => {
   const { learn } = site();
   await Promise.all([0, 1, 2, 3].map((part) => learn("spam", samples("spam", 30, 1 + 20 * part))));

@@ -1,15 +1,16 @@
 import { readdirSync, statSync } from "node:fs";
-import { join, normalize } from "node:path";
+import { join } from "node:path";
 import { parseMessage } from "../../mail/message.js";
 import { readMessages } from "../../mail/sources.js";
 import type { Message } from "../../mail/types.js";
 import { printable } from "../../text/printable.js";
+import { junkFolderFinder } from "./junk-folders.js";
 
 const MAX_PATH = 4096;
 const REDRAW_MS = 100;
 const BAR_WIDTH = 30;
-/** A Maildir holds its other folders, so naming it as ham must not teach the junk in them. */
-const JUNK_SUBFOLDER = /(?<=^|\/)(?:\.[^/]*)?\.(?:junk|spam|trash)\b[^/]*(?=\/(?:cur|new)\/)/i;
+/** Index files and notes can look like a header, but have none of these. */
+const FIELDS_OF_MAIL = ["from", "to", "subject", "date", "message-id", "received", "content-type"];
 const CLEAR_LINE = "\r\x1b[K";
 
 /** The messages under `paths`, with a bar on a terminal. What cannot be read is named, and sets the exit status. */
@@ -24,6 +25,7 @@ export async function* messagesWithProgress(
     console.error(printable(`${file}: ${problem}`, MAX_PATH));
     process.exitCode = 1;
   };
+  const junkFolderOf = junkFolderFinder(paths);
   const leftOut = new Set<string>();
   let [count, bytes, drawn] = [0, 0, -REDRAW_MS];
   try {
@@ -32,14 +34,14 @@ export async function* messagesWithProgress(
         complain(item.file, item.error);
         continue;
       }
-      const junkFolder = verb === "ham" && unnamedJunkFolder(item.file, paths);
+      const junkFolder = verb === "ham" && junkFolderOf(item.file);
       if (junkFolder) {
         leftOut.add(junkFolder);
         continue;
       }
       const message = parseMessage(item.raw);
-      if (message.headers.fields.length === 0) complain(item.file, "it has no header fields, so it is not mail");
-      else yield { file: item.file, message };
+      if (FIELDS_OF_MAIL.some((name) => message.headers.has(name))) yield { file: item.file, message };
+      else complain(item.file, "it has no header fields such as From or Subject, so it is not mail");
       count++;
       bytes += item.raw.length;
       if (performance.now() - drawn < REDRAW_MS) continue;
@@ -50,12 +52,6 @@ export async function* messagesWithProgress(
     draw("");
   }
   for (const folder of leftOut) console.error(printable(`${folder}: left out; name it if it is ham`, MAX_PATH));
-}
-
-function unnamedJunkFolder(file: string, paths: readonly string[]): string | undefined {
-  const found = JUNK_SUBFOLDER.exec(file);
-  const folder = found ? file.slice(0, found.index + found[0].length) : undefined;
-  return folder && !paths.some((path) => normalize(path).startsWith(normalize(folder))) ? folder : undefined;
 }
 
 function bar(share: number): string {
