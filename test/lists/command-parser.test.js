@@ -53,3 +53,21 @@ test("what somebody is asked to confirm reads back as the command that will run"
   fc.assert(property, { seed: 6, numRuns: 5000 });
   expect(verbs.size).toBeGreaterThan(12);
 });
+
+const LONG = `${"long.".repeat(11)}name@example.net`;
+
+test.each([
+  [`unsubscribe ops\n${LONG}\nhelp`, [`unsubscribe ops@example.org ${LONG}`, "help"]],
+  ["unsubscribe ops\nlee@example.net", ["unsubscribe ops@example.org lee@example.net"]],
+  [`subscribe ops Lee Poe\n<${LONG}>`, [`subscribe ops@example.org ${LONG}`]],
+  [`mode ops\n${LONG}\nsuspend`, [`mode ops@example.org ${LONG} suspend`]],
+  [`mode ops ${LONG} maxsize\n500`, [`mode ops@example.org ${LONG} maxsize 500`]],
+  [`unsubscribe ops\n${LONG}@`, ["unknown"]],
+  [`subscribe ops ${LONG}\nsuspend`, [`subscribe ops@example.org ${LONG}`, "suspend ops@example.org"]],
+  ["unsubscribe ops\n\nlee@example.net", ["unsubscribe ops@example.org", "unknown"]],
+  ["help\nlee@example.net", ["help", "unknown"]],
+  [`which\n--\n${LONG}`, ["which"]],
+])("wrapped lines are joined, and no others: %j", async (text, expected) => {
+  const at = lists.all.find(({ name }) => name === "ops");
+  expect((await readCommands({ at, lists }, "", async () => text)).map(spelled)).toEqual(expected);
+});

@@ -155,6 +155,28 @@ describe("reading commands", () => {
     expect(await members()).not.toHaveProperty([SAM]);
   });
 
+  const LONG = "a.very.long.address.of.a.member.who.wants.to.leave.us@example.net";
+  const HTML = { "Content-Type": "text/html", "MIME-Version": "1.0" };
+
+  test.each([
+    [`<div>unsubscribe ${LIST} ${LONG}</div>\n`, HTML],
+    [`<p>unsubscribe\n${LIST} <a href="mailto:${LONG}">${LONG}</a></p>\n`, HTML],
+    [`<blockquote><blockquote>Hi</blockquote>unsubscribe</blockquote>unsubscribe ${LONG}\n`, HTML],
+    [`unsubscribe ${LIST}\n${LONG}\n`, {}],
+    [`unsubscribe ${LIST} \n${LONG}\n`, { "Content-Type": "text/plain; format=flowed" }],
+  ])("a long command removes the member that it names, and not its author: %j", async (body, headers) => {
+    const { send, members } = await startSite({ members: [OWNER, LONG] });
+    await send({ from: OWNER, to: REQUEST, subject: "", headers, body }, { login: "kim" });
+    expect(Object.keys(await members())).toEqual([OWNER]);
+  });
+
+  test("a code is found in an HTML quotation", async () => {
+    const { send, members } = await startSite();
+    const body = `Yes<blockquote type="cite"><pre>auth ${codeIn(await send({ to: at("suspend") }))}</pre></blockquote>\n`;
+    expect((await send({ to: REQUEST, headers: HTML, body })).said).not.toContain("not a command");
+    expect((await members())[SAM].suspended).toBe("request");
+  });
+
   test("reading stops after ten errors, and at a signature", async () => {
     const { send } = await startSite();
     const { said } = await send({ to: REQUEST, subject: "body", body: `${"nonsense\n".repeat(12)}which\n` });

@@ -1,6 +1,7 @@
 // Reads why a copy came back. The return path has told us whose it was, so only the cause is looked for.
 import { decodeCharset } from "../../mail/charsets.js";
-import type { Message, Part } from "../../mail/types.js";
+import type { Message } from "../../mail/types.js";
+import { isOwn } from "../own-part.js";
 
 export interface Bounce {
   /** "refused" is for the content, the sender or our server; "none" is any mail that reports no failure. */
@@ -10,7 +11,6 @@ export interface Bounce {
 }
 
 const MAX_REPORT = 20_000;
-const RETURNED_TYPE = /^(message\/(rfc822|global)|text\/rfc822-headers|message\/global-headers)$/;
 const STATUS_TYPE = /^message\/(global-)?delivery-status$/;
 /** The returned post, where it is not a part of its own, may say anything. */
 const RETURNED_TEXT =
@@ -111,10 +111,6 @@ function reportsNoFailure({ headers, parts }: Message, report: string): boolean 
   if (/action: ?(delivered|deliverable|relayed|expanded)/i.test(report)) return true;
   const isFromSystem = /daemon|post_?master|delivery/i.test(headers.get("from") ?? "");
   return !isFromSystem && !FAILURE.test(`${headers.get("subject")} ${report}`);
-}
-
-function isOwn({ parent }: Part): boolean {
-  return parent === undefined || (!RETURNED_TYPE.test(parent.type) && isOwn(parent));
 }
 
 /** What the reporting server wrote, on one line. Addresses are left out, as their names could be any word. */

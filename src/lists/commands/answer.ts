@@ -14,13 +14,12 @@ import { dayOf, render } from "../templates/render.js";
 import { type Command, parseCommand, readCommands, spelled } from "./parse.js";
 import { dropRequest, findRequest, openRequest } from "./requests.js";
 import { type Caller, NEEDS_PROOF, runCommand } from "./run.js";
+import { readableText } from "./text.js";
 
 /** In one `notice_interval`. Mail that may be forged has an allowance of its own, so it cannot use up the true one. */
 const MAX_MESSAGES = { proven: 50, unproven: 5 };
 /** Whoever forges a From must be able neither to pester one mailbox for days, nor to have us write to thousands. */
 const MAX_UNPROVEN = { eachDay: 10, allEachHour: 100 };
-/** Commands stand at the start of a text, and mailparser takes seconds over megabytes of HTML. */
-const MAX_READ_BYTES = 128 * 1024;
 const MAX_ECHO = 80;
 
 /** Gives the commands as they were understood, for the log. */
@@ -61,14 +60,6 @@ async function commandsIn({ lists }: ListContext, { list, purpose, argument }: T
   return [
     parseCommand(scope, `${purpose} ${argument || message.subject.replace(new RegExp(`^${purpose} `, "i"), "")}`),
   ];
-}
-
-async function readableText(raw: Buffer): Promise<string> {
-  const { simpleParser } = await import("mailparser");
-  const options = { skipTextToHtml: true, skipTextLinks: true, skipImageLinks: true };
-  const parsed = await simpleParser(raw.subarray(0, MAX_READ_BYTES), options).catch(() => undefined);
-  // A mail program makes a link of an address, and that comes out as "kim@example.org [kim@example.org]".
-  return (parsed?.text ?? "").replace(/ ?[<[]mailto:[^\s<>[\]]*[>\]]| \[[^\s@[\]]*@[^\s@[\]]*\]/g, "");
 }
 
 interface Manner {

@@ -9,7 +9,10 @@ import { MODES, type Mode, readSize } from "../state/members.js";
 const MAX_COMMANDS = 100;
 const MAX_ERRORS = 10;
 const MAX_LINE = 500;
+/** Mail programs wrap at about 72 columns, and hardly any below this. */
+const NARROWEST_WRAP = 60;
 const STOP = /^(stop|exit|end|quit|--)$/i;
+const QUOTED = /^\s*>/;
 const REPLY_PREFIX = /^((re|aw|sv|antw|fwd?|wg) ?: ?)+/i;
 const AUTH = /\bauth ([\da-f]{32})\b/i;
 /** minimalist's name for a list's write-only members. */
@@ -43,8 +46,8 @@ export async function readCommands(scope: Scope, subject: string, text: () => Pr
 
   const commands: Command[] = [];
   let errors = 0;
-  for (const [written] of (await text()).matchAll(/^.+/gm)) {
-    const isQuoted = written.trimStart().startsWith(">");
+  for (const written of unwrapped(scope, await text())) {
+    const isQuoted = QUOTED.test(written);
     const line = tidy(isQuoted ? (AUTH.exec(written)?.[0] ?? "") : written);
     if (STOP.test(line) || errors === MAX_ERRORS || commands.length === MAX_COMMANDS) break;
     if (line === "") continue;
@@ -55,6 +58,33 @@ export async function readCommands(scope: Scope, subject: string, text: () => Pr
     commands.push(command);
   }
   return commands.length > 0 ? commands : [topic === "" ? { verb: "help" } : inSubject];
+}
+
+/** Joins what a mail program has wrapped: either half of a command about a member could act on its author instead. */
+function* unwrapped(scope: Scope, text: string): Generator<string> {
+  let [whole, last] = ["", ""];
+  for (const line of text.split(/\r\n?|\n/)) {
+    if (continues(scope, whole, last, line)) whole = `${tidy(whole)} ${tidy(line)}`;
+    else {
+      yield whole;
+      whole = line;
+    }
+    last = line;
+  }
+  yield whole;
+}
+
+/** Whether `line` is more of `whole`, whose latest line is `last`. */
+function continues(scope: Scope, whole: string, last: string, line: string): boolean {
+  if ([last, line].some((each) => each.trim() === "" || QUOTED.test(each) || STOP.test(each.trim()))) return false;
+  const [word = "", ...more] = tidy(line).split(" ");
+  const wasFull = `${last} ${word}`.length > NARROWEST_WRAP;
+  const { verb } = parseCommand(scope, `${tidy(whole)} ${line}`);
+  // No command starts with an address.
+  if (word.includes("@")) return wasFull || (more.length === 0 && verb !== "unknown");
+  // Some modes are commands too.
+  if (verb === "mode") return parseCommand(scope, whole).verb === "unknown";
+  return wasFull && verb !== "unknown" && parseCommand(scope, line).verb === "unknown";
 }
 
 function tidy(line: string): string {
