@@ -2,7 +2,7 @@ import type { Target } from "./addresses.js";
 import { findRequest } from "./commands/requests.js";
 import { findHeld, moderationCode } from "./state/held.js";
 import type { ListContext } from "./state/tables.js";
-import { isSame, PART_LENGTH, readReturnPath, secretOf, verified } from "./state/tokens.js";
+import { claimedId, isSame, readLeaveToken, readReturnPath, secretOf } from "./state/tokens.js";
 
 /** Whether an address such as dev+confirm-CODE@ holds a valid token. Undefined if it claims to hold none. */
 export async function hasValidToken(context: ListContext, target: Target): Promise<boolean | undefined> {
@@ -11,13 +11,18 @@ export async function hasValidToken(context: ListContext, target: Target): Promi
     return readReturnPath(await secretOf(context.store), list, argument, context.now()) !== undefined;
   }
   if (argument === "") return undefined;
-  if (purpose === "unsubscribe") return verified(await secretOf(context.store), "leave", list, argument) !== undefined;
+  if (purpose === "unsubscribe") return readLeaveToken(await secretOf(context.store), list, argument) !== undefined;
   if (purpose === "confirm") return (await findRequest(context, argument)) !== undefined;
   return purpose === "approve" || purpose === "reject" ? isModerationCode(context, argument) : undefined;
 }
 
+/** An admin may name a held item by its bare id, as `postern list held` shows it. */
+export async function heldIdIn({ store }: ListContext, code: string): Promise<string> {
+  return claimedId(await secretOf(store), code) ?? code;
+}
+
 export async function isModerationCode(context: ListContext, code: string): Promise<boolean> {
-  const id = code.slice(0, PART_LENGTH);
+  const id = await heldIdIn(context, code);
   const found = await findHeld(context, id);
   return found !== undefined && isSame(code, await moderationCode(context, found.list, id, found.held));
 }

@@ -253,7 +253,7 @@ describe("bounces", () => {
     ]) {
       expect(await bounce(site, path, reply)).toMatchObject({ reply: expect.stringMatching(/^250 /), to: [] });
     }
-    expect((await bounce(site, path.replace("bounces-c", "bounces-p"), DEAD)).refusal).toMatch(/^550 /);
+    expect((await bounce(site, path.replace(/c(.@)/, "p$1"), DEAD)).refusal).toMatch(/^550 /);
     site.state.aheadMs = 15 * DAY;
     expect((await bounce(site, path, DEAD)).refusal).toMatch(/^550 /);
     expect((await site.members())[LEE].bounces).toBe(0);

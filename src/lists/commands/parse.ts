@@ -5,6 +5,7 @@ import type { CommandName } from "../defaults.js";
 import type { List, Lists } from "../list.js";
 import { withoutPasswords } from "../password.js";
 import { MODES, type Mode, readSize } from "../state/members.js";
+import { ANY_TOKEN, ID_LENGTH } from "../state/tokens.js";
 
 const MAX_COMMANDS = 100;
 const MAX_ERRORS = 10;
@@ -14,7 +15,8 @@ const NARROWEST_WRAP = 60;
 const STOP = /^(stop|exit|end|quit|--)$/i;
 const QUOTED = /^\s*>/;
 const REPLY_PREFIX = /^((re|aw|sv|antw|fwd?|wg) ?: ?)+/i;
-const AUTH = /\bauth ([\da-f]{32})\b/i;
+const AUTH = new RegExp(String.raw`\bauth ${ANY_TOKEN}\b`, "i");
+const CODE_OR_ID = new RegExp(String.raw`^(${ANY_TOKEN}|[\da-f]{${ID_LENGTH}})$`, "i");
 /** minimalist's name for a list's write-only members. */
 const WRITERS = "-writers";
 
@@ -104,7 +106,7 @@ function understood(scope: Scope, word: string, all: readonly string[]): Command
   const [first = "", ...rest] = all;
   if (verb === "confirm" || verb === "approve" || verb === "reject") {
     const text = verb === "reject" ? rest.join(" ") : undefined;
-    return /^[\da-f]{16,32}$/i.test(first) ? { verb, code: first.toLowerCase(), text } : undefined;
+    return CODE_OR_ID.test(first) ? { verb, code: first.toLowerCase(), text } : undefined;
   }
   if (verb === "help") return all.length === 0 ? { verb } : undefined;
   if (verb === "which") return about({ verb }, all);

@@ -1,7 +1,8 @@
 // Commands that wait until whoever reads the author's mail has confirmed them.
+import type { Store } from "../../store/store.js";
 import type { List } from "../list.js";
 import { type ListContext, requestsIn } from "../state/tables.js";
-import { idOf, isSame, PART_LENGTH, randomId } from "../state/tokens.js";
+import { claimedId, idOf, isSame, randomId, secretOf, tokenFor } from "../state/tokens.js";
 import type { Command } from "./parse.js";
 
 export interface Request {
@@ -12,8 +13,10 @@ export interface Request {
   readonly commands: readonly Command[];
 }
 
-/** An address has one request at each list, and its code starts with that key. */
-const keyOf = (code: string): string => code.slice(0, PART_LENGTH);
+/** An address has one request at each list, and its code carries that key. */
+async function keyOf(store: Store, code: string): Promise<string | undefined> {
+  return claimedId(await secretOf(store), code);
+}
 
 /** Replaces the address's request. Undefined if the same was asked so lately that it needs no second notice. */
 export async function openRequest(
@@ -23,11 +26,12 @@ export async function openRequest(
   commands: readonly Command[],
 ): Promise<Request | undefined> {
   const time = now().getTime();
-  const code = idOf(list.address, address) + randomId();
+  const key = idOf(list.address, address);
+  const code = tokenFor(await secretOf(store), "confirm", list, key, randomId());
   const request = { address, code, time, expires: time + list.confirm_time * 1000, commands };
   const wishes = (each: Request): string => JSON.stringify(each.commands.map(({ name: _, ...rest }) => rest));
   let isRepeat = false;
-  await requestsIn<Request>(store).update(keyOf(code), (old) => {
+  await requestsIn<Request>(store).update(key, (old) => {
     const isRecent = old !== undefined && time < Math.min(old.time + list.notice_interval * 1000, old.expires);
     isRepeat = isRecent && wishes(old) === wishes(request);
     return isRepeat ? undefined : { value: request, ttlSeconds: list.confirm_time };
@@ -36,10 +40,12 @@ export async function openRequest(
 }
 
 export async function findRequest({ store, now }: ListContext, code: string): Promise<Request | undefined> {
-  const request = await requestsIn<Request>(store).get(keyOf(code));
+  const key = await keyOf(store, code);
+  const request = key ? await requestsIn<Request>(store).get(key) : undefined;
   return request && isSame(code, request.code) && now().getTime() < request.expires ? request : undefined;
 }
 
-export function dropRequest({ store }: ListContext, { code }: Request): Promise<void> {
-  return requestsIn<Request>(store).update(keyOf(code), (old) => (old?.code === code ? null : undefined));
+export async function dropRequest({ store }: ListContext, { code }: Request): Promise<void> {
+  const key = await keyOf(store, code);
+  if (key) await requestsIn<Request>(store).update(key, (old) => (old?.code === code ? null : undefined));
 }

@@ -3,10 +3,9 @@ import type { List } from "../list.js";
 import { decide, findHeld, holdSubscription } from "../state/held.js";
 import { changeMember, changesFor, join, leave, type Mode, whyNoMember } from "../state/members.js";
 import { type ListContext, type Member, membersOf } from "../state/tables.js";
-import { PART_LENGTH } from "../state/tokens.js";
 import type { TemplateName } from "../templates/en.js";
 import { render, type Values } from "../templates/render.js";
-import { isModerationCode } from "../token-check.js";
+import { heldIdIn, isModerationCode } from "../token-check.js";
 import type { Command } from "./parse.js";
 
 export interface Caller {
@@ -154,7 +153,7 @@ export function described(label: string, { mode, writeOnly, suspended, maxSize }
 async function moderate(order: Order, decision: "approve" | "reject"): Promise<Result> {
   const { context, command, say } = order;
   const code = command.code as string;
-  const id = code.slice(0, PART_LENGTH);
+  const id = await heldIdIn(context, code);
   const found = await findHeld(context, id);
   if (!found) return say("expired");
   const obstacle = (await isModerationCode(context, code)) ? undefined : asAdmin(order, found.list);

@@ -5,7 +5,7 @@ import { reasonOf } from "../../text/reason.js";
 import { offersOneClick } from "../edit/headers.js";
 import type { List } from "../list.js";
 import { leaveByToken } from "../state/members.js";
-import { secretOf, verified } from "../state/tokens.js";
+import { ANY_TOKEN, readLeaveToken, secretOf } from "../state/tokens.js";
 import { escapeHtml, render } from "../templates/render.js";
 import type { PostOffice } from "./post-office.js";
 
@@ -13,7 +13,7 @@ const MAX_CONNECTIONS = 200;
 const REQUEST_MS = 10_000;
 const RETRY_MS = 30_000;
 /** The proxy may or may not pass on the path of `unsubscribe_url`. */
-const LINK = /\/([^/?]+)\/([\da-f]{32})(\?|$)/;
+const LINK = new RegExp(`/([^/?]+)/(${ANY_TOKEN})([?]|$)`);
 const HEADERS = {
   "content-type": "text/html; charset=utf-8",
   "content-security-policy": "default-src 'none'; form-action 'self'; frame-ancestors 'none'",
@@ -50,7 +50,7 @@ async function answer(office: PostOffice, { url = "", method }: IncomingMessage,
   const [, id, token = ""] = LINK.exec(url) ?? [];
   const candidates = office.lists.managed.filter((list) => list.id === id && offersOneClick(list));
   const secret = candidates.length > 0 && (await secretOf(office.store));
-  const list = secret && candidates.find((each) => verified(secret, "leave", each, token) !== undefined);
+  const list = secret && candidates.find((each) => readLeaveToken(secret, each, token) !== undefined);
   if (!list) return response.writeHead(404, HEADERS).end("This link is not valid.\n");
   if (method === "GET" || method === "HEAD") {
     // Scanners and previews fetch every link, so fetching must change nothing.

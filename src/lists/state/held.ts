@@ -5,7 +5,7 @@ import { dayOf } from "../templates/render.js";
 import { type Joiner, join } from "./members.js";
 import { type Findings, type Held, heldOf, type ListContext, messagesIn } from "./tables.js";
 import { queueNotice, queueTask, TASK_SECONDS, tellModerators } from "./tasks.js";
-import { idOf, PART_LENGTH, secretOf, signed } from "./tokens.js";
+import { ID_LENGTH, idOf, secretOf, tokenFor } from "./tokens.js";
 
 /** For each list and kind. Further posts are deferred during SMTP. */
 const MAX_HELD = 100;
@@ -78,13 +78,13 @@ async function asking(context: ListContext, list: List, id: string, held: Held):
   };
 }
 
-/** The id and a MAC: whoever has it has read a moderator's mail. It does not fit a later request of the address. */
+/** Whoever has it has read a moderator's mail. It does not fit a later request of the address. */
 export async function moderationCode({ store }: ListContext, list: List, id: string, held: Held): Promise<string> {
-  return id + signed(await secretOf(store), "moderate", list, `${id} ${held.time}`).slice(-PART_LENGTH);
+  return tokenFor(await secretOf(store), "moderate", list, id, `${held.time}`);
 }
 
 export async function findHeld(context: ListContext, id: string): Promise<{ list: List; held: Held } | undefined> {
-  if (id.length !== PART_LENGTH) return undefined;
+  if (id.length !== ID_LENGTH) return undefined;
   for (const list of context.lists.managed) {
     const held = await heldOf(context.store, list).get(id);
     if (held) return { list, held };

@@ -4,7 +4,7 @@ import { findTarget } from "../addresses.js";
 import { isBlocked, type List, type Lists } from "../list.js";
 import { type ListContext, type Member, memberIdsOf, membersOf } from "./tables.js";
 import { queueNotice, tellModerators } from "./tasks.js";
-import { idOf, secretOf, verified } from "./tokens.js";
+import { idOf, readLeaveToken, secretOf } from "./tokens.js";
 
 const MAX_NAME = 100;
 
@@ -47,7 +47,7 @@ export async function leave(context: ListContext, list: List, address: string, t
 
 /** For the token in a copy's List-Unsubscribe. False if it is not valid, or its member has left already. */
 export async function leaveByToken(context: ListContext, list: List, token: string): Promise<boolean> {
-  const id = verified(await secretOf(context.store), "leave", list, token);
+  const id = readLeaveToken(await secretOf(context.store), list, token);
   const address = id && (await memberIdsOf(context.store, list).get(id));
   return Boolean(address && list.membership !== "mandatory" && (await leave(context, list, address, "all")));
 }
