@@ -243,6 +243,21 @@ describe("bounces", () => {
     expect((await site.send()).to).toEqual([LEE, SAM]);
   });
 
+  test("mail for the owner that comes back or is refused leaves a warning with the address and the fix", async () => {
+    const site = await startSite();
+    const warnings = () => site.lines.map((line) => JSON.parse(line)).filter(({ level }) => level === 40);
+    const warning = { list: LIST, msg: expect.stringMatching(/Mend the mailbox kim@example\.org, .*"owner"/) };
+    const sentFor = async (command) => (await site.send({ to: at(command) })).mails[0].from;
+    const path = await sentFor("owner");
+    await bounce(site, await sentFor("help"), DEAD);
+    await site.send({ to: path, subject: "Away", body: "Back on Monday.\n" }, { sender: "" });
+    expect(warnings()).toEqual([]);
+    await bounce(site, path, DEAD);
+    site.refuse.recipient = (to) => to === OWNER && "550 Invalid recipient";
+    await site.send({ to: at("owner") });
+    expect(warnings()).toMatchObject([warning, warning]);
+  });
+
   test("refusals of content, full mailboxes and forged or old return paths count for nothing", async () => {
     const site = await startSite({ list: "bounce_limit = 1;" });
     const path = await pathOf(site);

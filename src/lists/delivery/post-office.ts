@@ -9,6 +9,7 @@ import { type Draft, piecesOf, prepend } from "../../mail/edit.js";
 import type { HeaderField } from "../../mail/types.js";
 import type { Resolver } from "../../net/dns.js";
 import { findTarget } from "../addresses.js";
+import { warnOfLostNotice } from "../bounces/moderators.js";
 import { recordDead } from "../bounces/record.js";
 import type { List } from "../list.js";
 import { bodyDigest, STAMP, seal } from "../seals.js";
@@ -85,7 +86,8 @@ export async function dispatch(
   const result = isDead
     ? await recordDead(office, list, { address: to, kind, day: dayNumber(now), reason: reply })
     : undefined;
-  office.log.warn({ list: list.address, to: `<${to}>`, reply, bounce: result }, `list ${kind}: refused by smtpd`);
+  if (kind === "notice" && list.moderators.includes(to)) warnOfLostNotice(office.log, list, to, reply);
+  else office.log.warn({ list: list.address, to: `<${to}>`, reply, bounce: result }, `list ${kind}: refused by smtpd`);
   return undefined;
 }
 

@@ -6,6 +6,7 @@ import { printable } from "../../text/printable.js";
 import { plainAddress, type Target } from "../addresses.js";
 import { seenKey } from "../admission.js";
 import { classifyBounce } from "../bounces/classify.js";
+import { warnOfLostNotice } from "../bounces/moderators.js";
 import { recordDead } from "../bounces/record.js";
 import { answerCommands } from "../commands/answer.js";
 import { DAY } from "../defaults.js";
@@ -13,7 +14,7 @@ import type { List } from "../list.js";
 import { bodyDigest, TICKET, type Ticket, unseal } from "../seals.js";
 import { holdPost } from "../state/held.js";
 import { memberIdsOf, progressIn, seenIn } from "../state/tables.js";
-import { readReturnPath, secretOf } from "../state/tokens.js";
+import { idOf, readReturnPath, secretOf } from "../state/tokens.js";
 import { renderMail } from "../templates/render.js";
 import { distribute, PROGRESS_SECONDS } from "./distribute.js";
 import { sendNotice } from "./notices.js";
@@ -103,6 +104,8 @@ async function takeBounce(office: PostOffice, { list, argument }: Target, messag
   const path = readReturnPath(await secretOf(office.store), list, argument, office.now());
   const address = path && (await memberIdsOf(office.store, list).get(path.memberId));
   const { kind, reason } = classifyBounce(message);
+  const moderator = path?.kind === "notice" && list.moderators.find((each) => idOf(each) === path.memberId);
+  if (moderator && kind !== "none") return warnOfLostNotice(office.log, list, moderator, reason);
   const result =
     path && address && kind === "dead" ? await recordDead(office, list, { ...path, address, reason }) : "not counted";
   office.log.info({ list: list.address, of: path?.kind, member: address, kind, reason }, `list bounce: ${result}`);
