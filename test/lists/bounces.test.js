@@ -37,6 +37,18 @@ test("the words of the returned post, and of an absence note, do not count", () 
   expect(kindOf({ "Auto-Submitted": "auto-replied" }, "My account is closed until Monday.\n")).toBe("none");
 });
 
+test("the reason has whole words, marks what it leaves out, and fits a notice", () => {
+  const reasonOf = (body) => classifyBounce(parseMessage(Buffer.from(mail(FROM_SYSTEM, body)))).reason;
+  expect(reasonOf("550 No such user\n")).toBe("550 No such user");
+  for (let length = 1; length < 15; length++) {
+    const words = `${"w".repeat(length)} `.repeat(100);
+    const reason = reasonOf(`${words}No such user ${words}\n`);
+    expect(reason).toMatch(new RegExp(`^\\.{3} (w{${length}} )+No such user (w{${length}} )+\\.{3}$`));
+    expect(reason.length).toBeLessThanOrEqual(200);
+  }
+  expect(reasonOf(`${"w".repeat(300)}:5.1.1:${"w".repeat(300)}\n`)).toMatch(/^\.{3} 5\.1\.1:w{144} \.{3}$/);
+});
+
 const LABELS = readFileSync(new URL("bounce-labels.txt", import.meta.url), "utf8")
   .match(/^\w+: .*/gm)
   .flatMap((line) =>

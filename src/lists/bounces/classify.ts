@@ -11,6 +11,8 @@ export interface Bounce {
 }
 
 const MAX_REPORT = 20_000;
+/** With its marks of omission, a reason stays within the 200 characters that a notice shows. */
+const CONTEXT = { before: 40, after: 150 };
 const STATUS_TYPE = /^message\/(global-)?delivery-status$/;
 /** The returned post, where it is not a part of its own, may say anything. */
 const RETURNED_TEXT =
@@ -76,7 +78,7 @@ export function classifyBounce(message: Message): Bounce {
   const report = reportIn(message);
   const found = (kind: Bounce["kind"], pattern: RegExp): Bounce | undefined => {
     const match = pattern.exec(report);
-    return match ? { kind, reason: report.slice(Math.max(match.index - 40, 0), match.index + 160).trim() } : undefined;
+    return match ? { kind, reason: wordsAround(report, match.index) } : undefined;
   };
   if (reportsNoFailure(message, report)) return { kind: "none", reason: "" };
 
@@ -101,6 +103,16 @@ export function classifyBounce(message: Message): Bounce {
     found("temporary", PASSING) ??
     found("unknown", FAILURE) ?? { kind: "unknown", reason: "" }
   );
+}
+
+/** Whole words, unless there is no space to cut at. */
+function wordsAround(report: string, index: number): string {
+  const [from, to] = [index - CONTEXT.before, index + CONTEXT.after];
+  const [firstSpace, lastSpace] = [report.indexOf(" ", from - 1), report.lastIndexOf(" ", to)];
+  const start = from <= 0 ? 0 : firstSpace >= 0 && firstSpace < index ? firstSpace : index;
+  const end = to < report.length && lastSpace > index ? lastSpace : to;
+  const mark = (omitted: string): string => (omitted.trim() === "" ? "" : "...");
+  return `${mark(report.slice(0, start))} ${report.slice(start, end).trim()} ${mark(report.slice(end))}`.trim();
 }
 
 function reportsNoFailure({ headers, parts }: Message, report: string): boolean {
