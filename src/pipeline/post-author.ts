@@ -7,11 +7,24 @@ import { isPassword } from "../lists/password.js";
 import { countOne, uncount } from "../lists/state/limits.js";
 import { domainOf } from "../mail/addresses.js";
 import { isWithin, registeredDomain } from "../mail/domains.js";
-import { draftOf } from "../mail/edit.js";
+import { draftOf, piecesOf } from "../mail/edit.js";
+import { parseMessage } from "../mail/message.js";
+import { anticipateSmtpdEdits } from "../mail/smtpd-edits.js";
 import { isRedirected } from "./outbound.js";
 import type { ListMail, ListSite } from "./post-mail.js";
+import type { InHand } from "./route.js";
 
 const MAX_WRONG_PASSWORDS = 10;
+
+/** Our own user's From is judged as it will be sent, when `Doe, Sam <sam@example.org>` has become one author. */
+export function withFromSettled(mail: InHand): InHand {
+  const draft = draftOf(mail.job.message);
+  const edited = anticipateSmtpdEdits(draft.fields, mail.signing);
+  const fields = draft.fields.map((field, index) => (field.name === "from" ? (edited[index] ?? field) : field));
+  if (fields.every((field, index) => field === draft.fields[index])) return mail;
+  const raw = Buffer.concat(piecesOf({ ...draft, fields }));
+  return { ...mail, job: { ...mail.job, message: raw }, message: parseMessage(raw) };
+}
 
 export function proofOf({ settings }: ListSite, mail: ListMail, author: string): Poster["proof"] {
   const { job, scan, copy, signing } = mail;

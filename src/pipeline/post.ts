@@ -9,6 +9,7 @@ import { StoreUnavailable } from "../store/store.js";
 import { scanDetails } from "./inbound.js";
 import type { Outcome } from "./outcome.js";
 import { aliasOutcome } from "./post-alias.js";
+import { withFromSettled } from "./post-author.js";
 import { ownMailOutcome } from "./post-copies.js";
 import type { ListMail, ListSite } from "./post-mail.js";
 import { bounceOutcome, managedOutcome, recipientRefusal } from "./post-managed.js";
@@ -27,7 +28,7 @@ export function createListRoute(settings: Settings, services: Services): Route |
 
   function take(mail: InHand, scan: Scan | undefined, copy?: ListMail["copy"]): Promise<Outcome> {
     const targets = targetsOf(mail.job.session);
-    const listMail = { ...withPasswordTaken(mail, scan, targets), scan, copy };
+    const listMail = { ...withPasswordTaken(scan || copy ? mail : withFromSettled(mail), scan, targets), scan, copy };
     const [{ list }] = targets as [Target];
     return list.route === "alias" ? aliasOutcome(site, listMail, list) : managedOutcome(site, listMail, targets);
   }

@@ -24,6 +24,16 @@ describe("who may post", () => {
     expect((await send()).refusal).toMatch(/^550 .*may read/);
   });
 
+  test("our own user's name may have a comma without quotes, but nobody may name two authors", async () => {
+    const { send } = await startSite({ members: [OWNER] });
+    const letter = (From, to) => ({ from: OWNER, to, headers: { From } });
+    const { mails } = await send(letter(`Doe, Kim <${OWNER}>`), asKim);
+    expect(mails.map(({ parsed }) => parsed.from.value)).toEqual([[{ name: "Doe, Kim", address: OWNER }]]);
+    expect((await send(letter(`Doe, Kim <${OWNER}>`, at("who")), asKim)).said).toContain("Members of");
+    expect((await send(letter(`${SAM}, Kim <${OWNER}>`), asKim)).refusal).toMatch(/exactly one address/);
+    expect((await send({ headers: { From: `Doe, Sam <${SAM}>` } })).refusal).toMatch(/^550 /);
+  });
+
   test.each([
     ['post = "anyone";', { from: "zoe@example.net" }, {}, BOTH],
     ['post = "anyone";', {}, ELSEWHERE, /^550 .*vouch for the From/],
