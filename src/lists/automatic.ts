@@ -6,7 +6,9 @@ const POSTMASTER = /^post[-_.]?master(@|$)/i;
 /** Some robots mark their mail with nothing but the start of the subject. */
 const ROBOT_SUBJECT =
   /^(auto(matic|mated)?[ -]?(reply|response)|out of (the )?office auto-?reply|automatische antwort|abwesenheitsnotiz|réponse automatique|respuesta automática|undeliverable|undelivered mail|unzustellbar|returned mail|mail delivery failed) ?:/i;
-const FAILURE_SUBJECT = /deliver|fail|return|error/i;
+/** A postmaster may be a person, who writes of errors and failures too. */
+const FAILURE_SUBJECT =
+  /undeliver|non-?deliver|not (be )?delivered|(unable|failed) to deliver|delivery (has )?(status|fail|error|report|noti|problem)|failure notice|returned (e-?)?(mail|message)|(mail|message) (system )?(error|fail|returned)/i;
 
 /** What kind of robot wrote this, in the plural, if one did. Answering or passing on its mail could start a loop. */
 export function automaticKind(headers: Headers, sender: string): string | undefined {

@@ -49,6 +49,17 @@ test("the reason has whole words, marks what it leaves out, and fits a notice", 
   expect(reasonOf(`${"w".repeat(300)}:5.1.1:${"w".repeat(300)}\n`)).toMatch(/^\.{3} 5\.1\.1:w{144} \.{3}$/);
 });
 
+test.each([
+  ["Error in the docs", undefined],
+  ["The build fails to return", undefined],
+  ["Mail System Error - Returned Mail", "bounces"],
+  ["Delivery Status", "bounces"],
+  ["failure notice", "bounces"],
+])("a postmaster's mail with a sender and the subject %j is taken for %s", (Subject, kind) => {
+  const From = "postmaster@example.net";
+  expect(automaticKind(parseMessage(Buffer.from(mail({ From, Subject }))).headers, From)).toBe(kind);
+});
+
 const LABELS = readFileSync(new URL("bounce-labels.txt", import.meta.url), "utf8")
   .match(/^\w+: .*/gm)
   .flatMap((line) =>
