@@ -41,6 +41,19 @@ describe("members", () => {
     expect(await suspended()).toBeUndefined();
   });
 
+  test.each([
+    ["en", "are suspended"],
+    ["de", "ist ausgesetzt"],
+  ])("a suspended member who subscribes again is told how to resume, in %s", async (language, words) => {
+    const { send, confirm, admin, members } = await startSite({ list: `language = "${language}";` });
+    expect((await send({ to: at("subscribe") })).said).not.toContain(words);
+    await admin.setMode(LIST, SAM, "suspend");
+    const { said } = await send({ to: at("subscribe") });
+    expect(said).toContain(words);
+    await confirm(await send({ to: REQUEST, subject: /^resume .*/m.exec(said)[0] }));
+    expect((await members())[SAM].suspended).toBeUndefined();
+  });
+
   test("suspended, write-only and maxsize members get no copy", async () => {
     const { send, confirm } = await startSite(OPEN);
     await confirm(await send({ from: ZOE, to: at("writeonly") }));

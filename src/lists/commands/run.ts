@@ -95,7 +95,9 @@ async function subscribe(order: Order): Promise<Result> {
   if (whyNoMember(context.lists, list, address)) return say("not_allowed");
   const joiner = { address, name: command.name, writeOnly: command.verb === "writeonly" || undefined };
   const member = await membersOf(context.store, list).get(address);
-  if (member && member.writeOnly === joiner.writeOnly) return say("already_subscribed");
+  // Whoever subscribes again is probably missing the posts.
+  const hint = member?.suspended && !joiner.writeOnly ? `\n${say("still_suspended")}` : "";
+  if (member && member.writeOnly === joiner.writeOnly) return say("already_subscribed") + hint;
   // To start or stop reading is as good as to join or leave.
   const needsOwner = list.membership !== "open" && !isAdmin(caller, list);
   if (member && needsOwner && (!joiner.writeOnly || list.membership === "mandatory")) return say("not_allowed");
@@ -105,7 +107,7 @@ async function subscribe(order: Order): Promise<Result> {
   else if (needsOwner)
     return say((await holdSubscription(context, list, joiner)) ? "awaiting_approval" : "not_allowed");
   else await join(context, list, joiner, isSelf ? "all" : "member");
-  return isSelf && !member ? undefined : say("done");
+  return isSelf && !member ? undefined : say("done") + hint;
 }
 
 async function unsubscribe(order: Order): Promise<Result> {

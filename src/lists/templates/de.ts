@@ -113,6 +113,10 @@ Zum Anmelden schreiben Sie an {subscribe}.`,
   done: "Erledigt.",
   awaiting_approval: "Die Verwaltung von {list} wurde gebeten, Ihrer Anfrage zuzustimmen.",
   already_subscribed: "{address} ist bereits Mitglied von {list}.",
+  still_suspended: `Die Zustellung an {address} ist ausgesetzt. Um sie fortzusetzen,
+senden Sie von dieser Adresse diese Zeile an {request}:
+
+resume {list}`,
   not_subscribed: "{address} ist nicht Mitglied von {list}.",
   unknown_command: "Das ist kein Befehl, oder ihm fehlt eine Angabe. Hilfe erhalten Sie von {help}.",
   not_allowed: "Das ist nicht erlaubt. Die Listenverwaltung erreichen Sie unter {contact}.",

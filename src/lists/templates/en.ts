@@ -112,6 +112,10 @@ To join, write to {subscribe}.`,
   done: "Done.",
   awaiting_approval: "The owner of {list} has been asked to approve your request.",
   already_subscribed: "{address} is already a member of {list}.",
+  still_suspended: `The posts to {address} are suspended. To get them again,
+send this line from that address to {request}:
+
+resume {list}`,
   not_subscribed: "{address} is not a member of {list}.",
   unknown_command: "This is not a command, or it lacks something. For help, write to {help}.",
   not_allowed: "This is not allowed. You can reach the owner at {contact}.",
