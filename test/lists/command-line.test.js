@@ -93,11 +93,65 @@ describe("a file of members", () => {
     ]);
   });
 
+  test("a quote that never closes is a fault", () => {
+    expect(read('"Zoë,zoe@example.net')).toEqual([expect.stringMatching(/^line 1: /)]);
+  });
+
+  const ZOE = "Zoë zoe@example.net";
+  const NAMELESS = "undefined zoe@example.net";
+
+  test.each([
+    ["#,Name,Email,Sponsor\n1,Zoë,zoe@example.net,boss@example.net\n#2,Bob,bob@example.net,\n", [ZOE]],
+    ["#,Name,Email\n#1001,Zoë,zoe@example.net\n", [ZOE]],
+    ['Name,Email,Notes\nZoë,zoe@example.net,"Flat\nsep=3\n#4"\n', [ZOE]],
+    ['# ask kim@example.org, "soon\nName,Email\n# by mail, later\n"Zoë",zoe@example.net\n#Bob,bob@example.net', [ZOE]],
+    ["# our mail list, 2026\nzoe@example.net,Zoë\n", [ZOE]],
+    ["# name, email\nZoë <zoe@example.net>\n", [ZOE]],
+    ["#bob@example.net\n # lee@example.net\nzoe@example.net # was zoe@example.com\n", [NAMELESS]],
+    ["Email,Town\nzoe@example.net #moved,Ulm\n", [NAMELESS]],
+    ['"No # 1" <a@example.net> # x\nb@example.net;Team #2', ["No # 1 a@example.net", "Team #2 b@example.net"]],
+  ])("a # is a comment only where one is meant: %j", (text, expected) => {
+    expect(read(text)).toEqual(expected);
+  });
+
+  test.each([";", ","])("recipients pasted from a mail program, parted by %s", (mark) => {
+    const pasted = ["Zoë <zoe@example.net>", '"Poe, Lee" <lee@example.net>', "al@example.net", ""].join(`${mark} `);
+    expect(read(pasted)).toEqual([ZOE, "Poe, Lee lee@example.net", "undefined al@example.net"]);
+  });
+
+  test.each([
+    ["Name,Email opt-in,Contact email\nZoë,yes,zoe@example.net", ZOE],
+    ["Name,Mailing Address,E-Post\nZoë,1 High St,zoe@example.net", ZOE],
+    ["Name,Mailing Address,Kontakt\nZoë,1 High St,zoe@example.net", ZOE],
+    ["Name,Email,Sponsor\nZoë,,boss@example.net", expect.stringMatching(/^line 2: address is ""/)],
+    ["Name,Sponsor,Kontakt\nZoë,boss@example.net,zoe@example.net", expect.stringMatching(/^line 1: .*Title it/)],
+  ])("the column of addresses in %j", (text, expected) => {
+    expect(read(text)).toEqual([expected]);
+  });
+
+  test.each([
+    ["Email,Status", "subscribed", "Unsubscribed"],
+    ["Email,Member status", "", "cleaned"],
+    ["Email,Email status", "active", "bounced"],
+    ["Email,Unsubscribed", "no", "yes"],
+    ["Email,Email opt-in", "yes", "no"],
+    ["", "Zoë", "unsubscribed"],
+  ])("those who have left are named and left out: %s %s %s", (titles, stays, left) => {
+    const file = readMembers(Buffer.from(`${titles}\nzoe@example.net,${stays}\nbob@example.net,${left}\n`));
+    expect(file).toMatchObject({
+      members: [{ address: "zoe@example.net" }],
+      faults: [],
+      notes: [expect.stringMatching(`^line 3: passed over, as .*"${left}"`)],
+    });
+  });
+
   test("what is exported reads back the same, and no cell is a formula", () => {
     const word = (...units) => fc.string({ unit: fc.constantFrom(...units), minLength: 1, maxLength: 8 });
     const member = fc.record({
       address: word("a", "=", "+", "-", "'", "|", "#").map((name) => `${name}@example.net`),
-      name: word("a", "é", '"', ",", ";", "=", "'", "@", "<", ">", "\\", "(", "|", "#", "a b"),
+      name: fc.option(word("a", "é", '"', ",", ";", "=", "'", "@", "<", ">", "\\", "(", "|", "#", "a b", "a # b"), {
+        nil: undefined,
+      }),
     });
     const property = fc.property(member, (written) => {
       const row = csvRow({ ...written, since: "2026-01-02T03:04:05.000Z" });

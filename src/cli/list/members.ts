@@ -108,7 +108,7 @@ async function membersToImport(
   if (bytes.toString("latin1", 0, 4).match(/^(PK\x03\x04|\xd0\xcf\x11\xe0)/)) {
     throw new Error("This is a spreadsheet's own format. Save it as CSV.");
   }
-  const { members, faults, blanks } = (await membersFile()).readMembers(bytes);
+  const { members, faults, notes } = (await membersFile()).readMembers(bytes);
   const admitted = members.flatMap(({ line, ...member }) => {
     try {
       return { ...member, address: admin.admissible(list, member.address) };
@@ -117,7 +117,7 @@ async function membersToImport(
       return [];
     }
   });
-  const warnings = [...faults, ...blanks.map((line) => `line ${line}: passed over, as it has no address`)];
+  const warnings = [...faults, ...notes];
   for (const warning of warnings.slice(0, MAX_FAULTS_SHOWN)) console.error(warning);
   if (warnings.length > MAX_FAULTS_SHOWN) console.error(`and ${warnings.length - MAX_FAULTS_SHOWN} more`);
   if (faults.length > 0 && !skipsInvalid) throw new Error("Nobody was added. Correct the file, or use --skip-invalid.");

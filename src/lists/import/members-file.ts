@@ -1,120 +1,77 @@
 // Members as people keep them: an address a line, "Name <address>", or a spreadsheet's CSV.
-import { parse } from "csv-parse/sync";
 import { parseAddresses } from "../../mail/addresses.js";
 import { decodeText } from "../../text/decode.js";
 import { printable } from "../../text/printable.js";
 import { plainAddress } from "../addresses.js";
 import type { MemberView } from "../admin.js";
 import { type Joiner, readSize } from "../state/members.js";
+import { FORMULA, linesOf, type Row, withoutComment } from "./cells.js";
+import { belowTitle, type Column, findTable, foldTitle, type MemberTable } from "./member-table.js";
 
 export interface MembersFile {
   readonly members: (Joiner & { readonly line: number })[];
   /** Lines that were meant to name a member, and do not. */
   readonly faults: string[];
-  /** Rows of a table whose address is empty. */
-  readonly blanks: number[];
+  /** What is left out on purpose, and why. */
+  readonly notes: string[];
 }
 
-const DELIMITERS = [",", ";", "\t", "|"];
-/** A spreadsheet would run a cell that starts so. */
-const FORMULA = /^'*[=+\-@\t\r]/;
-const MAILBOX_LINE = /^\s*(?:"(?:[^"\\]|\\.)*"\s*|[^\t;<]*)<[^<>@]+@[^<>]+>[\s,;]*$/;
 const YES = /^(yes|y|true|1|x|ja|wahr|request|bounces)$/i;
 const NO = /^(|no|n|false|0|nein|falsch)$/i;
 const ISO_DATE = /^\d{4}-\d\d-\d\d(T[\d:.]+Z)?$/;
 const MAX_SHOWN = 60;
-
-/** By their titles in lower case and without anything but letters. The first pattern that fits wins. */
-const COLUMNS = {
-  address: [/^(e?mail|courriel|correo)(address?e?)?(value)?$/, /e?mail/, /^add?resse?$/],
-  name: [/^((full|display)?name|nom|nombre)$/],
-  first: [/^((first|given)name|vorname|prénom)$/],
-  last: [/^((last|family|sur)name|nachname)$/],
-  mode: [/^mode$/],
-  writeonly: [/^writeonly$/],
-  suspended: [/^suspended$/],
-  maxsize: [/^maxsize$/],
-  since: [/^since$/],
-};
-type Column = keyof typeof COLUMNS;
-type Row = { readonly line: number; readonly cells: string[] };
+/** These three are for text in lower case and without anything but letters. */
+const GONE = /^(unsubscribed?|cleaned|(hard)?bounced|opt(ed)?out|complained|abgemeldet|ausgetragen)$/;
+const NOT_ACTIVE = /^(no[nt]subscribed|pending|unconfirmed|inactive|cancell?ed|left|removed|deleted|archived|blocked)$/;
+const CONSENT = /^(e?mail|newsletter)?(subscribed|opt(ed)?in)$/;
 
 export function readMembers(bytes: Buffer): MembersFile {
-  // Kept as empty lines, so that the others keep their numbers.
-  const text = decodeText(bytes).replace(/^"?sep=.*|^[ \t]*#(?!\S*@).*/gim, "");
-  const file: MembersFile = { members: [], faults: [], blanks: [] };
+  // Excel's hint becomes an empty line, so that the others keep their numbers.
+  const text = decodeText(bytes).replace(/^(\s*)"?sep=.*/i, "$1");
   const table = findTable(text);
-  const rows = table?.rows ?? linesOf(text);
-  for (const { line, cells } of rows.filter((row) => row.cells.some(Boolean))) {
+  if (table && !table.columns.has("address")) {
+    const fault = `line ${table.titles.line}: it is unclear which column has the members' addresses. Title it "Email"`;
+    return { members: [], faults: [fault], notes: [] };
+  }
+  const file: MembersFile = { members: [], faults: [], notes: table ? unreadColumns(table) : [] };
+  for (const row of table?.rows ?? belowTitle(linesOf(text))) {
     try {
-      const members = table ? fromColumns(cells, table.titles) : fromCells(cells);
-      if (members.length === 0) file.blanks.push(line);
-      for (const member of members) file.members.push({ ...member, line });
+      addRow(file, row, table);
     } catch (error) {
-      file.faults.push(`line ${line}: ${(error as Error).message}`);
+      file.faults.push(`line ${row.line}: ${(error as Error).message}`);
     }
   }
   return file;
 }
 
-function rowsOf(text: string, delimiter: string): Row[] | undefined {
-  try {
-    const options = { delimiter, info: true, relax_column_count: true, relax_quotes: true, trim: true };
-    const records = parse(text, options) as unknown as { record: string[]; info: { lines: number } }[];
-    return records.map(({ record, info }) => ({ line: info.lines, cells: record.map(plainCell) }));
-  } catch {
-    return undefined;
-  }
+function unreadColumns({ titles, columns, unread }: MemberTable): string[] {
+  const title = (index = -1): string => shown(titles.cells[index] ?? "");
+  return unread.map(
+    (index) => `line ${titles.line}: the addresses are read from ${title(columns.get("address"))}, not ${title(index)}`,
+  );
 }
 
-function plainCell(cell: string): string {
-  const text = cell
-    .replace(/\p{Cf}/gu, (mark) => (/[\u200c\u200d]/.test(mark) ? mark : ""))
-    .replace(/\s+/g, " ")
-    .trim();
-  return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text;
+function addRow(file: MembersFile, { line, cells, hasHash }: Row, table: MemberTable | undefined): void {
+  if (!cells.some(Boolean) || (hasHash && !cells.join().includes("@"))) return;
+  const reason = hasHash ? "it is a comment" : whyGone(cells, table?.titles.cells);
+  const members = reason ? [] : table ? fromColumns(cells, table.columns) : fromCells(cells);
+  if (members.length === 0) file.notes.push(`line ${line}: passed over, as ${reason ?? "it has no address"}`);
+  for (const member of members) file.members.push({ ...member, line });
 }
 
-/** The titles are the last row above the addresses that has one for them. What stands above it is a heading. */
-function titleIndex(rows: readonly Row[]): number {
-  const first = rows.findIndex(({ cells }) => cells.some((cell) => /^[^\s@]+@\S+$|<[^\s@<]+@\S+>$/.test(cell)));
-  const above = rows.slice(0, first < 0 ? undefined : first);
-  return above.findLastIndex(({ cells }) => titlesOf(cells).has("address") && !cells.join().includes("@"));
+/** Other programs also export those who have left, or never agreed. */
+function whyGone(cells: readonly string[], titles: readonly string[] | undefined): string | undefined {
+  const index = cells.findIndex((cell, at) => cell !== "" && saysGone(cell, titles && foldTitle(titles[at] ?? "")));
+  if (index < 0) return undefined;
+  return `${titles ? `${shown(titles[index] ?? "")} is` : "it says"} ${shown(cells[index] ?? "")}`;
 }
 
-function findTable(text: string): { titles: Map<Column, number>; rows: Row[] } | undefined {
-  const tables = DELIMITERS.flatMap((delimiter) => {
-    const rows = rowsOf(text, delimiter) ?? [];
-    const index = titleIndex(rows);
-    const cells = rows[index]?.cells ?? [];
-    return cells.length > 1 ? { titles: titlesOf(cells), rows: rows.slice(index + 1), width: cells.length } : [];
-  });
-  return tables.sort((a, b) => b.width - a.width)[0];
-}
-
-/** A file with no titles, or with a single one. */
-function linesOf(text: string): Row[] {
-  const rows = text.split("\n").map((line, index) => ({ line: index + 1, cells: cellsOf(line) }));
-  const index = titleIndex(rows);
-  return rows[index]?.cells.length === 1 ? rows.slice(index + 1) : rows;
-}
-
-function titlesOf(cells: readonly string[]): Map<Column, number> {
-  const titles = cells.map((cell) => cell.normalize().toLowerCase().replace(/\P{L}/gu, ""));
-  const found = new Map<Column, number>();
-  for (const [column, patterns] of Object.entries(COLUMNS)) {
-    const index = patterns.map((pattern) => titles.findIndex((title) => pattern.test(title))).find((at) => at >= 0);
-    if (index !== undefined) found.set(column as Column, index);
-  }
-  return found;
-}
-
-function cellsOf(line: string): string[] {
-  if (MAILBOX_LINE.test(line)) return [plainCell(line)];
-  const splits = DELIMITERS.filter((each) => line.includes(each)).map((each) => rowsOf(line, each)?.[0]?.cells ?? []);
-  const fitness = (cells: string[]): number =>
-    cells.filter((cell) => plainAddress(cell) || MAILBOX_LINE.test(cell)).length;
-  return splits.sort((a, b) => fitness(b) - fitness(a))[0] ?? rowsOf(line, ",")?.[0]?.cells ?? [plainCell(line)];
+function saysGone(cell: string, title: string | undefined): boolean {
+  if (title === undefined) return GONE.test(foldTitle(cell));
+  if (GONE.test(title)) return YES.test(cell) || ISO_DATE.test(cell);
+  if (CONSENT.test(title) && NO.test(cell)) return true;
+  const isStatus = CONSENT.test(title) || /status|^state$|subscription/.test(title);
+  return isStatus && [GONE, NOT_ACTIVE].some((words) => words.test(foldTitle(cell)));
 }
 
 function fromCells(cells: readonly string[]): Joiner[] {
@@ -158,7 +115,7 @@ function fromColumns(cells: readonly string[], titles: ReadonlyMap<Column, numbe
   // "Name" beside "Vorname" is the surname.
   const name = [cell("first"), cell("last") || cell("name")].filter(Boolean).join(" ");
   const wholeName = cell("last") ? cell("name") || name : name;
-  return mailboxesIn(cell("address")).map((member) => ({
+  return mailboxesIn(withoutComment(cell("address"))).map((member) => ({
     address: member.address,
     name: wholeName.normalize() || member.name,
     mode:
@@ -190,5 +147,7 @@ export function csvRow({ address, name, mode, writeOnly, suspended, maxSize, sin
 }
 
 export function mailboxLine({ address, name }: MemberView): string {
-  return name ? `"${name.replace(/["\\]/g, "\\$&")}" <${address}>` : address;
+  if (name) return `"${name.replace(/["\\]/g, "\\$&")}" <${address}>`;
+  // Bare, it could be read as a comment, as cells, or as a spreadsheet's escaped formula.
+  return /^[#']|\|/.test(address) ? `<${address}>` : address;
 }
