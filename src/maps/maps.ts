@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { remember } from "../mail/remember.js";
 import type { Log } from "../text/log.js";
+import type { MapFormat, ValuePolicy } from "./line.js";
 import type { MapsConfig } from "./schema.js";
 import type { MapEntry, MapKind, Table } from "./table.js";
 
@@ -21,8 +22,14 @@ export interface Maps {
   /**
    * Resolves after the first load. Of several sources, the first that matches counts.
    * A file that cannot be read rejects, unless `onUnusable` is there to hear of it: then it is empty until it can.
+   * Without `values`, all that follows a key is its value.
    */
-  open(kind: MapKind, sources: readonly MapSource[], onUnusable?: (problem: string) => void): Promise<LiveMap>;
+  open(
+    kind: MapKind,
+    sources: readonly MapSource[],
+    onUnusable?: (problem: string) => void,
+    values?: ValuePolicy,
+  ): Promise<LiveMap>;
   /** The full path of a file that a source names. */
   pathOf(location: string): string;
 }
@@ -48,8 +55,8 @@ export function createMaps(
   const intervalMs = isFilter && !offline ? config.map_watch_interval * 1000 : undefined;
   const pathOf = (location: string): string => resolve(config.configDir, location.replace(/^file:\/\//i, ""));
 
-  async function openLocation(kind: MapKind, location: string): Promise<Opened> {
-    const options = { kind, log, intervalMs, maxBytes: config.map_max_size };
+  async function openLocation(format: MapFormat, location: string): Promise<Opened> {
+    const options = { ...format, log, intervalMs, maxBytes: config.map_max_size };
     if (/^https?:\/\//i.test(location)) {
       const { openUrl } = await import("./http-source.js");
       const timeoutMs = config.map_timeout * 1000;
@@ -63,13 +70,16 @@ export function createMaps(
     return { source, problem: problems[0] };
   }
 
-  async function open(...[kind, sources, onUnusable]: Parameters<Maps["open"]>): Promise<LiveMap> {
+  async function open(...[kind, sources, onUnusable, values]: Parameters<Maps["open"]>): Promise<LiveMap> {
     const { MAP_KINDS, readLines } = await import("./read.js");
     if (!MAP_KINDS.includes(kind)) throw new Error(`there is no kind of map "${kind}". Use ${MAP_KINDS.join(", ")}.`);
+    const format: MapFormat = { kind, values };
     const opened = await Promise.all(
       sources.map(async (source): Promise<Opened> => {
-        if (typeof source === "string") return remember(shared, `${kind} ${source}`, () => openLocation(kind, source));
-        const { table, faults } = await readLines(kind, source.entries, (line) => `entry ${line}`);
+        if (typeof source === "string") {
+          return remember(shared, JSON.stringify([kind, values?.id, source]), () => openLocation(format, source));
+        }
+        const { table, faults } = await readLines(format, source.entries, (line) => `entry ${line}`);
         return { source: { table }, problem: faults };
       }),
     );

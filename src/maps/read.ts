@@ -5,10 +5,10 @@ import { decodeText } from "../text/decode.js";
 import { printable } from "../text/printable.js";
 import { reasonOf } from "../text/reason.js";
 import { addressTable, domainTable, ipTable, keyTable } from "./keyed-tables.js";
+import { type MapFormat, splitLine } from "./line.js";
 import type { MapKind, Table } from "./table.js";
 import { globTable, phraseTable, regexpTable } from "./text-tables.js";
 
-const MAX_LINE_LENGTH = 8192;
 const MAX_FAULTS_NAMED = 5;
 /** Faults are dear, and a file with this many is not a map of that kind. */
 const MAX_FAULTS = 20_000;
@@ -43,16 +43,16 @@ export function tooBig(maxBytes: number): Error {
 }
 
 /** Throws if the bytes are no map at all. */
-export async function readMap(kind: MapKind, name: string, bytes: Buffer, maxBytes: number): Promise<Reading> {
-  return readLines(kind, linesOf(await unpack(bytes, maxBytes)), (line) => `${name}:${line}`);
+export async function readMap(format: MapFormat, name: string, bytes: Buffer, maxBytes: number): Promise<Reading> {
+  return readLines(format, linesOf(await unpack(bytes, maxBytes)), (line) => `${name}:${line}`);
 }
 
 export async function readLines(
-  kind: MapKind,
+  format: MapFormat,
   lines: Iterable<string>,
   placeOf: (line: number) => string,
 ): Promise<Reading> {
-  const table = await NEW_TABLE[kind]();
+  const table = await NEW_TABLE[format.kind]();
   const named: string[] = [];
   let [number, sound, faulty] = [0, 0, 0];
   let stepEnd = performance.now() + STEP_MS;
@@ -62,7 +62,7 @@ export async function readLines(
       stepEnd = performance.now() + STEP_MS;
     }
     try {
-      const entry = splitLine(kind, line.trim());
+      const entry = splitLine(format, line.trim());
       if (!entry) continue;
       table.add(...entry);
       sound++;
@@ -74,25 +74,6 @@ export async function readLines(
   for (const _ of table.finish()) await letOthersRun();
   if (faulty > named.length) named.push(`and ${faulty - named.length} more`);
   return { table, faults: named.join("; "), faultyShare: faulty && faulty / (sound + faulty) };
-}
-
-/** Undefined for a blank line or a comment. */
-function splitLine(kind: MapKind, line: string): [key: string, value: string] | undefined {
-  if (line === "" || line.startsWith("#") || (kind === "ip" && line.startsWith(";"))) return undefined;
-  if (line.length > MAX_LINE_LENGTH) throw new Error(`the line has over ${MAX_LINE_LENGTH} characters`);
-  const quoted = line.startsWith('"') ? /^"((?:[^"\\]|\\.)+)"(?=\s|$)/.exec(line) : null;
-  if (quoted) return [(quoted[1] ?? "").replaceAll('\\"', '"'), withoutComment(line.slice(quoted[0].length))];
-  if (kind === "phrase") return [withoutComment(line), ""];
-
-  const pattern = kind === "regexp" ? /^\/(?:[^\\]|\\.)*?\/[a-zA-Z]*(?=\s|$)/.exec(line)?.[0] : undefined;
-  const end = pattern?.length ?? line.search(kind === "ip" ? /[\s;#]/ : /\s/);
-  if (end < 0) return [line, ""];
-  const rest = line.slice(end);
-  return [line.slice(0, end), withoutComment(kind === "ip" ? rest.replace(/;.*/, "") : rest)];
-}
-
-function withoutComment(text: string): string {
-  return text.replace(/(?:^|\s)#.*/s, "").trim();
 }
 
 async function unpack(bytes: Buffer, maxBytes: number): Promise<Buffer> {

@@ -1,14 +1,14 @@
 import type { Log } from "../text/log.js";
 import { reasonOf } from "../text/reason.js";
+import type { MapFormat } from "./line.js";
 import { type Reading, readMap } from "./read.js";
-import type { MapKind, Table } from "./table.js";
+import type { Table } from "./table.js";
 
 /** Big public lists always have some faulty lines. In a list of under a hundred, one is too many. */
 const MAX_FAULTY_SHARE = 0.01;
 const JITTER = 0.2;
 
-export interface SourceOptions {
-  readonly kind: MapKind;
+export interface SourceOptions extends MapFormat {
   readonly maxBytes: number;
   readonly log: Log;
 }
@@ -27,7 +27,7 @@ export class Source {
   }
 
   read(bytes: Buffer): Promise<Reading> {
-    return readMap(this.#options.kind, this.#name, bytes, this.#options.maxBytes);
+    return readMap(this.#options, this.#name, bytes, this.#options.maxBytes);
   }
 
   /** Puts a new version in force, or throws why not. */

@@ -7,9 +7,10 @@ import { remember } from "../../mail/remember.js";
 import type { Maps } from "../../maps/maps.js";
 import { fieldOf } from "./fields.js";
 import { filterOf, type Value } from "./filters.js";
-import { hitsOf, MAX_WEIGHT, type Match, matcherOf } from "./matcher.js";
+import { hitsOf, type Match, matcherOf } from "./matcher.js";
 import type { MultimapRule } from "./schema.js";
 import { planMap } from "./sources.js";
+import { MAX_WEIGHT, valuePolicy } from "./values.js";
 
 const EARLY_BUDGET_MS = 500;
 
@@ -30,7 +31,8 @@ export async function buildRules(
   const field = fieldOf(settings);
   const filter = await filterOf(settings);
   const plan = planMap(settings, filter.kind, maps);
-  const map = await maps.open(plan.kind, plan.sources, (problem) => complaints.error(["map"], problem));
+  const policy = valuePolicy(settings, symbol, plan.kind, filter.holdsText === true);
+  const map = await maps.open(plan.kind, plan.sources, (problem) => complaints.error(["map"], problem), policy);
   const matcher = matcherOf(map, filter, plan, settings.filter === undefined);
   const untrusted = plan.kind === "regexp" || plan.kind === "glob" || settings.filter?.includes("regexp:");
 

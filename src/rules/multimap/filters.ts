@@ -19,11 +19,14 @@ export interface Filter {
   readonly kind: MapKind;
   /** An entry may also be written with a dot in front, as ".exe". */
   readonly takesDot?: boolean;
+  /** It may hold spaces, as a subject or a name does. */
+  readonly holdsText?: boolean;
   pick(value: Value): string | undefined;
 }
 
 const part = (kind: MapKind, pick: Filter["pick"]): Filter => ({ kind, pick });
 const whole = (kind: MapKind): Filter => part(kind, ({ text }) => text);
+const prose = (filter: Filter): Filter => ({ ...filter, holdsText: true });
 const host = part("domain", (value) => value.host && asciiHost(value.host));
 const site = part("domain", (value) => value.host && registeredDomain(value.host));
 const ending = (name = ""): string => (name.includes(".") ? name.slice(name.lastIndexOf(".") + 1) : "");
@@ -39,7 +42,7 @@ const OF_ADDRESSES = {
   "email:user": part("key", localPartOf),
   "email:domain": host,
   "email:domain:tld": site,
-  "email:name": part("key", ({ name }) => name),
+  "email:name": prose(part("key", ({ name }) => name)),
 };
 const OF_HOSTS = { "": host, tld: site, top };
 
@@ -51,16 +54,20 @@ const FILTERS: Readonly<Record<MultimapRule["type"], Readonly<Record<string, Fil
   user: { "": whole("key") },
   from: { "": whole("address"), ...OF_ADDRESSES },
   rcpt: { "": whole("address"), ...OF_ADDRESSES },
-  header: { "": whole("key"), ...OF_ADDRESSES, ip_addr: part("ip", ({ text }) => text.replace(/^\[(.*)\]$/, "$1")) },
+  header: {
+    "": prose(whole("key")),
+    ...OF_ADDRESSES,
+    ip_addr: part("ip", ({ text }) => text.replace(/^\[(.*)\]$/, "$1")),
+  },
   url: {
     ...OF_HOSTS,
     full: whole("key"),
     path: part("key", (value) => urlOf(value)?.pathname.slice(1)),
     query: part("key", (value) => urlOf(value)?.search.slice(1)),
   },
-  filename: { "": whole("key"), extension, ext: extension },
+  filename: { "": prose(whole("key")), extension, ext: extension },
   content: Object.fromEntries(
-    ["", "text", "oneline", "rawtext", "headers", "body", "full"].map((name) => [name, whole("phrase")]),
+    ["", "text", "oneline", "rawtext", "headers", "body", "full"].map((name) => [name, prose(whole("phrase"))]),
   ),
 };
 
@@ -75,5 +82,5 @@ export async function filterOf({ type, filter: written = "" }: MultimapRule): Pr
   if (pattern === undefined) return base;
   const { compilePcre } = await import("../../engine/pcre/pcre.js");
   const regexp = compilePcre(pattern, flags.replace("u", ""), "unicode");
-  return part("key", (value) => base.pick(value)?.match(regexp)?.[0]);
+  return { kind: "key", holdsText: base.holdsText, pick: (value) => base.pick(value)?.match(regexp)?.[0] };
 }

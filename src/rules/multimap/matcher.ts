@@ -3,13 +3,9 @@ import type { Hit } from "../../engine/rule.js";
 import type { LiveMap, MapEntry } from "../../maps/maps.js";
 import { type Filter, localPartOf, type Value } from "./filters.js";
 import type { MapPlan } from "./sources.js";
+import { MAX_WEIGHT, readValue } from "./values.js";
 
-/** The most that weights can multiply a score by. */
-export const MAX_WEIGHT = 100;
 const MAX_MATCHES = 1000;
-const WEIGHT = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)`;
-/** "SYMBOL", "2.5", "SYMBOL:2.5" or "SYMBOL:2.5:note". Other values are remarks. */
-const ENTRY_VALUE = new RegExp(`^(?:([A-Za-z_]\\w*)(?::(${WEIGHT})(?::(.*))?)?|(${WEIGHT}))$`);
 
 export interface Match {
   readonly value: Value;
@@ -44,8 +40,7 @@ export function matcherOf(map: LiveMap, filter: Filter, plan: MapPlan, isUnfilte
 }
 
 function matchOf(value: Value, entry: MapEntry, seen: string): Match {
-  const [, symbol, afterSymbol, note, alone] = ENTRY_VALUE.exec(entry.value ?? "") ?? [];
-  const weight = Number(afterSymbol ?? alone ?? 1);
+  const { symbol, weight = 1, note } = readValue(entry.value ?? "");
   const remark = weight < 0 ? "a negative weight counts as 0" : note;
   return { value, symbol, weight: Math.max(weight, 0), evidence: remark ? `${seen} (${remark})` : seen };
 }
