@@ -25,6 +25,8 @@ export function listWarnings(config: ListsConfig, signer: Signer, originOf: (pat
   const errors = [
     ...(anyList ? textErrors(config.lists, ["lists"], anyList) : []),
     ...robotErrors(lists),
+    ...takenAddresses(lists),
+    ...sharedIds(lists),
     ...lists.all.flatMap((list) => {
       const own = config.list[list.address] as Block;
       const routeErrors = list.route === "alias" ? aliasErrors(list, own) : managedErrors(list, lists);
@@ -64,6 +66,31 @@ function* managedErrors(list: List, lists: Lists): Iterable<Finding> {
 function* robotErrors({ all, robot }: Lists): Iterable<Finding> {
   if (robot && all.some(({ address }) => address === robot.address)) {
     yield [["lists", "robot"], `the robot needs an address of its own: ${robot.address} is a list`];
+  }
+}
+
+/** A list's own address wins, so the other's command would go to its members. */
+function* takenAddresses(lists: Lists): Iterable<Finding> {
+  const commanded = served(lists);
+  for (const taker of lists.robot ? [...lists.all, lists.robot] : lists.all) {
+    const isRobot = taker === lists.robot;
+    for (const other of commanded.filter(({ name }) => name !== taker.name && taker.name.startsWith(name))) {
+      const target = findTarget({ all: [], managed: [other], robot: undefined }, taker.address, "");
+      if (!target || target.purpose === "unknown" || target.argument !== "") continue;
+      const problem = `${taker.address} is the "${target.purpose}" address of ${other.address}`;
+      const fix = `Give the ${isRobot ? "robot" : "list"} another name`;
+      yield [isRobot ? ["lists", "robot"] : ["list", taker.address], `${problem}. ${fix}`];
+    }
+  }
+}
+
+/** Each would take the other's posts for a loop, and members could not sort them. */
+function* sharedIds({ all }: Lists): Iterable<Finding> {
+  const holders = new Map<string, string>();
+  for (const { id, address } of all) {
+    const first = holders.get(id);
+    if (first) yield [["list", address], `${address} and ${first} would both have the List-Id <${id}>. Rename one`];
+    else holders.set(id, address);
   }
 }
 

@@ -247,9 +247,9 @@ describe("postern import", () => {
 });
 
 describe("postern check", () => {
-  function findings(lists, list) {
+  function findings(lists, list, more = "") {
     const file = join(
-      folderWith({ conf: `lists { ${lists} }\nlist "${LIST}" { owner = "${OWNER}"; ${list} }` }),
+      folderWith({ conf: `lists { ${lists} }\nlist "${LIST}" { owner = "${OWNER}"; ${list} }\n${more}` }),
       "conf",
     );
     try {
@@ -284,5 +284,19 @@ describe("postern check", () => {
     ['smtp_server = "127.0.0.1:25";', "", /^error: .*port of their own/],
   ])("lists { %s } list { %s }", (lists, list, expected) => {
     expect(findings(lists, list)).toMatch(expected);
+  });
+
+  test.each([
+    [MANAGED, "dev-request@lists.example.org", /^error: .*conf:3: .*"request" address of dev@.*another name/],
+    [MANAGED, "dev-owner@lists.example.org", /^error: .*"owner" address of dev@/],
+    [`${MANAGED} delimiter = "-";`, "dev-help@lists.example.org", /^error: .*"help" address of dev@/],
+    [`${MANAGED} robot = "dev-request@lists.example.org";`, "ops@example.org", /^error: .*conf:1: .*Give the robot/],
+    [`${MANAGED} robot = "bot@example.org";`, "bot-owner@example.org", /^error: .*"owner" address of bot@/],
+    ["", "dev.lists@example.org", /^error: .*conf:3: .*List-Id <dev.lists.example.org>. Rename one/],
+    [MANAGED, "dev-help@lists.example.org", /^$/],
+    [MANAGED, "dev-owner@example.org", /^$/],
+    ["", "dev-owner@lists.example.org", /^$/],
+  ])("lists { %s } with %s beside dev@", (lists, other, expected) => {
+    expect(findings(lists, "", `list "${other}" { owner = "${OWNER}"; }`)).toMatch(expected);
   });
 });
