@@ -21,8 +21,17 @@ const NEEDS_ROUTE = 'needs the managed route: set lmtp_socket under "lists"';
 export function listWarnings(config: ListsConfig, signer: Signer, originOf: (path: Path) => string | undefined) {
   const lists = createLists(config);
   const located = ([path, text]: Finding): string => `${originOf(path)}: ${text}`;
+  const errors = listErrors(config);
+  if (errors.length > 0) throw new Error(errors.map(located).join("\n"));
+  const warnings = [...idleSettings(config, lists), ...lists.all.flatMap((list) => [...doubts(list, signer)])];
+  return warnings.map(located);
+}
+
+/** What would be unsafe or cannot work. */
+export function listErrors(config: ListsConfig): Finding[] {
+  const lists = createLists(config);
   const [anyList] = lists.all;
-  const errors = [
+  return [
     ...(anyList ? textErrors(config.lists, ["lists"], anyList) : []),
     ...robotErrors(lists),
     ...takenAddresses(lists),
@@ -33,9 +42,6 @@ export function listWarnings(config: ListsConfig, signer: Signer, originOf: (pat
       return [...routeErrors, ...textErrors(own, ["list", list.address], list)];
     }),
   ];
-  if (errors.length > 0) throw new Error(errors.map(located).join("\n"));
-  const warnings = [...idleSettings(config, lists), ...lists.all.flatMap((list) => [...doubts(list, signer)])];
-  return warnings.map(located);
 }
 
 function* aliasErrors({ address, post }: List, own: Block): Iterable<Finding> {

@@ -230,6 +230,19 @@ describe("postern import", () => {
     expect(output).toMatch(/dev \(copy\): its name/);
   });
 
+  test.each([
+    [{ "old/lists/news/config": "admin = dev-owner@lists.example.org\n" }, "cannot own news@"],
+    [{ "old/lists/dev-request/list": "a@example.net\n" }, '"request" address of dev@'],
+  ])("what postern check would refuse is named, and nothing is imported: %j", async (files, problem) => {
+    const folder = folderWith({
+      ...{ conf: 'state_dir = "state";', "old/lists/dev/list": "a@example.net\n", ...files },
+      "old/minimalist.conf": `domain = lists.example.org\nadmin = ${OWNER}\n`,
+    });
+    const result = await postern(["import", "minimalist", join(folder, "old"), "-c", join(folder, "conf")]);
+    expect(result).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining(problem) });
+    expect(result.stderr).not.toContain("Added");
+  });
+
   test("vsmlist, beside a list that stays an alias", async () => {
     const ini = `\ufeff[Setup]\nadmin = ${OWNER}\ncolour = red\n\n[subscribers]\n; old\n${SAM} = 2020-03-04\na=b@example.net=04/03/2020\n`;
     const { members, output, lists, list } = await imported(
