@@ -49,6 +49,14 @@ describe("postern list", () => {
     expect(await site.members()).toEqual(before);
   });
 
+  test.each([
+    [["dev"], 'run "postern list members dev"'],
+    [["show", "dev"], 'run "postern list members dev"'],
+    [["memebrs", "dev"], 'Did you mean "postern list members"?'],
+  ])("%j is answered with what to type", async (args, advice) => {
+    expect(await postern(["list", ...args])).toMatchObject({ status: 2, stderr: expect.stringContaining(advice) });
+  });
+
   test("prints a password's hash and templates that the configuration takes", async () => {
     const { stdout: password } = await postern(["list", "password"], { input: "sesame-4711\n" });
     const { stdout: templates } = await postern(["list", "templates", "de"]);

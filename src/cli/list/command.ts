@@ -1,8 +1,10 @@
 import { text } from "node:stream/consumers";
 import { Command } from "commander";
 import type { Signer } from "../../auth/signing/signer.js";
+import { quote } from "../../config/error.js";
 import { loadConfig } from "../../config/load.js";
 import { type Config, configSchema } from "../../config/schema.js";
+import { nearest } from "../../config/suggest.js";
 import { ListAdmin, smtpdLines, whyNoOneClick } from "../../lists/admin.js";
 import { createLists } from "../../lists/list.js";
 import { hashPassword } from "../../lists/password.js";
@@ -25,7 +27,12 @@ export function listCommand(): Command {
     .addOption(configOption())
     .option("--json", "a line of JSON for each")
     .addHelpText("after", examples("list", "list --json"))
-    .action(showLists);
+    .allowExcessArguments()
+    .action((options: JsonOptions, show: Command) => {
+      // As the default, it also gets every word that is no subcommand.
+      const [word] = show.args;
+      return word === undefined ? showLists(options) : show.error(adviceOn(word, list));
+    });
   addMemberCommands(list);
   addModerationCommands(list);
 
@@ -46,6 +53,15 @@ export function listCommand(): Command {
     "list templates de",
   ).action((language = "en") => printTemplates(language));
   return list;
+}
+
+function adviceOn(word: string, list: Command): string {
+  const names = list.commands.map((command) => command.name());
+  const meant = nearest(word, names);
+  const guess = meant
+    ? `Did you mean "postern list ${meant}"?`
+    : `For a list's members, run "postern list members ${word}".`;
+  return `error: ${quote(word)} is not a command of "postern list". ${guess}\nThe commands are ${names.join(", ")}.`;
 }
 
 function showLists(options: JsonOptions): Promise<void> {
