@@ -57,6 +57,34 @@ describe("postern list", () => {
     expect(await postern(["list", ...args])).toMatchObject({ status: 2, stderr: expect.stringContaining(advice) });
   });
 
+  test.each(["members", "moderated", "announce"])(
+    "a list with post = %s joins another, by the fix it is given",
+    async (post) => {
+      const ALL = "all@lists.example.org";
+      const site = await startSite({
+        list: `post = "${post}";`,
+        config: `list "${ALL}" { owner = "${OWNER}"; post = "anyone"; }`,
+      });
+      const list = (...args) => postern(["list", ...args, "-c", site.file]);
+      async function passOn() {
+        const [copy] = (await site.send({ to: ALL })).mails;
+        return site.send(
+          { raw: copy.text },
+          { ip: "127.0.0.1", listener: `127.0.0.1:${site.port}`, sender: copy.from },
+        );
+      }
+      const { status, stderr } = await list("add", "all", LIST);
+      expect([status, stderr]).toEqual([0, expect.stringContaining(`warning: ${LIST} will refuse every copy`)]);
+      expect((await passOn()).refusal).toMatch(/^550 /);
+      for (const step of stderr.match(/(?<=^ {2}postern list ).*/gm)) {
+        expect(await list(...step.split(" "))).toMatchObject({ status: 0, stderr: "" });
+      }
+      expect((await passOn()).to).toEqual([LEE, SAM]);
+      expect((await list("add", "all", LIST)).stderr).toBe("");
+    },
+    60_000,
+  );
+
   test("prints a password's hash and templates that the configuration takes", async () => {
     const { stdout: password } = await postern(["list", "password"], { input: "sesame-4711\n" });
     const { stdout: templates } = await postern(["list", "templates", "de"]);

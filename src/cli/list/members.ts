@@ -6,7 +6,7 @@ import { described } from "../../lists/commands/run.js";
 import { type Joiner, MODES, type Mode, readSize } from "../../lists/state/members.js";
 import { reasonOf } from "../../text/reason.js";
 import type { ConfigOptions } from "../options.js";
-import { addAll, type JsonOptions, subcommand, withAdmin } from "./shared.js";
+import { addMembers, type JsonOptions, subcommand, withAdmin } from "./shared.js";
 
 const MAX_FAULTS_SHOWN = 20;
 
@@ -36,10 +36,9 @@ export function addMemberCommands(list: Command): void {
     .option("--notify", "send them the welcome")
     .action(async (name: string, written: string[], options: ChangeOptions) => {
       const members = written.flatMap((await membersFile()).mailboxesIn);
-      await withAdmin(options, "command", async (admin) => {
+      await addMembers(options, name, (admin) => {
         for (const { address } of members) admin.admissible(name, address);
-        const joiners = members.map((member) => ({ ...member, writeOnly: options.writeonly }));
-        console.log(await addAll(admin, name, joiners, options.notify));
+        return members.map((member) => ({ ...member, writeOnly: options.writeonly }));
       });
     });
 
@@ -79,10 +78,7 @@ export function addMemberCommands(list: Command): void {
       const bytes = await (file === "-" ? buffer(process.stdin) : readFile(file)).catch((error) => {
         throw new Error(`Cannot read ${file}: ${reasonOf(error)}`);
       });
-      await withAdmin(options, "command", async (admin) => {
-        const members = await membersToImport(admin, name, bytes, options.skipInvalid === true);
-        console.log(await addAll(admin, name, members, options.notify));
-      });
+      await addMembers(options, name, (admin) => membersToImport(admin, name, bytes, options.skipInvalid === true));
     });
 
   subcommand(list, "export <list>", "write the members as import reads them", "list export dev --csv > members.csv")

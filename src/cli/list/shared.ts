@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { ListAdmin } from "../../lists/admin.js";
+import { createLists } from "../../lists/list.js";
 import type { Joiner } from "../../lists/state/members.js";
 import { type ConfigOptions, configOption, examples } from "../options.js";
 import { withStore } from "../with-store.js";
@@ -25,6 +26,26 @@ export function withAdmin<Result>(
   work: (admin: ListAdmin) => Promise<Result>,
 ): Promise<Result> {
   return withStore(options, mode, (store, config) => work(new ListAdmin(config, store)));
+}
+
+/** Adds those whom `choose` gives, and warns of lists of ours among them that would not pass the posts on. */
+export function addMembers(
+  options: ConfigOptions & { readonly notify?: boolean },
+  name: string,
+  choose: (admin: ListAdmin) => Joiner[] | Promise<Joiner[]>,
+): Promise<void> {
+  return withStore(options, "command", async (store, config) => {
+    const admin = new ListAdmin(config, store);
+    const members = await choose(admin);
+    console.log(await addAll(admin, name, members, options.notify));
+    const { nestingWarning } = await import("../../lists/nesting.js");
+    const context = { lists: createLists(config), store, now: (): Date => new Date() };
+    const outer = admin.managed(name);
+    for (const member of members) {
+      const warning = await nestingWarning(context, outer, member);
+      if (warning) console.error(`warning: ${warning}`);
+    }
+  });
 }
 
 /** Says how many were new. */
