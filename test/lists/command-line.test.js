@@ -138,6 +138,7 @@ describe("a file of members", () => {
 
   test.each([
     ["#,Name,Email,Sponsor\n1,Zoë,zoe@example.net,boss@example.net\n#2,Bob,bob@example.net,\n", [ZOE]],
+    ["No,Name,Email\n#REF!,Zoë,zoe@example.net\n", [ZOE]],
     ["#,Name,Email\n#1001,Zoë,zoe@example.net\n", [ZOE]],
     ['Name,Email,Notes\nZoë,zoe@example.net,"Flat\nsep=3\n#4"\n', [ZOE]],
     ['# ask kim@example.org, "soon\nName,Email\n# by mail, later\n"Zoë",zoe@example.net\n#Bob,bob@example.net', [ZOE]],

@@ -14,7 +14,8 @@ export const DELIMITERS = [",", ";", "\t", "|"];
 export const FORMULA = /^'*[=+\-@\t\r]/;
 const MAILBOX_LINE = /^\s*(?:"(?:[^"\\]|\\.)*"\s*|[^\t;<]*)<[^<>@]+@[^<>]+>[\s,;]*$/;
 const QUOTED = /"(?:[^"\\]|\\.)*"/g;
-const HASH_START = /^\s*#/;
+/** Not a spreadsheet's "#N/A" or "#REF!". */
+const HASH_START = /^\s*#(?!N\/A\b|[A-Z/0]+[!?][,;\t|])/;
 /** Not the # of "Team #1". */
 const COMMENT_AFTER_ADDRESS = /(?<=@[^\s,;|]+>?[,;]?)\s+#|\s#(?!\S)/;
 
