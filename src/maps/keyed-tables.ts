@@ -34,7 +34,10 @@ function keyedTable({ read, covering, show = (key) => key }: Keys): Table {
 
 const fold = (text: string): string => text.trim().toLowerCase().normalize();
 
-export const keyTable = (): Table => keyedTable({ read: fold, covering: (text) => [fold(text)] });
+/** Nobody sees the no-break space in a pasted subject, or the tab where it was folded. */
+const foldText = (text: string): string => fold(text).replace(/\s{2,}|[^\S ]/g, " ");
+
+export const keyTable = (): Table => keyedTable({ read: foldText, covering: (text) => [foldText(text)] });
 
 export const domainTable = (): Table => keyedTable({ read: readDomain, covering: coveringDomain });
 

@@ -23,6 +23,7 @@ const SUBJECT = { type: "header", header: "Subject" };
 test.each([
   ["Invoice overdue pay now", {}],
   ["Invoice OVERDUE", {}],
+  ["Invoice\u00a0is  overdue", {}, "Invoice is\toverdue"],
   ["Invoice 42", { action: "reject" }],
   ["Invoice 2026", { score: 1 }],
   ["Invoice #12", {}],

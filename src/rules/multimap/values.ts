@@ -12,6 +12,8 @@ const WEIGHT = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)`;
 const ENTRY_VALUE = new RegExp(`^(?:([A-Za-z_]\\w*)(?::(${WEIGHT})(?::(.*))?)?|(${WEIGHT}))$`);
 /** Their keys hold no spaces, and have a form that shows where they end. */
 const FORMAL_KINDS: readonly MapKind[] = ["ip", "domain", "address"];
+/** Neither a bare word nor the IP address that starts a line of a hosts file. */
+const NAME_OR_MAILBOX = /@|\.[^\d.]/;
 
 interface EntryValue {
   readonly symbol: string | undefined;
@@ -43,7 +45,7 @@ export function valuePolicy(rule: MultimapRule, ownSymbol: string, kind: MapKind
   function settle(split: Split): Entry {
     const { key, value, whole, isDelimited } = split;
     // As in rspamd, a key that is plainly complete may name a symbol that this rule does not list.
-    const isComplete = isDelimited || kind === "ip" || (isFormal && /[.@]/.test(key) && !isIP(key));
+    const isComplete = isDelimited || kind === "ip" || (isFormal && NAME_OR_MAILBOX.test(key));
     if (isComplete ? ENTRY_VALUE.test(value) : isUsable(value)) return [key, value];
     if (isText && !isDelimited) return [whole, ""];
     throw new Error(`${quote(whole)} ${faultOf(split, kind)}`);
