@@ -67,7 +67,17 @@ test.each([
 });
 
 test("rspamd's values and comments load", async () => {
-  const lines = ["192.0.2.1 spam", "192.0.2.2\t500 # why", "192.0.2.3 OTHER:1:a note", "192.0.2.4 ; SBL 1"];
+  const lines = [
+    "192.0.2.5 the office",
+    "192.0.2.6 mx.example.net",
+    "192.0.2.1 spam",
+    "192.0.2.2\t500 # why",
+    "192.0.2.3 OTHER:1:a note",
+    "192.0.2.4 ; SBL 1",
+  ];
   const { hitsOn, warnings } = await build({ S: { type: "ip", map: "a.map", action: "reject" } }, lines.join("\n"));
-  expect([warnings, [1, 2, 3, 4].flatMap((last) => hitsOn("", { ip: `192.0.2.${last}` })).length]).toEqual([[], 4]);
+  expect([warnings, [1, 2, 3, 4, 5, 6].flatMap((last) => hitsOn("", { ip: `192.0.2.${last}` })).length]).toEqual([
+    [],
+    6,
+  ]);
 });

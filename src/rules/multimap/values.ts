@@ -47,10 +47,17 @@ export function valuePolicy(rule: MultimapRule, ownSymbol: string, kind: MapKind
     // As in rspamd, a key that is plainly complete may name a symbol that this rule does not list.
     const isComplete = isDelimited || kind === "ip" || (isFormal && NAME_OR_MAILBOX.test(key));
     if (isComplete ? ENTRY_VALUE.test(value) : isUsable(value)) return [key, value];
+    if (isFormal && isComplete && isRemark(split, kind)) return [key, ""];
     if (isText && !isDelimited) return [whole, ""];
     throw new Error(`${quote(whole)} ${faultOf(split, kind)}`);
   }
   return { id: JSON.stringify([isText, weighs, symbols]), isText, settle };
+}
+
+/** Words that cannot be a second entry, the end of a range, a netmask, or what a hosts file blocks. */
+function isRemark({ key, value }: Split, kind: MapKind): boolean {
+  if (kind !== "ip") return !/@|\w\.\w/.test(value);
+  return !/^\W*\d|\d\.\d+\.\d|:[\da-f]*:/i.test(value) && !/^(?:0\.0\.0\.0|127\.0\.0\.1|::1?)$/.test(key);
 }
 
 function faultOf({ key, value }: Split, kind: MapKind): string {
