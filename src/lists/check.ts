@@ -15,6 +15,8 @@ type Block = ListsConfig["lists"] | ListsConfig["list"][string];
 const MANAGED_KEYS = Object.keys(MANAGED_DEFAULTS) as (keyof typeof MANAGED_DEFAULTS)[];
 /** The name becomes part of return paths and of the archive's path. */
 const MANAGED_NAME = /^[a-z\d][\w-]*(\.[\w-]+)*$/;
+/** With "+unsubscribe-" and a token, it fills the 64 octets of a local part. */
+const LONGEST_NAME = 26;
 const NEEDS_ROUTE = 'needs the managed route: set lmtp_socket under "lists"';
 
 /** What is valid but will not do what it seems to. Throws for what would be unsafe or cannot work. */
@@ -155,6 +157,10 @@ function* doubts(list: List, signer: Signer): Iterable<Finding> {
   }
   if (list.footer_html && !list.footer) {
     yield [at("footer_html"), `footer_html of ${address} has no effect without a footer for plain text`];
+  }
+  if (list.route === "managed" && list.name.length > LONGEST_NAME) {
+    const problem = `strict servers may refuse the addresses that are made from ${address} as too long`;
+    yield [["list", address], `${problem}. Give the list a name of at most ${LONGEST_NAME} characters`];
   }
   if (list.route === "managed" && list.name.includes(delimiter)) {
     const problem = `smtpd cuts ${address} at its first "${delimiter}"`;

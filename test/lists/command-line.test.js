@@ -337,6 +337,7 @@ describe("postern check", () => {
   });
 
   test.each([
+    [MANAGED, `${"a".repeat(27)}@lists.example.org`, /^warning: .*at most 26 characters/],
     [MANAGED, "dev-request@lists.example.org", /^error: .*conf:3: .*"request" address of dev@.*another name/],
     [MANAGED, "dev-owner@lists.example.org", /^error: .*"owner" address of dev@/],
     [`${MANAGED} delimiter = "-";`, "dev-help@lists.example.org", /^error: .*"help" address of dev@/],
