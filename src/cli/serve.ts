@@ -7,6 +7,7 @@ import type { Controller } from "../control/controller.js";
 import { keepModelFitted } from "../learn/upkeep.js";
 import type { Settings } from "../pipeline/route.js";
 import { CommandSocket } from "../smtpd/command-socket.js";
+import { surviveReloadSignals } from "../smtpd/signals.js";
 import { prepareStateDir } from "../store/owner.js";
 import { reasonOf } from "../text/reason.js";
 import { type ConfigOptions, configOption, examples } from "./options.js";
@@ -50,6 +51,7 @@ async function start(settings: Settings & Config, how: "openController" | "start
 }
 
 async function serve(options: ConfigOptions): Promise<void> {
+  surviveReloadSignals();
   const stop = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
   let settings = await settingsOf(options);
   let controller: Controller;

@@ -7,6 +7,7 @@ import { startFront } from "./front.js";
 import { type LogSettings, LogSink } from "./log-sink.js";
 import { Pool, type PoolSettings } from "./pool.js";
 import { Service } from "./service.js";
+import { surviveReloadSignals } from "./signals.js";
 
 const LOAD_TIMEOUT_MS = 60_000;
 /** How long answers are still finished after the end of input. */
@@ -110,6 +111,7 @@ function guardProcess(): void {
   setFlagsFromString("--semi-space-growth-factor=1");
   setFlagsFromString("--no-parallel-scavenge");
   setFlagsFromString("--heap-growing-percent=30");
+  surviveReloadSignals();
   process.stderr.on("error", () => {});
   process.on("uncaughtException", logError);
   process.on("exit", killChildren);

@@ -1,9 +1,10 @@
 import { reasonOf } from "../text/reason.js";
 import type { Loaded } from "./run-filter.js";
+import { surviveReloadSignals } from "./signals.js";
 
 /** Makes this process a loader: it sends the front what `load` gives or throws, and ends. */
 export async function sendLoaded(load: (args: string[]) => Loaded | Promise<Loaded>): Promise<void> {
-  process.on("SIGHUP", () => {});
+  surviveReloadSignals();
   let loaded: Loaded | { error: string };
   try {
     loaded = await load(process.argv.slice(2));

@@ -2,6 +2,7 @@ import { reasonOf } from "../text/reason.js";
 import { noteGarbage } from "./garbage.js";
 import { gather } from "./gather.js";
 import type { Answer, FromWorker, Handler, Job, Kept, ToWorker } from "./jobs.js";
+import { surviveReloadSignals } from "./signals.js";
 
 /** Makes this process a worker: the other end of `WorkerProcess`. */
 export function serveJobs<Settings>(createHandler: (settings: Settings) => Promise<Handler>): void {
@@ -37,8 +38,9 @@ export function serveJobs<Settings>(createHandler: (settings: Settings) => Promi
   });
   const leave = (): void => void Promise.resolve(handler?.close?.()).finally(() => process.exit());
   process.on("disconnect", leave);
-  // These may be sent to the whole process group; the front deals with them.
-  for (const signal of ["SIGHUP", "SIGUSR1", "SIGINT"]) process.on(signal, () => {});
+  surviveReloadSignals();
+  // A terminal sends it to the whole process group; the front deals with it.
+  process.on("SIGINT", () => {});
   process.on("SIGTERM", leave);
   // A stray throw belongs to no job, so no job needs to pay for it.
   process.on("uncaughtException", (error) => console.error(`error: stray exception: ${reasonOf(error)}`));

@@ -58,7 +58,7 @@ test("all bodies together take bounded memory, which is given back", async () =>
 test("postern serve reloads, keeps a good configuration, and ends on SIGTERM", async () => {
   const { http, child, ended, rewrite, logged, file } = await serve();
   rewrite('password = "secret";');
-  child.kill("SIGHUP");
+  for (const signal of ["SIGUSR2", "SIGHUP"]) child.kill(signal);
   expect(await logged("stays in force")).not.toContain("secret");
   expect((await http("/checkv2", { body: mail() })).status).toBe(200);
   rewrite(WITH_PASSWORD);

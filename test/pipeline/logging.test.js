@@ -79,3 +79,11 @@ test("postern reload tells whether the filter took the file", async () => {
   await smtpd.stop();
   expect(await reload()).toMatchObject({ status: 1, stderr: expect.stringContaining("No filter answers") });
 });
+
+test.each(["SIGUSR2", "SIGALRM"])("%s ends neither the front nor a worker", async (signal) => {
+  const { send, smtpd, workers } = await startFilter();
+  const before = workers();
+  for (const pid of [smtpd.child.pid, ...before]) process.kill(pid, signal);
+  expect((await send()).refusal).toBeUndefined();
+  expect(workers()).toEqual(before);
+});
