@@ -19,6 +19,8 @@ import { storeShape } from "../store/schema.js";
 import { bytes, oneOf, seconds } from "./fields.js";
 
 const MAX_WORKERS = 64;
+/** Every server must take this much (RFC 5321). Less is a number that lacks its unit. */
+const MIN_MESSAGE = 64 * 1024;
 /** A message travels to a worker as one buffer. */
 const MAX_MESSAGE = 2 ** 30;
 /** A client waits ten minutes for the answer to its message (RFC 5321), and smtpd drops it after five. */
@@ -35,9 +37,14 @@ export const configSchema = z
       .describe("How long a worker may take over one request, plus 0.25 s a megabyte."),
     on_error: oneOf(["defer", "accept"]).default("defer").describe("What inbound mail gets when its worker fails."),
     max_message: bytes
-      .pipe(z.number().min(1).max(MAX_MESSAGE))
+      .pipe(
+        z
+          .number()
+          .min(MIN_MESSAGE, { error: "expected at least 64kb. A bare number counts bytes: add a unit, as in 35mb" })
+          .max(MAX_MESSAGE),
+      )
       .default(100 * 2 ** 20)
-      .describe("A bigger message is refused with 552."),
+      .describe("A bigger message is refused with 552. At least 64kb."),
     dns: dnsSchema,
     ...engineShape,
     ...rulesShape,

@@ -10,6 +10,7 @@ import { consoleLog } from "../text/log.js";
 import { reasonOf } from "../text/reason.js";
 import type { LoadedConfig } from "./load.js";
 import type { Config } from "./schema.js";
+import { thresholdWarnings } from "./threshold-warnings.js";
 
 type Loaded = LoadedConfig<Config>;
 
@@ -63,7 +64,11 @@ function signingOf({ values, originOf }: Loaded): Settings["signing"] {
 }
 
 /** What is valid but will not do what it seems to. */
-function warningsOf({ values, originOf }: Loaded, settings: Settings): string[] {
+function warningsOf(config: Loaded, settings: Settings): string[] {
   const signer = createSigner(settings.signing);
-  return [...listWarnings(values, signer, originOf), ...signingWarnings(settings.signing)];
+  return [
+    ...thresholdWarnings(config),
+    ...listWarnings(config.values, signer, config.originOf),
+    ...signingWarnings(settings.signing),
+  ];
 }

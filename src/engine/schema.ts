@@ -4,6 +4,10 @@ import { ACTIONS } from "./actions.js";
 
 export const score = z.number({ error: "expected a number" });
 export const threshold = z.number({ error: "expected a score, or null to turn the action off" }).nullable();
+/** Clean mail scores about 0, and 0 is also how people write "off". */
+export const refusalThreshold = threshold.refine((from) => from === null || from > 0, {
+  error: "that would refuse clean mail. Give a score above 0, or null to turn the action off",
+});
 
 export const symbolName = z.string().regex(/^[A-Za-z_]\w{0,99}$/, { error: "use letters, digits and underscores" });
 
@@ -24,8 +28,8 @@ export const engineShape = {
       greylist: threshold.default(4).describe("From this score up to junk, a new sender must try again later."),
       add_header: threshold.default(6).describe("From this score, mail is marked as junk."),
       rewrite_subject: threshold.default(null).describe("From this score, the subject is marked as well."),
-      soft_reject: threshold.default(null).describe("From this score, mail is deferred with 451."),
-      reject: threshold.default(15).describe("From this score, mail is refused with 550."),
+      soft_reject: refusalThreshold.default(null).describe("From this score, mail is deferred with 451."),
+      reject: refusalThreshold.default(15).describe("From this score, mail is refused with 550."),
       subject: text.default("*** SPAM *** %s").describe("The new subject; %s is the old one."),
       grow_factor: score.min(1).max(2).default(1).describe("Each further sign of spam counts this many times more."),
     })

@@ -11,11 +11,13 @@ import {
   seconds,
   text,
 } from "../config/fields.js";
-import { score, threshold } from "../engine/schema.js";
+import { refusalThreshold, score, threshold } from "../engine/schema.js";
 
 const listener = text.trim().regex(/^(.+:)?\d+$/, { error: 'expected a port, or a listener such as "192.0.2.1:25"' });
 
-const ownThreshold = threshold.describe("In place of the one under actions.");
+const IN_PLACE = "In place of the one under actions.";
+const ownThreshold = threshold.describe(IN_PLACE);
+const ownRefusalThreshold = refusalThreshold.describe(IN_PLACE);
 
 const settingsBlock = z.strictObject({
   priority: z.number().default(0).describe("Of several blocks that match, the highest wins, and then the first."),
@@ -32,8 +34,8 @@ const settingsBlock = z.strictObject({
           greylist: ownThreshold,
           add_header: ownThreshold,
           rewrite_subject: ownThreshold,
-          soft_reject: ownThreshold,
-          reject: ownThreshold,
+          soft_reject: ownRefusalThreshold,
+          reject: ownRefusalThreshold,
         })
         .partial()
         .optional(),
@@ -56,7 +58,10 @@ export const pipelineShape = {
   outbound: z
     .strictObject({
       scan: flag.default(false).describe("Scan the mail of logins, as a guard against stolen accounts."),
-      reject: score.default(10).describe("From this score, scanned mail of a login is refused."),
+      reject: score
+        .positive({ error: "that would refuse clean mail. Give a score above 0, or set scan = false" })
+        .default(10)
+        .describe("From this score, scanned mail of a login is refused."),
       bind_logins: flag.default(false).describe("Refuse a login's mail unless From is an address of its own."),
       senders: namedSections(z.string().toLowerCase(), listOf(addressPattern)).describe(
         'By login, the further addresses, or "@domain", that it may use under bind_logins.',

@@ -42,6 +42,28 @@ test("check prints the values in force, with their origin, in a form that loads 
   expect(reprinted.stdout.replace(/ +#.*/g, "")).toBe(stdout.replace(/ +#.*/g, ""));
 });
 
+const check = async (config) => postern(["check", "-c", (await configure({ config })).file]);
+
+test.each([
+  ["actions { reject = 0; }", "or null to turn"],
+  ["actions { soft_reject = -1; }", "or null to turn"],
+  ['settings { a { rcpt = "@example.org"; apply { actions { reject = 0; } } } }', "or null to turn"],
+  ["outbound { reject = 0; }", "scan = false"],
+  ["max_message = 35;", "35mb"],
+])("check refuses %s, which would refuse clean mail", async (config, fix) => {
+  expect(await check(config)).toMatchObject({ status: 1, stderr: expect.stringMatching(`conf:2: .*${fix}`) });
+});
+
+test.each([
+  ["actions { add_header = 20; }", /^warning: .*:2: actions: add_header \(20\) is not below reject \(15\).*\n$/],
+  ["actions { rewrite_subject = 0; }", /rewrite_subject \(0\) marks clean mail/],
+  ['settings { a { rcpt = "@example.org"; apply { actions { soft_reject = 5; } } } }', /settings\.a.*soft_reject \(5/],
+  ["actions { add_header = 20; reject = null; }", /^$/],
+  ["settings { a { user = kim; apply { actions { reject = 5; } } } }", /^$/],
+])("check takes %s, and warns where marking cannot work", async (config, warning) => {
+  expect(await check(config)).toMatchObject({ status: 0, stderr: expect.stringMatching(warning) });
+});
+
 test("rules lists and explains what is in force", async () => {
   const { file } = await configure({
     config: "symbols { MISSING_DATE { weight = 0.25; } RDNS_NONE { enabled = false; } }",

@@ -98,7 +98,7 @@ describe("actions", () => {
   });
 
   test("soft reject defers", async () => {
-    const { send } = await startFilter({ config: "actions { soft_reject = 0; }" });
+    const { send } = await startFilter({ config: "actions { soft_reject = 0.1; }" });
     expect((await send()).refusal).toMatch(/^451 4\.7\.1 /);
   });
 });
@@ -136,7 +136,7 @@ describe("configuration", () => {
 
   test("SIGHUP takes a good file, and keeps the old one over a bad one even for a new worker", async () => {
     const { smtpd, send, logged, write, workers } = await startFilter();
-    write("actions { soft_reject = -9; }");
+    write('symbols { R_SPF_NA { action = "soft reject"; } }');
     smtpd.child.kill("SIGHUP");
     const during = await Promise.all(Array.from({ length: 20 }, () => send()));
     expect(during.filter(({ refusal }) => refusal?.startsWith("451 4.3"))).toEqual([]);

@@ -65,7 +65,7 @@ test("repeats are folded", async () => {
 test("postern reload tells whether the filter took the file", async () => {
   const { send, write, file, smtpd } = await startFilter();
   const reload = () => postern(["reload", "-c", file]);
-  write("actions { reject = -9; }");
+  write("actions { reject = 0.1; }");
   expect(await reload()).toMatchObject({
     status: 0,
     stdout: `Process ${smtpd.child.pid} has reloaded ${file}.\n`,

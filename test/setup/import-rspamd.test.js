@@ -130,6 +130,12 @@ test("carries rules and scores, and drops whole what it cannot honour, with all 
   ]);
 });
 
+test("leaves out a threshold that would refuse clean mail", async () => {
+  const { config, reasons } = await imported({ "local.d/actions.conf": "reject = 0; add_header = 7;" });
+  expect(config.actions).toMatchObject({ reject: 15, add_header: 7 });
+  expect(reasons).toEqual([expect.stringContaining("null to turn the action off")]);
+});
+
 test("never makes a settings block match more mail than it did", async () => {
   const { config, leftOut } = await imported({
     "local.d/settings.conf": `sales { priority = high; rcpt = "sales@example.org"; rcpt = "@shop.example";
