@@ -17,7 +17,7 @@ export interface Profile {
 }
 
 /** In the order in which to try them. */
-export function profilesOf({ settings }: PipelineConfig, rules: RuleSet, complaints: Complaints): Profile[] {
+export function profilesOf({ settings, domains }: PipelineConfig, rules: RuleSet, complaints: Complaints): Profile[] {
   const require = nameChecker(rules, complaints.error);
   return Object.entries(settings)
     .sort(([, a], [, b]) => b.priority - a.priority)
@@ -31,19 +31,19 @@ export function profilesOf({ settings }: PipelineConfig, rules: RuleSet, complai
         name,
         overrides: { actions, weights, symbolsDisabled, groupsDisabled },
         skipsRules: block.want_spam,
-        matches: matcherOf(block),
+        matches: matcherOf(block, domains),
       };
     });
 }
 
 /** Every key that is given must match, with any of its values. */
-function matcherOf({ rcpt, from, ip, user, listener }: Block): Profile["matches"] {
+function matcherOf({ rcpt, from, ip, user, listener }: Block, domains: readonly string[]): Profile["matches"] {
   const networks = ip && networkSet(ip);
   const logins = user?.map((login) => login.toLowerCase());
   // A login chooses its sender and recipients, so neither may be enough to lift the guard against its theft.
   const coversRecipients = (patterns: readonly string[], session: Session, recipient: string | undefined): boolean =>
     (session.login === undefined ? [recipient] : session.recipients).every((to) =>
-      coversAddress(patterns, to, session),
+      spellingsOf(to, domains).some((address) => coversAddress(patterns, address, session)),
     );
   return (session, recipient) =>
     (!rcpt || coversRecipients(rcpt, session, recipient)) &&
@@ -51,6 +51,12 @@ function matcherOf({ rcpt, from, ip, user, listener }: Block): Profile["matches"
     (!networks || (session.ip !== undefined && networks.has(session.ip))) &&
     (session.login === undefined ? !logins : Boolean(logins?.includes(session.login.toLowerCase()))) &&
     (!listener || listener.some((wanted) => `:${session.listener}`.endsWith(`:${wanted}`)));
+}
+
+/** A bare name, such as the <Postmaster> that RFC 5321 requires, stands for itself at each of our domains. */
+function spellingsOf(recipient: string | undefined, domains: readonly string[]): string[] {
+  if (!recipient) return [];
+  return recipient.includes("@") ? [recipient] : [recipient, ...domains.map((domain) => `${recipient}@${domain}`)];
 }
 
 export function coversAddress(

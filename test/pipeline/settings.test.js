@@ -32,3 +32,13 @@ test("a block applies by recipient, sender, network, login or listener", async (
   expect((await send(offer, { recipients: ["kim@example.org", "ann@example.org"] })).refusal).toMatch(/^452 /);
   expect((await send(offer, { recipients: ["kim@example.org", "lee@example.org"] })).refusal).toBeUndefined();
 });
+
+test("a bare recipient matches at our domains, and at no other", async () => {
+  const { send } = await startFilter({
+    config: `domains = ["example.com", "example.org"];
+      settings { open { rcpt = ["postmaster@example.org", "abuse@example.net"]; want_spam = true; } }`,
+  });
+  const refusalOf = async (to) => (await send(mail({}, GTUBE), { recipients: [to] })).refusal;
+  expect(await refusalOf("Postmaster")).toBeUndefined();
+  for (const to of ["abuse", "postmaster@example.com"]) expect(await refusalOf(to), to).toMatch(/^550 /);
+});
