@@ -5,11 +5,20 @@ export interface EnvelopeAddress {
   readonly domain: string;
 }
 
-/** An address as smtpd looks it up: in lower case, without a source route, a bare name completed by `serverName`. */
+const NEEDS_QUOTES = /^$|[\s"(),:;<>@[\\\]]/;
+
+/** `"sam"` and `"s\am"` name the same mailbox as `sam` (RFC 5322). */
+export function withoutNeedlessQuotes(localPart: string): string {
+  if (!localPart.includes('"')) return localPart;
+  const plain = localPart.replace(/\\(.)|"/gs, "$1");
+  return NEEDS_QUOTES.test(plain) ? localPart : plain;
+}
+
+/** An address as it is looked up: in lower case, without source route or needless quotes, a bare name at `serverName`. */
 export function envelopeAddress(typed: string, serverName: string): EnvelopeAddress {
   const mailbox = (typed.startsWith("@") ? typed.slice(typed.indexOf(":") + 1) : typed).toLowerCase();
   const at = mailbox.lastIndexOf("@");
-  const name = at < 0 ? mailbox : mailbox.slice(0, at);
+  const name = withoutNeedlessQuotes(at < 0 ? mailbox : mailbox.slice(0, at));
   const domain = (at < 0 ? "" : mailbox.slice(at + 1).replace(/\.$/, "")) || serverName.toLowerCase();
   return { address: `${name}@${domain}`, untagged: `${name.split("+", 1)[0]}@${domain}`, domain };
 }

@@ -1,4 +1,5 @@
 import { readAddress, readDomain, readNetwork } from "../config/names.js";
+import { withoutNeedlessQuotes } from "../mail/envelope.js";
 import { networkAround } from "../net/prefix.js";
 import { printable } from "../text/printable.js";
 
@@ -9,7 +10,8 @@ export function readAccessEntry(typed: string): string {
   const bare = typed
     .trim()
     .replace(/^[^<>]*<([^<>]*)>$/, "$1")
-    .replace(/^(?:mailto:|\*?[@.])/i, "");
+    .replace(/^(?:mailto:|\*?[@.])/i, "")
+    .replace(/^.*(?=@)/, withoutNeedlessQuotes);
   const entry = normalNetwork(bare) ?? (bare.includes("@") ? readAddress(bare) : readDomain(bare));
   if (entry && entry.length <= MAX_ENTRY) return entry;
   throw new Error(

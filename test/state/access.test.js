@@ -27,6 +27,18 @@ test("a block covers the envelope before DATA, and From after it", async () => {
   expect((await send(mail(), { ip: "198.51.100.7" })).refusal).toBeUndefined();
 });
 
+test("needless quotes around a local part change nothing", async () => {
+  const { send, change } = await startHost({ zone });
+  await change("block", "pest.one@example.com");
+  for (const name of ['"pest.one"', '"Pest"."one"', '"p\\est.one+x"']) {
+    expect((await send(mail({ From: `${name}@example.com` }))).refusal, name).toMatch(BLOCKED);
+  }
+  expect((await send(mail({ From: '"pest.one "@example.com' }))).refusal).toBeUndefined();
+  await change("allow", '"sam"@example.net');
+  const allowed = scoring(20, { From: 'Sam <"sam"@example.net>' });
+  expect((await send(allowed, { sender: "bounces@example.net" })).refusal).toBeUndefined();
+});
+
 test("an allowed sender must authenticate, unless the operator says otherwise", async () => {
   const { send, change, judged } = await startHost({ zone });
   await change("allow", "sam@example.net");
