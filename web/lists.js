@@ -71,8 +71,8 @@ async function membersOf(list, onChange) {
     if (change === "add") return `${address} is a member${changed ? " now" : " already"}.`;
     return `${address} ${change === "resume" && changed ? "gets mail again" : "is no longer a member"}.`;
   }
-  const row = ({ address, name, mode, writeOnly, suspended }) => {
-    const remarks = [name, mode, writeOnly && "gets no copies", PAUSES[suspended]].filter(Boolean);
+  const row = ({ address, name, mode, write_only, suspended }) => {
+    const remarks = [name, mode, write_only && "gets no copies", PAUSES[suspended]].filter(Boolean);
     return h(
       "div.line",
       {},

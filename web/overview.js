@@ -44,8 +44,8 @@ function health({ store, learning, held, signed, observe_only }) {
     observe_only && item("junk", "Only observing", "Nothing is refused while observe_only is set."),
     learning &&
       item(
-        learning.isActive ? "good" : "junk",
-        learning.isActive ? "The classifiers are at work" : "The classifiers need lessons",
+        learning.is_active ? "good" : "junk",
+        learning.is_active ? "The classifiers are at work" : "The classifiers need lessons",
         lessons,
         learning.missing,
       ),

@@ -16,10 +16,10 @@ export function scanView() {
   /** A file goes as its bytes: to read it as text would break its signatures. */
   async function show(message) {
     fill(result);
-    const { verdict, action, subject, from } = await scan(message);
+    const { action, subject, from, ...verdict } = await scan(message);
     const heading = h("div.heading", {}, h("h2", {}, "The verdict would be"), badge(outcomeOf({ action })));
     const about = facts({ File: message.name, Subject: subject, From: from });
-    fill(result, card("", heading, about, scoreBars({ ...verdict, skipped: verdict.failures })));
+    fill(result, card("", heading, about, scoreBars({ ...verdict, required: verdict.required_score })));
     result.scrollIntoView({ block: "nearest" });
     return `Scanned: the score is ${verdict.score}.`;
   }

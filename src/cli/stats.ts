@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { storedRuleStats } from "../state/counts.js";
-import { type Overview, overviewOf } from "../state/overview.js";
+import { type Overview, overviewForJson, overviewOf } from "../state/overview.js";
 import type { StoreStatus } from "../store/store.js";
 import { explainRuleStats } from "./explain.js";
 import { type ConfigOptions, configOption, examples } from "./options.js";
@@ -21,7 +21,7 @@ export function statsCommand(): Command {
           return;
         }
         const overview = await overviewOf(config, store, new Date());
-        console.log(options.json ? JSON.stringify(overview) : explain(overview).join("\n"));
+        console.log(options.json ? JSON.stringify(overviewForJson(overview)) : explain(overview).join("\n"));
         if (overview.store.trouble) process.exitCode = 1;
       }),
     );

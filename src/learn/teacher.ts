@@ -24,7 +24,7 @@ export interface LearningStatus {
   /** The reports of spam whose near copies are caught. */
   readonly fuzzy: number;
   /** Whether the classifiers have a say. */
-  readonly isActive: boolean;
+  readonly is_active: boolean;
   /** What keeps them from their full say, and what to do about it. */
   readonly missing: string | undefined;
 }
@@ -76,7 +76,7 @@ export class Teacher {
     const counts = { spam, ham, fuzzy };
     const { min_learns } = this.#config.classifier;
     const isActive = Math.min(counts.spam, counts.ham) >= min_learns;
-    return { ...counts, isActive, missing: missingWords(counts, min_learns) };
+    return { ...counts, is_active: isActive, missing: missingWords(counts, min_learns) };
   }
 
   async #relabel(material: Material, address: string | undefined, labelsFor: (old?: Labels) => Labels | undefined) {

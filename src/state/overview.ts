@@ -2,6 +2,7 @@ import type { LearnConfig } from "../learn/schema.js";
 import { type LearningStatus, Teacher } from "../learn/teacher.js";
 import type { OpenedStore } from "../store/open.js";
 import type { StoreStatus } from "../store/store.js";
+import { snakeKeys } from "../text/snake-keys.js";
 import { type AccessEntry, accessEntries } from "./access.js";
 import { type Counts, sumOf, totalTraffic, trafficByHour } from "./counts.js";
 import { openHeld } from "./held.js";
@@ -31,4 +32,8 @@ export async function overviewOf(config: StateConfig & LearnConfig, store: Opene
     allowed: countOf("allow"),
     blocked: countOf("block"),
   };
+}
+
+export function overviewForJson(overview: Overview): object {
+  return { ...overview, store: snakeKeys(overview.store) };
 }

@@ -11,10 +11,10 @@ test("has a say from ten of each kind, says what is missing until then, and grow
   const { learn, scan } = site();
   await learn("spam", spam.slice(0, 10));
   const early = await learn("ham", ham.slice(0, 9));
-  expect(early).toMatchObject({ spam: 10, ham: 9, isActive: false, missing: expect.stringContaining("1 more ham") });
+  expect(early).toMatchObject({ spam: 10, ham: 9, is_active: false, missing: expect.stringContaining("1 more ham") });
   expect((await scan(unseen)).map(learnedPoints)).toEqual([0, 0, 0]);
 
-  expect(await learn("ham", ham.slice(0, 10))).toMatchObject({ changed: 1, unchanged: 9, isActive: true });
+  expect(await learn("ham", ham.slice(0, 10))).toMatchObject({ changed: 1, unchanged: 9, is_active: true });
   const [fewSpam, fewHam] = await scan(unseen);
   expect(fewSpam.symbols.BAYES_SPAM.score).toBeGreaterThan(0);
   expect(fewHam.symbols.BAYES_HAM.score).toBeLessThan(0);

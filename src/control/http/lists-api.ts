@@ -1,4 +1,5 @@
 import type { ListAdmin } from "../../lists/admin.js";
+import { snakeKeys } from "../../text/snake-keys.js";
 import type { Context } from "../context.js";
 import { Refused } from "../refused.js";
 import { stored } from "./messages-api.js";
@@ -30,7 +31,7 @@ async function members(admin: ListAdmin, { query }: Request): Promise<object> {
   for await (const member of admin.members(query.get("list") ?? "", query.get("after") ?? undefined)) {
     if (!`${member.address} ${member.name ?? ""}`.toLowerCase().includes(text)) continue;
     if (found.length === PAGE_LENGTH) return { entries: found, next: found.at(-1)?.address };
-    found.push(member);
+    found.push(snakeKeys(member));
   }
   return { entries: found };
 }

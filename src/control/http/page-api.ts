@@ -3,7 +3,7 @@
 import { type AccessEntry, accessEntries } from "../../state/access.js";
 import { readAccessEntry } from "../../state/access-entry.js";
 import { trafficByHour } from "../../state/counts.js";
-import { overviewOf } from "../../state/overview.js";
+import { overviewForJson, overviewOf } from "../../state/overview.js";
 import { reasonOf } from "../../text/reason.js";
 import { type Context, VERSION } from "../context.js";
 import { Refused } from "../refused.js";
@@ -28,7 +28,7 @@ export const PAGE_ROUTES: Routes = {
   "/api/rules": get((_, context) => rulesWithCounts(context)),
   "/api/senders": get(senders),
   "/api/access": post(changeAccess),
-  "/api/scan": post((request, { scans }) => request.withMessage((upload) => scans.run("check", upload))),
+  "/api/scan": post(scan),
 };
 
 async function overview(_: Request, { settings, store, school, now }: Context): Promise<object> {
@@ -38,7 +38,14 @@ async function overview(_: Request, { settings, store, school, now }: Context): 
     learning: await school.status(),
   };
   const signed = [...new Set(settings.signing.keys.map(({ domain }) => domain))];
-  return { ...found, ...stored, signed, observe_only: settings.observe_only };
+  return { ...overviewForJson(found), ...stored, signed, observe_only: settings.observe_only };
+}
+
+/** Under the names that an entry of the history has. */
+async function scan(request: Request, { scans }: Context): Promise<object> {
+  const { verdict, action, subject, from } = await request.withMessage((upload) => scans.run("check", upload));
+  const { score, required, symbols, failures } = verdict;
+  return { action, subject, from, score, required_score: required, symbols, skipped: failures };
 }
 
 async function senders({ query }: Request, { store }: Context): Promise<object> {
