@@ -4,7 +4,8 @@ import { entryRow } from "./message.js";
 
 const FILTERS = {
   "": "All mail",
-  "no action": "Delivered or sent",
+  "no action": "Delivered",
+  sent: "Sent",
   "add header": "Junk",
   "rewrite subject": "Junk, with a new subject",
   reject: "Refused",

@@ -1,9 +1,11 @@
 // History entries for a person to read.
-import type { HistoryEntry } from "../state/history.js";
+import { ACTIONS } from "../engine/actions.js";
+import { type HistoryEntry, shownAction } from "../state/history.js";
 import { printable } from "../text/printable.js";
 import { explainSymbols } from "./explain.js";
 
 const MAX_LINE = 2000;
+const ACTION_WIDTH = Math.max(...ACTIONS.map(({ length }) => length));
 
 function localTime(time: string): string {
   const date = new Date(time);
@@ -11,21 +13,11 @@ function localTime(time: string): string {
   return shifted.toISOString().slice(0, 19).replace("T", " ");
 }
 
-export function entryLine({
-  id,
-  time,
-  direction,
-  action,
-  score,
-  from,
-  sender,
-  recipients,
-  subject,
-}: HistoryEntry): string {
+export function entryLine(entry: HistoryEntry): string {
+  const { id, time, score, from, sender, recipients, subject } = entry;
   const [first = "-", ...others] = recipients;
   const to = others.length > 0 ? `${first} +${others.length}` : first;
-  const outcome = direction === "outbound" && action === "no action" ? "sent" : action;
-  const columns = [localTime(time), id, outcome.padEnd(11), (score?.toFixed(1) ?? "").padStart(5)];
+  const columns = [localTime(time), id, shownAction(entry).padEnd(ACTION_WIDTH), (score?.toFixed(1) ?? "").padStart(5)];
   return printable([...columns, `${from || sender || "<>"} > ${to}`, subject ?? ""].join("  "), MAX_LINE).trimEnd();
 }
 

@@ -6,7 +6,7 @@ import { entryLine, explainEntry } from "./entries.js";
 import { type ConfigOptions, configOption, examples } from "./options.js";
 import { withStore } from "./with-store.js";
 
-const OUTCOMES = [...ACTIONS, "greylist", "released"];
+const OUTCOMES = [...ACTIONS, "greylist", "released", "sent"];
 
 type HistoryOptions = ConfigOptions & HistoryQuery & { readonly json?: boolean };
 

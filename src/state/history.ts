@@ -47,6 +47,11 @@ export interface HistoryQuery {
   readonly limit: number;
 }
 
+/** The action as it is shown and searched for: our own mail that passed was "sent". */
+export function shownAction({ direction, action }: HistoryEntry): string {
+  return direction === "outbound" && action === "no action" ? "sent" : action;
+}
+
 export type NumberedEntry = HistoryEntry & { readonly number: number };
 
 export function openHistory({ history }: StateConfig, store: Store) {
@@ -76,7 +81,7 @@ function matches(entry: HistoryEntry, { id, address, subject, text, action, sinc
   const time = new Date(entry.time);
   return (
     (!id || entry.id === id.toLowerCase()) &&
-    (!action || entry.action === action) &&
+    (!action || shownAction(entry) === action) &&
     (!since || time >= since) &&
     (!until || time < until) &&
     holds(addresses, address) &&

@@ -17,6 +17,8 @@ test("the history is searched and explained, and stats count it", async () => {
   expect(await ids("--address", "SHOP.example")).toEqual([junk.id]);
   expect(await ids("--subject", "grüße")).toEqual([ham.id]);
   expect(await ids("--action", "add_header", "--since", "1h")).toEqual([junk.id]);
+  expect(await ids("--action", "sent")).toEqual([sent.id]);
+  expect(await ids("--action", "no action")).toEqual([ham.id]);
   expect(await ids("--until", "2020-01-01")).toEqual([]);
   expect(await ids("-n", "1", "example.org")).toEqual([sent.id]);
   expect((await command("history")).stdout).toContain("Grüße?[2J");
@@ -34,6 +36,14 @@ test("the history is searched and explained, and stats count it", async () => {
   ]);
   expect((await command("stats")).stdout).toMatch(/inbound reject +1 +1 +1\n.*Store: lmdb .* working/s);
   expect(await json("stats", "--rules")).toMatchObject([{ SCORE_8: { hits: 1 }, GTUBE: { runs: 3, hits: 0 } }]);
+});
+
+test("the columns line up whatever the action", async () => {
+  const { send, command } = await startHost({ config: "actions { rewrite_subject = 7; }" });
+  for (const message of [mail(), scoring(8)]) await send(message);
+  const [marked, clean] = (await command("history")).stdout.split("\n");
+  expect(marked).toContain("rewrite subject");
+  expect(marked.indexOf(" > ")).toBe(clean.indexOf(" > "));
 });
 
 test("the history and the held mail stay under their caps", async () => {
