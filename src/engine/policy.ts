@@ -41,6 +41,7 @@ export function policyOf(set: RuleSet, config: EngineConfig, overrides: Override
     return { ...rule, score, shots, action: action ?? ownAction };
   }
 
+  const { subject: _, grow_factor: growFactor, ...thresholds } = config.actions;
   const limits = new Map(set.groups);
   for (const [name, own] of groups) {
     const { max_score = limits.get(name)?.max_score, min_score = limits.get(name)?.min_score } = own;
@@ -50,7 +51,7 @@ export function policyOf(set: RuleSet, config: EngineConfig, overrides: Override
     rules: set.rules.filter(isEnabled).map(adjust),
     composites: set.composites.filter(isEnabled).map((composite) => ({ ...composite, score: weightOf(composite) })),
     groups: limits,
-    thresholds: { ...config.actions, ...overrides.actions },
-    growFactor: config.actions.grow_factor,
+    thresholds: { ...thresholds, ...overrides.actions },
+    growFactor,
   };
 }

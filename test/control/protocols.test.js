@@ -22,6 +22,7 @@ test("/checkv2 takes the envelope from its headers, and the message in any usual
   const junk = scoring(8);
   const expected = await check(junk);
   expect(expected).toMatchObject({ action: "add header", required_score: 6, symbols: { SCORE_8: { score: 8 } } });
+  expect(expected.thresholds).toEqual({ greylist: 4, "add header": 6, reject: 15 });
   const forms = [
     [[junk.slice(0, 30), junk.slice(30)]],
     [junk.replaceAll("\r", "")],
