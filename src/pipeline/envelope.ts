@@ -4,7 +4,7 @@ import { checkSpf } from "../auth/spf.js";
 import { earlyRefusers, refuseEarly } from "../engine/early.js";
 import { isLoopback } from "../net/prefix.js";
 import type { Answer, EnvelopeJob, EnvelopePhase, Interests, Refusal, Session } from "../smtpd/jobs.js";
-import { createRateLimiter } from "../state/ratelimit.js";
+import { createRateLimiter, type Exceeded } from "../state/ratelimit.js";
 import { refusalOf } from "./inbound.js";
 import { replyOf } from "./outcome.js";
 import type { EnvelopeCause, Records } from "./records.js";
@@ -12,7 +12,6 @@ import { type Route, routeOf, type Services, type Settings } from "./route.js";
 import type { Scanner } from "./scanner.js";
 
 const SPF_TIMEOUT_MS = 4000;
-const TOO_MANY: Refusal = { code: 451, status: "4.7.1", text: "Rate limit exceeded, try again later" };
 const ONE_AT_A_TIME: Refusal = {
   code: 452,
   status: "4.5.3",
@@ -26,6 +25,11 @@ interface Parts {
 }
 
 type Objection = Omit<EnvelopeCause, "isOutbound"> & { readonly refusal: Refusal };
+
+function tooMany({ maxRecipients }: Exceeded): Refusal {
+  const advice = maxRecipients ? `send to at most ${maxRecipients} at a time` : "try again later";
+  return { code: 451, status: "4.7.1", text: `Rate limit exceeded, ${advice}` };
+}
 
 export function createEnvelopeChecks(settings: Settings, services: Services, { scanner, routes, records }: Parts) {
   const { log, store, resolver, now } = services;
@@ -60,14 +64,14 @@ export function createEnvelopeChecks(settings: Settings, services: Services, { s
     return result.status === "pass";
   }
 
-  async function byRate(session: Session, recipient: string, isOutbound: boolean): Promise<Objection | undefined> {
+  async function byRate({ session, recipient }: EnvelopeJob, isOutbound: boolean): Promise<Objection | undefined> {
     // With the store away, no limit applies. It logs that itself.
     const exceeded = await limiter?.(session, recipient, now()).catch(() => undefined);
     if (!exceeded) return undefined;
     if (!isOutbound && (await scanner.gathered.access.allowsEnvelope(session, () => passesSpf(session))))
       return undefined;
-    const summary = `rate limit ${exceeded} exceeded`;
-    if (!settings.observe_only) return { summary, refusal: TOO_MANY };
+    const summary = `rate limit ${exceeded.what} exceeded`;
+    if (!settings.observe_only) return { summary, refusal: tooMany(exceeded) };
     log.info({ id: session.id }, `${summary} (observing; would defer)`);
     return undefined;
   }
@@ -89,8 +93,9 @@ export function createEnvelopeChecks(settings: Settings, services: Services, { s
         log.info({ id, to: `<${recipient}>` }, `recipient deferred: ${conflict}`);
         return { refusal: ONE_AT_A_TIME };
       }
-      objection = (await byRoute(job, recipient, isOutbound)) ?? (await byRate(session, recipient, isOutbound));
+      objection = (await byRoute(job, recipient, isOutbound)) ?? (await byRate(job, isOutbound));
     }
+    if (job.phase === "data") objection ??= await byRate(job, isOutbound);
     if (!objection) return {};
     const { refusal, summary } = objection;
     const [from, to] = [sender, recipient].map((address) => (address === undefined ? undefined : `<${address}>`));
@@ -99,7 +104,9 @@ export function createEnvelopeChecks(settings: Settings, services: Services, { s
     return { refusal };
   }
 
-  const checksOurs = limiter !== undefined || routes.some(({ checkRecipient }) => checkRecipient);
-  const interests: Interests = { phases: [...phases], phasesForOurs: checksOurs ? ["rcpt-to"] : [] };
+  const phasesForOurs: EnvelopePhase[] = [];
+  if (limiter || routes.some(({ checkRecipient }) => checkRecipient)) phasesForOurs.push("rcpt-to");
+  if (limiter) phasesForOurs.push("data");
+  const interests: Interests = { phases: [...phases], phasesForOurs };
   return { interests, check };
 }

@@ -30,8 +30,48 @@ interface Limit {
 /** How many tokens were missing, and when. A full bucket needs no entry. */
 type Bucket = readonly [used: number, atMs: number];
 
-/** Takes a token from each bucket that applies. If one is empty, it takes none and names that one. */
-export type RateLimiter = (session: Session, recipient: string, now: Date) => Promise<string | undefined>;
+/** What some recipients ask of one bucket. */
+interface Demand {
+  readonly limit: Limit;
+  readonly subject: string;
+  readonly tokens: number;
+}
+
+export interface Exceeded {
+  /** The limit, and for whom. */
+  readonly what: string;
+  /** Set if not even a full bucket would do for this message. */
+  readonly maxRecipients: number | undefined;
+}
+
+/**
+ * Asked at each RCPT TO, and without a recipient at DATA. Takes tokens from all buckets that apply, or from none.
+ * A login pays only at DATA: a mail program gives up at the first refusal, and each new try would empty the bucket.
+ */
+export type RateLimiter = (session: Session, recipient: string | undefined, now: Date) => Promise<Exceeded | undefined>;
+
+// Time never runs backwards for a bucket, though the clocks of two hosts differ.
+function usedAt(nowMs: number, [used, atMs]: Bucket, { perSecond }: Limit): number {
+  return Math.max(used - (Math.max(nowMs - atMs, 0) / 1000) * perSecond, 0);
+}
+
+// Apart, or a stranger could empty a user's bucket by forging their address.
+function bucketKey({ limit, subject }: Demand, { login }: Session): string {
+  return keyOf(limit.name, subject, login === undefined ? "" : "login");
+}
+
+function demandsOf(limit: Limit, session: Session, recipients: readonly string[]): Demand[] {
+  const counts = new Map<string, number>();
+  for (const recipient of recipients) {
+    const subject = SUBJECTS[limit.selector](session, recipient);
+    if (subject) counts.set(subject, (counts.get(subject) ?? 0) + 1);
+  }
+  return [...counts].map(([subject, tokens]) => ({ limit, subject, tokens }));
+}
+
+function exceededBy({ limit: { name, burst }, subject, tokens }: Demand): Exceeded {
+  return { what: `${name} for ${subject}`, maxRecipients: tokens > burst ? Math.floor(burst) : undefined };
+}
 
 /** Undefined when no limit is configured. */
 export function createRateLimiter({ ratelimit: config }: StateConfig, store: Store): RateLimiter | undefined {
@@ -53,32 +93,47 @@ export function createRateLimiter({ ratelimit: config }: StateConfig, store: Sto
     return ip === undefined || spared.has(ip) || isAlwaysReached;
   }
 
-  async function take({ burst, perSecond }: Limit, key: string, tokens: number, nowMs: number): Promise<boolean> {
+  async function take(limit: Limit, key: string, tokens: number, nowMs: number): Promise<boolean> {
     let fits = true;
-    await buckets.update(key, ([before, atMs] = [0, nowMs]) => {
-      // Time never runs backwards for a bucket, though the clocks of two hosts differ.
-      const used = Math.max(before - (Math.max(nowMs - atMs, 0) / 1000) * perSecond, 0) + tokens;
-      fits = tokens < 0 || used <= burst;
+    await buckets.update(key, (bucket = [0, nowMs]) => {
+      const used = usedAt(nowMs, bucket, limit) + tokens;
+      fits = tokens < 0 || used <= limit.burst;
       if (!fits) return undefined;
-      return used > 0 ? { value: [used, Math.max(nowMs, atMs)], ttlSeconds: Math.ceil(used / perSecond) } : null;
+      const ttlSeconds = Math.ceil(used / limit.perSecond);
+      return used > 0 ? { value: [used, Math.max(nowMs, bucket[1])], ttlSeconds } : null;
     });
     return fits;
   }
 
-  return async (session, recipient, now) => {
-    if (isSpared(session, recipient)) return undefined;
-    const taken: [Limit, string][] = [];
-    for (const limit of limits) {
-      const subject = SUBJECTS[limit.selector](session, recipient);
-      if (!subject) continue;
-      // Apart, or a stranger could empty a user's bucket by forging their address.
-      const key = keyOf(limit.name, subject, session.login === undefined ? "" : "login");
-      if (!(await take(limit, key, 1, now.getTime()))) {
-        await Promise.all(taken.map((bucket) => take(...bucket, -1, now.getTime())));
-        return `${limit.name} for ${subject}`;
-      }
-      taken.push([limit, key]);
+  async function pay(session: Session, recipients: readonly string[], nowMs: number): Promise<Exceeded | undefined> {
+    const counted = recipients.filter((recipient) => !isSpared(session, recipient));
+    const demands = limits.flatMap((limit) => demandsOf(limit, session, counted));
+    const book = (demand: Demand, sign: 1 | -1): Promise<boolean> =>
+      take(demand.limit, bucketKey(demand, session), sign * demand.tokens, nowMs);
+    for (const [index, demand] of demands.entries()) {
+      if (await book(demand, 1)) continue;
+      await Promise.all(demands.slice(0, index).map((paid) => book(paid, -1)));
+      return exceededBy(demand);
     }
     return undefined;
+  }
+
+  /** Whether the message could be paid for with one more recipient. Takes nothing. */
+  async function foresee(session: Session, recipient: string, nowMs: number): Promise<Exceeded | undefined> {
+    if (isSpared(session, recipient)) return undefined;
+    for (const limit of limits) {
+      // The first is the bucket that this recipient draws on.
+      const [demand] = demandsOf(limit, session, [recipient, ...session.recipients]);
+      if (!demand) continue;
+      const bucket = (await buckets.get(bucketKey(demand, session))) ?? [0, nowMs];
+      if (usedAt(nowMs, bucket, limit) + demand.tokens > limit.burst) return exceededBy(demand);
+    }
+    return undefined;
+  }
+
+  return (session, recipient, now) => {
+    const nowMs = now.getTime();
+    if (session.login === undefined) return pay(session, recipient === undefined ? [] : [recipient], nowMs);
+    return recipient === undefined ? pay(session, session.recipients, nowMs) : foresee(session, recipient, nowMs);
   };
 }

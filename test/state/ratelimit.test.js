@@ -49,6 +49,23 @@ test("a refused recipient costs the other buckets nothing", async () => {
   expect(await passes(host, kim, kim, kim, ann, lee)).toEqual([true, false, false, true, false]);
 });
 
+const toMany = (count) => fromKim(Array.from({ length: count }, (_, index) => `r${index}@example.net`));
+
+test("a message that a login gives up costs nothing, and one that is sent costs each recipient", async () => {
+  const host = await startHost({ config: limit("user", "5 / 1d") });
+  expect((await host.send(mail(), toMany(6))).refusal).toMatch(/^451 4\.7\.1 .*at most 5 at a time/);
+  expect(await passes(host, toMany(3))).toEqual([true]);
+  expect((await host.send(mail(), toMany(3))).refusal).toMatch(/^451 4\.7\.1 .*try again later/);
+  expect(await passes(host, toMany(2), toMany(1))).toEqual([true, false]);
+});
+
+test("a login gains nothing by sending over several connections at once", async () => {
+  const host = await startHost({ config: limit("user", "5 / 1d") });
+  const results = await Promise.all(Array.from({ length: 6 }, () => passes(host, toMany(2))));
+  expect(results.flat().filter(Boolean)).toHaveLength(2);
+  expect(await passes(host, toMany(1), toMany(1))).toEqual([true, false]);
+});
+
 test("spares postmaster, local mail and allowed senders, but not their forgers", async () => {
   const host = await startHost({ config: limit("to", "1 / 1d"), zone: { "example.net": spf("192.0.2.10") } });
   const postmaster = { recipients: ["Postmaster@example.org"] };
