@@ -54,7 +54,13 @@ function time(typed: string): Date {
   const written = /^\d{4}-\d\d-\d\d$/.test(typed) ? `${typed}T00:00` : typed;
   const age = /[a-z]$/i.test(typed) ? seconds.safeParse(typed).data : undefined;
   const date = /^\d{4}-\d\d-\d\d[T ]/.test(written) ? new Date(written) : new Date(Date.now() - (age ?? NaN) * 1000);
-  if (Number.isNaN(date.getTime()))
+  if (Number.isNaN(date.getTime()) || overrunsMonth(typed))
     throw new InvalidArgumentError("Give a date such as 2026-03-01, or an age such as 30min, 2h or 7d.");
   return date;
+}
+
+/** Date would take 31 February for a day in March. */
+function overrunsMonth(typed: string): boolean {
+  const [date, day] = /^\d{4}-\d\d-(\d\d)/.exec(typed) ?? [];
+  return date !== undefined && new Date(date).getUTCDate() !== Number(day);
 }

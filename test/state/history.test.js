@@ -29,6 +29,9 @@ test("the history is searched and explained, and stats count it", async () => {
     status: 2,
     stderr: expect.stringContaining("2h"),
   });
+  for (const date of ["2026-02-31", "2026-04-31T10:00"]) {
+    expect((await command("history", "--since", date)).status, date).toBe(2);
+  }
 
   const counts = { "inbound no action": 1, "inbound add header": 1, "inbound reject": 1, "outbound no action": 1 };
   expect(await json("stats")).toMatchObject([
