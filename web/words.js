@@ -12,7 +12,7 @@ const OUTCOMES = {
 };
 
 export function outcomeOf({ direction, action, summary }) {
-  if (summary?.endsWith(": to be held")) return { label: "Moderated", tone: "wait" };
+  if (summary?.includes(": to be held")) return { label: "Moderated", tone: "wait" };
   const [label, tone] = OUTCOMES[action] ?? [action, "wait"];
   return direction === "outbound" && tone === "good" ? { label: "Sent", tone: "sent" } : { label, tone };
 }

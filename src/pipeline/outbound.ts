@@ -3,7 +3,7 @@ import { type Draft, without } from "../mail/edit.js";
 import type { MessageJob } from "../smtpd/jobs.js";
 import { ourNames, refusalOf, scanDetails } from "./inbound.js";
 import { isInternal, isOurResults, isSmtpdTrace } from "./marks.js";
-import { draftFor, type Outcome } from "./outcome.js";
+import { actionOf, draftFor, type Outcome } from "./outcome.js";
 import { coversAddress } from "./profiles.js";
 import type { InHand } from "./route.js";
 import type { Scan, ScanConfig } from "./scanner.js";
@@ -14,6 +14,17 @@ export function outboundRefusal(scan: Scan): Outcome | undefined {
   const { action } = scan.verdict;
   if (!isRefusal(action)) return undefined;
   return { summary: `outbound: ${action}`, details: scanDetails(scan), refusal: refusalOf(scan.verdict) };
+}
+
+/** Under `observe_only`: what became of the message, with the refusal that it was spared. */
+export function observed(outcome: Outcome, spared: Outcome | undefined): Outcome {
+  if (!spared || !("refusal" in spared)) return outcome;
+  const why = [spared.details.why, outcome.details.why].filter(Boolean).join("; ") || undefined;
+  return {
+    ...outcome,
+    summary: `${outcome.summary} (observing; would ${actionOf(spared.refusal)})`,
+    details: { ...spared.details, ...outcome.details, why },
+  };
 }
 
 /** A stolen password should not let its thief write in a colleague's name. */

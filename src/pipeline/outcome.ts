@@ -34,3 +34,7 @@ export function conclude({ session, message }: MessageJob, outcome: Outcome, log
 export function replyOf({ code, status, text }: Refusal): string {
   return `${code} ${status} ${text}`;
 }
+
+export function actionOf({ code }: Refusal): string {
+  return code >= 500 ? "reject" : "soft reject";
+}

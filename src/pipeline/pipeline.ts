@@ -7,7 +7,7 @@ import { createDebugLog } from "./debug.js";
 import { createEnvelopeChecks } from "./envelope.js";
 import { greylister } from "./greylisting.js";
 import { inboundOutcome } from "./inbound.js";
-import { foreignAuthorRefusal, outboundRefusal, signOutbound } from "./outbound.js";
+import { foreignAuthorRefusal, observed, outboundRefusal, signOutbound } from "./outbound.js";
 import { conclude } from "./outcome.js";
 import { createListRoute } from "./post.js";
 import { createRecords, type Judged } from "./records.js";
@@ -59,11 +59,10 @@ export async function createPipeline(settings: Settings, services: Services): Pr
     const { session } = job;
     const isWatched = session.login !== undefined && (settings.outbound.scan || scanner.profileFor(session));
     const scan = isWatched && !route?.expectsSpam ? await scanner.scan(message, session, signing.now) : undefined;
-    const refused = settings.observe_only
-      ? undefined
-      : (foreignAuthorRefusal(mail, settings) ?? (scan && outboundRefusal(scan)));
-    const outcome =
-      refused ?? (route ? await route.take(mail, undefined) : outboundOutcome(signOutbound(job, signing)));
+    const refused = foreignAuthorRefusal(mail, settings) ?? (scan && outboundRefusal(scan));
+    if (refused && !settings.observe_only) return { mail, scan, outcome: refused, isOrdinary: !route };
+    const sent = route ? await route.take(mail, undefined) : outboundOutcome(signOutbound(job, signing));
+    const outcome = observed(sent, refused);
     return { mail, scan, outcome, isOrdinary: !route };
   }
 

@@ -18,7 +18,7 @@ import { printable } from "../text/printable.js";
 import { reasonOf } from "../text/reason.js";
 import { cleanDraft } from "./inbound.js";
 import { isRedirected } from "./outbound.js";
-import { type Outcome, replyOf } from "./outcome.js";
+import { actionOf, type Outcome, replyOf } from "./outcome.js";
 import type { InHand, Services, Settings } from "./route.js";
 import type { Scan } from "./scanner.js";
 
@@ -108,7 +108,6 @@ export interface EnvelopeCause {
   readonly early?: EarlyRefusal;
 }
 
-const actionOf = ({ code }: Refusal): string => (code >= 500 ? "reject" : "soft reject");
 const short = (text: unknown): string | undefined =>
   typeof text === "string" ? printable(withoutPasswords(text), MAX_TEXT) : undefined;
 

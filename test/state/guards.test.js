@@ -39,3 +39,13 @@ test("bind_logins ties a login to its own addresses", async () => {
   expect(await refusalOf("ann@example.com", "Ann@example.com")).toBeUndefined();
   expect(await refusalOf("info@example.org", "constructor")).toMatch(/^550 /);
 });
+
+test("under observe_only a login's mail is sent, and the log says what would be refused", async () => {
+  const { judged } = await startHost({
+    config: `${SIGNING} observe_only = true; domains = "example.org"; outbound { scan = true; bind_logins = true; }`,
+  });
+  const From = "kim@example.org";
+  expect(await judged(scoring(20, { From }), out)).toMatch(/outbound: signed \(observing; would reject\).*SCORE_20/);
+  expect(await judged(mail({ From: "ann@example.com" }), out)).toMatch(/would reject.*does not let kim use.*no key/);
+  expect(await judged(mail({ From }), out)).not.toContain("would");
+});

@@ -9,8 +9,8 @@ import type { Message } from "../../mail/types.js";
 import { greylister } from "../../pipeline/greylisting.js";
 import { inboundOutcome } from "../../pipeline/inbound.js";
 import { rewriteSubject, withoutForgeries } from "../../pipeline/marks.js";
-import { outboundRefusal } from "../../pipeline/outbound.js";
-import { conclude, type Outcome } from "../../pipeline/outcome.js";
+import { observed, outboundRefusal } from "../../pipeline/outbound.js";
+import { actionOf, conclude, type Outcome } from "../../pipeline/outcome.js";
 import { createRecords } from "../../pipeline/records.js";
 import type { InHand, Services } from "../../pipeline/route.js";
 import type { Scan, Scanner } from "../../pipeline/scanner.js";
@@ -45,14 +45,19 @@ export function createChecker(settings: ControllerSettings, services: Services, 
   const greylist = greylister(settings, services);
   const signer = createSigner(settings.signing);
 
+  function ofLogin({ raw }: Message, scan: Scan): Outcome {
+    const refused = settings.outbound.scan ? outboundRefusal(scan) : undefined;
+    if (refused && !settings.observe_only) return refused;
+    return observed({ summary: "outbound: no action", details: {}, draft: draftOf(raw) }, refused);
+  }
+
   /** Decides, logs and remembers as the filter would. */
   async function pass(message: Message, session: Session, scan: Scan): Promise<Outcome> {
     const job = { phase: "message", session, message: message.raw, maxLine: ANY_LINE, admd: undefined } as const;
     const signing = { signer, hostname: session.serverName, now: services.now() };
     const mail: InHand = { job, message, isOutbound: session.login !== undefined, signing };
-    const refused = settings.outbound.scan && !settings.observe_only ? outboundRefusal(scan) : undefined;
     const outcome = mail.isOutbound
-      ? (refused ?? { summary: "outbound: no action", details: {}, draft: draftOf(message.raw) })
+      ? ofLogin(message, scan)
       : await greylist(mail, scan, async () => inboundOutcome(job, scan, settings));
     conclude(job, await records.message({ mail, scan, outcome, isOrdinary: true }), services.log);
     return outcome;
@@ -64,7 +69,7 @@ export function createChecker(settings: ControllerSettings, services: Services, 
     const scan = await scanner.scan(message, session, isPassing ? services.now() : findArrival(message.headers));
     const outcome = isPassing ? await pass(message, session, scan) : undefined;
     const refusal = outcome && "refusal" in outcome ? outcome.refusal : undefined;
-    const refusing = refusal && (refusal.code >= 500 ? "reject" : "soft reject");
+    const refusing = refusal && actionOf(refusal);
     const short = (text: string | undefined): string | undefined => text && printable(text, MAX_TEXT);
     const results = { name: "", raw: formatAuthenticationResults(session.serverName, scan.auth) };
     return {
