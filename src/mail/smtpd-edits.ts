@@ -20,7 +20,6 @@ const MAX_LINE = 998;
 const ADDRESS_FIELD = /^(?:from|to|cc):/i;
 /** Nearly every such field: one mailbox, whose "@" stands outside quotes by either reading. */
 const ONE_WHOLE_ADDRESS = /^[^"(\\,@]*(?:"[^"\\]*"[^"(\\,@]*)?@[^,]*$/;
-const SPACED_NAME = /^(date|message-id)[^:]+:/i;
 const SPACE = /[\t-\r ]/;
 const BLANK = /^[\t-\r ]*$/;
 const GROUP_END_ALONE = /^[\t-\r ]*;[\t-\r ]*$/;
@@ -31,7 +30,7 @@ const UNQUOTED_NAME = /^[^"()<>@:;\\]+(?=<[^<>,]+>[^,]*$)/;
 export function anticipateSmtpdEdits(fields: readonly HeaderField[], { hostname, now }: EditContext): HeaderField[] {
   const domain = hostname.replace(/[^\w.-]/g, "") || "localhost";
   const edited = fields.map((original) => {
-    const raw = settle(original, domain);
+    const raw = settle(closeUp(original), domain);
     return raw === original.raw ? original : { name: original.name, raw };
   });
   const lacks = (wanted: string): boolean => !fields.some(({ name }) => name === wanted);
@@ -40,9 +39,13 @@ export function anticipateSmtpdEdits(fields: readonly HeaderField[], { hostname,
   return edited;
 }
 
+/** smtpd does not recognise "Date :" and would add a second one, and some verifiers cannot read any such field. */
+function closeUp({ name, raw }: HeaderField): HeaderField {
+  const colon = raw.indexOf(":");
+  return { name, raw: colon > name.length ? raw.slice(0, name.length) + raw.slice(colon) : raw };
+}
+
 function settle({ name, raw }: HeaderField, domain: string): string {
-  // smtpd does not recognise "Date :", and would add a second one.
-  if (name === "date" || name === "message-id") return raw.replace(SPACED_NAME, "$1:");
   if (!ADDRESS_FIELD.test(raw) || raw.length > MAX_ADDRESS_FIELD || ONE_WHOLE_ADDRESS.test(raw)) return raw;
 
   const valueStart = name.length + ":".length;

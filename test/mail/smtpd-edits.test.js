@@ -20,6 +20,8 @@ const CHANGED = [
   ['To: "a\\" b, c" <j@example.com>', "To: =?UTF-8?B?YSIgYiwgYw==?= <j@example.com>"],
   ["To:(nobody)", "To: (nobody)"],
   ["Date : today", "Date: today"],
+  ["From : root", "From: root@mx.example.org"],
+  ["Subject\t : a : b", "Subject: a : b"],
 ];
 const UNCHANGED = [
   "To:",

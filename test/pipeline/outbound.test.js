@@ -16,6 +16,11 @@ describeUnless(dkimpyMissing, "signatures, checked by dkimpy", () => {
     ["sendmail", { ip: undefined }, {}],
     ["a trusted network", { ip: "198.51.100.9" }, {}],
     ["a bounce", { ip: undefined, sender: "" }, { From: "Mailer Daemon <MAILER-DAEMON@mx.example.org>" }],
+    [
+      "a client that writes a space before colons",
+      { login: "kim" },
+      { From: null, "From ": "kim@example.org", "X-A ": "b" },
+    ],
     ["a bare From", { ip: undefined }, { From: "root", Date: null, "Message-ID": null }],
     [
       "a name in raw Shift_JIS that ends in the byte of a backslash",
