@@ -5,12 +5,12 @@ import { listWarnings } from "../lists/check.js";
 import { createResolver, offlineResolver } from "../net/resolver.js";
 import type { Settings } from "../pipeline/route.js";
 import { Scanner } from "../pipeline/scanner.js";
+import { thresholdWarnings } from "../pipeline/threshold-warnings.js";
 import { openStore } from "../store/open.js";
 import { consoleLog } from "../text/log.js";
 import { reasonOf } from "../text/reason.js";
 import type { LoadedConfig } from "./load.js";
 import type { Config } from "./schema.js";
-import { thresholdWarnings } from "./threshold-warnings.js";
 
 type Loaded = LoadedConfig<Config>;
 

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { constants, getPriority, setPriority } from "node:os";
+import { surviveReloadSignals } from "../smtpd/signals.js";
 import { openStore } from "../store/open.js";
 import { consoleLog } from "../text/log.js";
 import { reasonOf } from "../text/reason.js";
@@ -10,6 +11,7 @@ import type { UpkeepConfig } from "./upkeep.js";
 /** All filters rest this many times as long as a fit took. */
 const REST_FACTOR = 3;
 
+surviveReloadSignals();
 const [config] = (await once(process, "message")) as [Omit<UpkeepConfig, "actions">];
 if (process.connected) process.disconnect();
 setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));

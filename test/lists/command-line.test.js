@@ -29,7 +29,7 @@ describe("postern list", () => {
     await list(["mode", LIST, LEE, "maxsize", "500kb"]);
     await site.send();
     expect(jsonLines(await list(["--json"]))).toMatchObject([
-      { address: LIST, members: 3, held: 1, whyNoOneClick: "unsubscribe_url is not set" },
+      { address: LIST, members: 3, held: 1, why_no_one_click: "unsubscribe_url is not set" },
     ]);
     const [{ id }] = jsonLines(await list(["held", "--json"]));
     expect((await site.during(() => list(["approve", id]))).to).toEqual([LEE, SAM, "zoe@example.net"]);
@@ -241,8 +241,8 @@ describe("postern import", () => {
     expect(members.map(({ since, bounces, ...rest }) => rest)).toEqual([
       { address: "a@example.net" },
       { address: "b@example.net", mode: "writer" },
-      { address: "c@example.net", mode: "reader", suspended: "request", maxSize: 5000 },
-      { address: "d@example.net", writeOnly: true },
+      { address: "c@example.net", mode: "reader", suspended: "request", max_size: 5000 },
+      { address: "d@example.net", write_only: true },
     ]);
     expect(output.match(/(?<=^Not carried over: .*: ).*/gm)).toEqual([
       "of blacklist, !ok.example",

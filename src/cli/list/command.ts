@@ -11,6 +11,7 @@ import { hashPassword } from "../../lists/password.js";
 import { BUILT_IN } from "../../lists/templates/render.js";
 import { isWithin } from "../../mail/domains.js";
 import { smtpdUser } from "../../store/owner.js";
+import { snakeKeys } from "../../text/snake-keys.js";
 import { type ConfigOptions, configOption, examples } from "../options.js";
 import { withStore } from "../with-store.js";
 import { addMemberCommands } from "./members.js";
@@ -74,7 +75,9 @@ function showLists(options: JsonOptions): Promise<void> {
       if (list.route === "alias") facts.push("its members are in smtpd's table");
       else facts.push(`membership = ${list.membership}`, `members: ${summary.members}`, `held: ${summary.held}`);
       const oneClick = `one-click unsubscribe is ${summary.whyNoOneClick ? `off: ${summary.whyNoOneClick}` : "on"}`;
-      console.log(options.json ? JSON.stringify(summary) : `${list.address}\n  ${facts.join("; ")}\n  ${oneClick}`);
+      console.log(
+        options.json ? JSON.stringify(snakeKeys(summary)) : `${list.address}\n  ${facts.join("; ")}\n  ${oneClick}`,
+      );
     }
     if (summaries.length === 0 && !options.json) console.log("The configuration has no list.");
   });

@@ -5,6 +5,7 @@ import type { ListAdmin } from "../../lists/admin.js";
 import { described } from "../../lists/commands/run.js";
 import { type Joiner, MODES, type Mode, readSize } from "../../lists/state/members.js";
 import { reasonOf } from "../../text/reason.js";
+import { snakeKeys } from "../../text/snake-keys.js";
 import type { ConfigOptions } from "../options.js";
 import { addMembers, type JsonOptions, subcommand, withAdmin } from "./shared.js";
 
@@ -21,7 +22,7 @@ export function addMemberCommands(list: Command): void {
       withAdmin(options, "read", async (admin) => {
         for await (const member of admin.members(name)) {
           const label = member.name ? `${member.address}  ${member.name}` : member.address;
-          console.log(options.json ? JSON.stringify(member) : described(label, member));
+          console.log(options.json ? JSON.stringify(snakeKeys(member)) : described(label, member));
         }
       }),
     );

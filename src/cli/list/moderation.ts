@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { HeldView, ListAdmin } from "../../lists/admin.js";
+import { snakeKeys } from "../../text/snake-keys.js";
 import type { ConfigOptions } from "../options.js";
 import { type JsonOptions, subcommand, withAdmin } from "./shared.js";
 
@@ -17,7 +18,7 @@ export function addModerationCommands(list: Command): void {
     .option("--json", "a line of JSON for each")
     .action(async (name: string | undefined, options: JsonOptions) => {
       const held = await withAdmin(options, "read", (admin) => admin.held(name));
-      for (const each of held) console.log(options.json ? JSON.stringify(each) : heldLine(each));
+      for (const each of held) console.log(options.json ? JSON.stringify(snakeKeys(each)) : heldLine(each));
       if (held.length === 0 && !options.json) console.log("Nothing awaits approval.");
     });
 

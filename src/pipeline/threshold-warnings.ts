@@ -1,10 +1,13 @@
+import type { LoadedConfig } from "../config/load.js";
+import { formatPath, type Path } from "../config/shape.js";
 import type { Thresholds } from "../engine/actions.js";
-import type { LoadedConfig } from "./load.js";
-import type { Config } from "./schema.js";
-import { formatPath, type Path } from "./shape.js";
+import type { ScanConfig } from "./scanner.js";
 
 /** Thresholds that mark clean mail as junk, or no mail at all. */
-export function thresholdWarnings({ values: { actions, settings }, originOf }: LoadedConfig<Config>): string[] {
+export function thresholdWarnings({
+  values: { actions, settings },
+  originOf,
+}: LoadedConfig<Pick<ScanConfig, "actions" | "settings">>): string[] {
   const located = (path: Path, problems: readonly string[]): string[] =>
     problems.map((problem) => `${originOf(path)}: ${formatPath(path)}: ${problem}`);
   const general = problemsOf(actions);
