@@ -23,15 +23,14 @@ const NEEDS_ROUTE = 'needs the managed route: set lmtp_socket under "lists"';
 export function listWarnings(config: ListsConfig, signer: Signer, originOf: (path: Path) => string | undefined) {
   const lists = createLists(config);
   const located = ([path, text]: Finding): string => `${originOf(path)}: ${text}`;
-  const errors = listErrors(config);
+  const errors = listErrors(config, lists);
   if (errors.length > 0) throw new Error(errors.map(located).join("\n"));
   const warnings = [...idleSettings(config, lists), ...lists.all.flatMap((list) => [...doubts(list, signer)])];
   return warnings.map(located);
 }
 
 /** What would be unsafe or cannot work. */
-export function listErrors(config: ListsConfig): Finding[] {
-  const lists = createLists(config);
+export function listErrors(config: ListsConfig, lists: Lists = createLists(config)): Finding[] {
   const [anyList] = lists.all;
   return [
     ...(anyList ? textErrors(config.lists, ["lists"], anyList) : []),
