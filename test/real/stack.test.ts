@@ -1,4 +1,4 @@
-// examples/small-business, put together by the very commands of docs/guide.md.
+// examples/small-business, put together by the very commands of docs/small-business.md.
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -14,7 +14,7 @@ import { ADDRESS, startHost, systemOf } from "./stack-host.js";
 
 const KIM = ["kim@example.org", "her password"];
 const PROGRAMS = ["usr/sbin/haproxy", "usr/bin/curl", "usr/bin/sievec", "usr/lib/dovecot/imap", "usr/lib/dovecot/lmtp"];
-const GUIDE = readFileSync(inProject("docs/guide.md"), "utf8");
+const GUIDE = readFileSync(inProject("docs/small-business.md"), "utf8");
 const STEPS = [...GUIDE.slice(GUIDE.indexOf("**Mailboxes.**")).matchAll(/```sh\n([^`]*)```/g)].map(([, step]) => step);
 
 async function startRelayHost(host, relayed) {
