@@ -29,7 +29,7 @@ export async function usableSettings(config: Loaded): Promise<{ settings: Filter
   const signing = loadSigning(config.values.dkim_signing, (problem) =>
     leftOut.push(`${config.originOf(["dkim_signing"])}: ${problem}`),
   );
-  const settings = { ...config.values, configDir: folderOf(config), signing };
+  const settings = { ...config.values, configDir: folderOf(config), configFile: config.file, signing };
   const { scanner, errors } = await buildScanner(config, true);
   await scanner.close();
   for (const warning of warningsOf(config, settings)) consoleLog.warn(warning);

@@ -12,7 +12,11 @@ import type { Signing } from "./signing.js";
 
 /** Plain data: the front keeps it and hands it to each worker. */
 export type Settings = ScanConfig &
-  StoreConfig & { readonly logging: LoggingConfig; readonly signing: SigningSettings };
+  StoreConfig & {
+    readonly logging: LoggingConfig;
+    readonly signing: SigningSettings;
+    readonly configFile?: string | undefined;
+  };
 
 export interface Services {
   readonly resolver: Resolver;

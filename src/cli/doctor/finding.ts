@@ -1,14 +1,9 @@
 // The result of one of doctor's checks.
 import { formatOrigin } from "../../config/error.js";
+import type { Finding } from "../../process/ask-doctor.js";
 import type { Statement } from "./smtpd-conf/statements.js";
 
-export interface Finding {
-  /** A fault loses, refuses or exposes mail, or soon will. Advice is for what works but could be better. */
-  readonly level: "ok" | "advice" | "fault";
-  readonly check: string;
-  readonly text: string;
-  readonly fix?: string;
-}
+export type { Finding };
 
 export function findingsOf(check: string) {
   return {

@@ -63,12 +63,19 @@ function quietly<Value>(read: () => Value): Value | undefined {
 }
 
 function* readConf(file: string | undefined): Generator<Finding, SmtpdConf | undefined> {
-  const { fault } = findingsOf("smtpd");
+  const { advice, fault } = findingsOf("smtpd");
   try {
     if (file) return readSmtpdConf(file);
     yield fault("smtpd.conf was not found", "Name it with --smtpd-conf.");
   } catch (error) {
-    yield fault(...causeAndFix(reasonOf(error), "Correct smtpd.conf."));
+    // smtpd reads its files as root.
+    const isClosed = !isRoot() && /EACCES|permission|may not read/i.test(reasonOf(error));
+    yield isClosed
+      ? advice(
+          `${file} was not checked, as ${ownAccount().name} cannot read all of it`,
+          'Run "postern doctor" as root.',
+        )
+      : fault(...causeAndFix(reasonOf(error), "Correct smtpd.conf."));
   }
   return undefined;
 }
