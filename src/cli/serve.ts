@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { Command } from "commander";
 import { loadConfig } from "../config/load.js";
 import type { Controller } from "../control/controller.js";
+import { needsController } from "../control/needed.js";
 import { keepModelFitted } from "../learn/model/refit-schedule.js";
 import type { FilterSettings } from "../pipeline/pipeline.js";
 import { surviveReloadSignals } from "../process/child.js";
@@ -27,7 +28,7 @@ export function serveCommand(): Command {
 
 async function settingsOf(options: ConfigOptions): Promise<Served> {
   const config = loadConfig(options.config, configSchema);
-  if (!config.values.controller) {
+  if (!needsController(config.values)) {
     const section = 'controller { bind_socket = "127.0.0.1:11334"; secure_ip = "127.0.0.1"; }';
     throw new Error(`${config.file ?? "The configuration"} has no controller section. Add one, such as:\n  ${section}`);
   }

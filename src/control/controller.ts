@@ -6,9 +6,11 @@ import { reasonOf, reasonWithStack } from "../util/reason.js";
 import { AccessControl, NO_ACCESS_CONFIGURED } from "./access.js";
 import { createConnections } from "./connections.js";
 import type { Context } from "./context.js";
+import { openLearnSocket } from "./learn-socket.js";
 import { Learning } from "./learning.js";
 import { listen } from "./listen.js";
 import { ScanPool } from "./scan/scan-pool.js";
+import type { ControllerSection } from "./schema.js";
 import type { ControllerSettings } from "./settings.js";
 import { BodyReader } from "./upload-limits.js";
 
@@ -21,12 +23,46 @@ export interface Controller {
   close(): Promise<void>;
 }
 
+type Opener = () => Promise<Controller>;
+
+/** The controller's own addresses and the socket for lessons. Either works without the other. */
+function openersOf(settings: ControllerSettings, services: Services): Opener[] {
+  const { controller } = settings;
+  const { learn_socket } = settings.classifier;
+  return [
+    ...(controller ? [() => openAddresses(controller, settings, services)] : []),
+    ...(learn_socket ? [() => openLearnSocket(learn_socket, settings, services)] : []),
+  ];
+}
+
+const allOf = (parts: readonly Controller[]): Controller => ({
+  close: async () => void (await Promise.all(parts.map((part) => part.close()))),
+});
+
 /** Never rejects: the lists share the process. An address that cannot be had is logged, and tried until it can. */
 export async function startController(settings: ControllerSettings, services: Services): Promise<Controller> {
+  const parts: Controller[] = [];
+  for (const open of openersOf(settings, services)) parts.push(await keepTrying(open, services));
+  return allOf(parts);
+}
+
+/** Rejects, leaving nothing open, unless it can listen on every address. */
+export async function openController(settings: ControllerSettings, services: Services): Promise<Controller> {
+  const parts: Controller[] = [];
+  try {
+    for (const open of openersOf(settings, services)) parts.push(await open());
+    return allOf(parts);
+  } catch (error) {
+    await allOf(parts).close();
+    throw error;
+  }
+}
+
+async function keepTrying(open: Opener, services: Services): Promise<Controller> {
   const stop = new AbortController();
   let reported: string | undefined;
   const attempt = (): Promise<Controller | undefined> =>
-    openController(settings, services).catch((error) => {
+    open().catch((error) => {
       if (reported !== reasonOf(error)) services.log.error(`${reasonWithStack(error)} Mail is not affected.`);
       reported = reasonOf(error);
       return undefined;
@@ -46,10 +82,11 @@ export async function startController(settings: ControllerSettings, services: Se
   };
 }
 
-/** Rejects, leaving nothing open, unless it can listen on every address. */
-export async function openController(settings: ControllerSettings, services: Services): Promise<Controller> {
-  const { controller: section } = settings;
-  if (!section) throw new Error("The configuration has no controller section.");
+async function openAddresses(
+  section: ControllerSection,
+  settings: ControllerSettings,
+  services: Services,
+): Promise<Controller> {
   const { log, now } = services;
   const context: Context = {
     ...services,

@@ -1,7 +1,8 @@
 import { lookup } from "node:dns/promises";
 import { once } from "node:events";
-import { lchownSync, lstatSync, unlinkSync } from "node:fs";
+import { lchownSync, lstatSync, statSync, unlinkSync } from "node:fs";
 import { connect, createServer, type Server, type Socket } from "node:net";
+import { dirname } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { endpointOf } from "../net/tcp.js";
 import { smtpdUser } from "../store/owner.js";
@@ -23,9 +24,7 @@ const FIXES: Readonly<Record<string, string>> = {
 
 /** `address` is as in `bind_socket`. */
 export async function listen(address: string, onConnection: (socket: Socket) => void): Promise<Server> {
-  // spamc and netcat close their side when they have written.
-  const server = createServer({ allowHalfOpen: true, noDelay: true }, onConnection);
-  server.maxConnections = MAX_CONNECTIONS;
+  const server = newServer(onConnection);
   try {
     const endpoint = endpointOf(address);
     if ("path" in endpoint) await listenOnPath(server, endpoint.path);
@@ -36,6 +35,36 @@ export async function listen(address: string, onConnection: (socket: Socket) => 
     const cause = FIXES[(error as NodeJS.ErrnoException).code ?? ""] ?? reasonOf(error);
     throw new Error(`The controller cannot listen on ${address}: ${cause}. See controller.bind_socket.`);
   }
+}
+
+/** The filter's user is in no other group, so the socket gets its group from the folder. */
+export async function listenForFolderGroup(path: string, onConnection: (socket: Socket) => void): Promise<Server> {
+  const server = newServer(onConnection);
+  const folder = dirname(path);
+  try {
+    const { gid } = statSync(folder);
+    await listenOnPath(server, path, gid);
+    if (statSync(path).gid !== gid) throw new Error("the folder does not pass its group on");
+    return server;
+  } catch (error) {
+    server.close();
+    const { code = "" } = error as NodeJS.ErrnoException;
+    const failure = `Cannot take lessons on ${path}`;
+    if (code === "EADDRINUSE") throw new Error(`${failure}: it is in use, or no socket. See classifier.learn_socket.`);
+    const cause =
+      { ENOENT: "its folder is missing", EACCES: "the filter may not write there" }[code] ?? reasonOf(error);
+    throw new Error(
+      `${failure}: ${cause}. It needs a folder of its own, with the group that may teach, such as: ` +
+        `install -d -m 2750 -o ${smtpdUser()?.name ?? "USER"} -g vmail /var/db/postern-learn. See classifier.learn_socket.`,
+    );
+  }
+}
+
+function newServer(onConnection: (socket: Socket) => void): Server {
+  // spamc and netcat close their side when they have written.
+  const server = createServer({ allowHalfOpen: true, noDelay: true }, onConnection);
+  server.maxConnections = MAX_CONNECTIONS;
+  return server;
 }
 
 function hostOf(written: string): string | undefined {
@@ -52,7 +81,7 @@ async function listenOnPort(server: Server, port: number, host: string | undefin
   await holding(asRoot, () => once(server.listen(port, address), "listening"));
 }
 
-async function listenOnPath(server: Server, path: string): Promise<void> {
+async function listenOnPath(server: Server, path: string, gid?: number): Promise<void> {
   if (Buffer.byteLength(path) > MAX_SOCKET_PATH)
     throw new Error(`a socket's path can have at most ${MAX_SOCKET_PATH} bytes`);
   const rights = rightsFor(path);
@@ -67,7 +96,7 @@ async function listenOnPath(server: Server, path: string): Promise<void> {
   await once(server, "listening");
   rights(() => {
     const user = isRoot() ? smtpdUser() : undefined;
-    if (user) lchownSync(path, user.uid, user.gid);
+    if (user) lchownSync(path, user.uid, gid ?? user.gid);
   });
 }
 

@@ -5,6 +5,7 @@ import { RequestError } from "./request-error.js";
 const WINDOW_MS = 5 * 60_000;
 const WRONG_PER_CLIENT = 10;
 const WRONG_IN_ALL = 100;
+const WRONG = "The password is wrong.";
 
 /** Checks passwords one at a time, so that guessing takes little CPU and cannot outrun the count. */
 export class PasswordCheck {
@@ -13,7 +14,7 @@ export class PasswordCheck {
   readonly #key = randomBytes(32);
   /** Once the password has been seen, scrypt is not needed again. */
   #known: Buffer | undefined;
-  #wrong: { readonly client: string; readonly time: number }[] = [];
+  #wrong: { readonly client: string; readonly time: number; readonly digest: Buffer }[] = [];
   #last: Promise<unknown> = Promise.resolve();
 
   constructor(hash: string, now: () => Date) {
@@ -37,11 +38,13 @@ export class PasswordCheck {
       throw new RequestError(429, "Too many wrong passwords. Try again in five minutes.");
     }
     const digest = createHmac("sha256", this.#key).update(password.trim().normalize()).digest();
+    // A program that repeats an old password guesses nothing new, and must not lock out the operator at its address.
+    if (own.some((wrong) => timingSafeEqual(digest, wrong.digest))) throw new RequestError(401, WRONG);
     if (this.#known ? timingSafeEqual(digest, this.#known) : await isPassword(password, this.#hash)) {
       this.#known = digest;
       return;
     }
-    this.#wrong.push({ client, time });
-    throw new RequestError(401, "The password is wrong.");
+    this.#wrong.push({ client, time, digest });
+    throw new RequestError(401, WRONG);
   }
 }

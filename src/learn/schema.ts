@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { flag, listOf, mailAddress, seconds, threshold } from "../config/fields.js";
+import { filePath, flag, listOf, mailAddress, seconds, threshold } from "../config/fields.js";
 
 const YEAR_SECONDS = 365 * 86_400;
 
@@ -33,6 +33,9 @@ export const learnShape = {
       per_language: flag.default(false).describe("Also learn each language apart."),
       spam_address: mailAddress.optional().describe("Logins forward spam here, as an attachment."),
       ham_address: mailAddress.optional().describe("Logins forward wanted mail here, as an attachment."),
+      learn_socket: filePath
+        .optional()
+        .describe("A socket through which Dovecot teaches. The group of its folder may teach, and do nothing else."),
       autolearn: autolearn.prefault({}),
     })
     .refine(({ min_learns, max_learns }) => min_learns <= max_learns, {

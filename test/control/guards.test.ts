@@ -32,8 +32,9 @@ test("the hash from postern password admits, and wrong guesses lock only their o
   expect(await status({ Authorization: `Bearer ${PASSWORD}` })).toBe(200);
   const { session } = (await http("/api/login", { body: "", headers: { Password: PASSWORD } })).json;
 
-  const guesses = await Promise.all(Array.from({ length: 15 }, () => status({ Password: hash.trim() })));
-  expect(guesses.sort()).toEqual([...Array(10).fill(401), ...Array(5).fill(429)]);
+  expect(await status({ Password: hash.trim() })).toBe(401);
+  const guesses = await Promise.all(Array.from({ length: 14 }, (_, count) => status({ Password: `guess ${count}` })));
+  expect(guesses.sort()).toEqual([...Array(9).fill(401), ...Array(5).fill(429)]);
   expect(await status({ Password: PASSWORD })).toBe(429);
   expect(await status({ Password: PASSWORD }, { localAddress: "127.0.0.2" })).toBe(200);
   expect(await status({ Session: session })).toBe(200);

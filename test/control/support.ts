@@ -40,9 +40,13 @@ const sectionOf = (port, access) => `controller { bind_socket = "127.0.0.1:${por
 
 /** The filter and its controller, once it listens. Everything runs in this process, the scans too. */
 export async function serve(access = TRUSTING, options = {}) {
+  scanInProcess();
+  return withController(access, options);
+}
+
+export function scanInProcess() {
   const spy = vi.spyOn(Pool, "start").mockImplementation((_, { settings }) => poolInProcess(settings));
   onTestFinished(() => spy.mockRestore());
-  return withController(access, options);
 }
 
 async function poolInProcess(settings) {

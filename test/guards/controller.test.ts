@@ -24,7 +24,7 @@ test("guesses through a proxy do not lock out the programs on its host", async (
   const { statusWith, logIn } = await startController();
   await logIn();
   const proxied = { "X-Forwarded-For": "192.0.2.1" };
-  for (let guess = 0; guess < 10; guess++) await statusWith({ ...proxied, Password: "guess" });
+  for (let guess = 0; guess < 10; guess++) await statusWith({ ...proxied, Password: `guess ${guess}` });
   expect(await statusWith({ ...proxied, Password: PASSWORD })).toBe(429);
   expect(await statusWith({ Password: PASSWORD })).toBe(200);
 });

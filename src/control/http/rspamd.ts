@@ -1,5 +1,6 @@
 // rspamd's HTTP protocol, as far as rspamc and filter-rspamd use it.
 import { isIP } from "node:net";
+import { noteArrival } from "../../learn/lessons/arrivals.js";
 import { type Context, VERSION } from "../context.js";
 import type { LearnAction } from "../learning.js";
 import { RequestError } from "../request-error.js";
@@ -94,10 +95,11 @@ function olderReply(checked: Checked): object {
 }
 
 function learnRoute(what: LearnAction): Route {
-  return post((request, { scanPool, learning }) =>
+  return post((request, { scanPool, learning, store, now }) =>
     request.withMessage(async (upload) => {
       const user = request.header("deliver-to");
       const changed = await learning.teach(what, await scanPool.run("lesson", upload), user && withoutBrackets(user));
+      if (what === "spam" || what === "ham") await noteArrival(store, "controller", { arrived: now().getTime() });
       return { success: true, changed };
     }),
   );

@@ -4,6 +4,8 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import type { Socket } from "node:net";
 import { extname } from "node:path";
 import { finished } from "node:stream";
+import { noteArrival } from "../../learn/lessons/arrivals.js";
+import { isLoopback } from "../../net/prefix.js";
 import { printable } from "../../util/printable.js";
 import type { Peer } from "../access.js";
 import type { Context } from "../context.js";
@@ -70,6 +72,11 @@ export function createHttpServer(context: Context, maxHeaderSize: number) {
     return route;
   }
 
+  /** Such as Dovecot's script. What a proxy passes on may be a stranger's. */
+  const isFromThisHost = (request: Request, peer: Peer): boolean =>
+    isLoopback(peer.ip) &&
+    !callerOf(request, "POST", peer, context.settings.controller as ControllerSection).isIndirect;
+
   async function handle(incoming: IncomingMessage, response: ServerResponse): Promise<void> {
     const peer = peers.get(incoming.socket) as Peer;
     const [, path = "", query = ""] = /^([^?]*)\??(.*)$/s.exec(incoming.url ?? "") ?? [];
@@ -89,6 +96,9 @@ export function createHttpServer(context: Context, maxHeaderSize: number) {
       // The page shows its own errors, and a 401 is how it learns to ask for the password, so those are not logged.
       const isShown = path.startsWith("/api/") && path !== "/api/login" && status !== 403 && status !== 500;
       if (route && !isShown) context.logRefusal(peer.ip, `${path}: ${error}`);
+      if (status === 401 && route && path.startsWith("/learn") && isFromThisHost(request, peer)) {
+        await noteArrival(context.store, "controller", { failed: { time: context.now().getTime(), reason: error } });
+      }
       if (route && status === 405) response.setHeader("Allow", route.method);
       if (status === 401) response.setHeader("WWW-Authenticate", "Bearer");
       const hint = status === 401 ? { has_password: context.access.hasPassword } : {};
