@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process";
 import { generateKeyPairSync } from "node:crypto";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -37,7 +37,6 @@ async function copySources(to) {
 }
 
 async function asTarball(sources) {
-  symlinkSync(join(CHECKOUT, "node_modules"), join(sources, "node_modules"));
   const output = await run(sources, "npm", ["pack", "--silent"]);
   return join(sources, output.trim().split("\n").at(-1));
 }
@@ -70,16 +69,18 @@ function localSession() {
 
 function installedFrom(publish) {
   let folder;
+  let warnings;
   const runInstalled = (program, args, input) =>
-    run(folder, join(folder, "site/node_modules/.bin", program), args, input);
+    run(folder, join(folder, "site/bin", program), args, input);
 
   beforeAll(async () => {
     folder = mkdtempSync(join(tmpdir(), "postern-install-"));
     const [sources, site] = [join(folder, "sources"), join(folder, "site")];
     await copySources(sources);
     mkdirSync(site);
-    writeFileSync(join(site, "package.json"), "{}");
-    await run(site, "npm", ["install", "--no-audit", "--no-fund", await publish(sources)]);
+    const flags = ["--global", `--prefix=${site}`, "--loglevel=warn", "--no-audit", "--no-fund"];
+    const install = promisify(execFile)("npm", ["install", ...flags, await publish(sources)], { cwd: site, env });
+    warnings = (await install).stderr;
     rmSync(sources, { recursive: true });
 
     const { privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
@@ -90,6 +91,8 @@ function installedFrom(publish) {
   }, INSTALL_TIMEOUT_MS);
 
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+  test("npm does not ask for a newer Node", () => expect(warnings).not.toContain("EBADENGINE"));
 
   test("postern try shows a refusal, a signature and a wrapped post", async () => {
     const output = await runInstalled("postern", ["try"]);
@@ -102,7 +105,7 @@ function installedFrom(publish) {
   });
 
   test("postern serve has the page, and every file that the page loads", async () => {
-    const { url } = await spawnServe(TRUSTING, { program: join(folder, "site/node_modules/.bin/postern") });
+    const { url } = await spawnServe(TRUSTING, { program: join(folder, "site/bin/postern") });
     const paths = new Set(["/"]);
     for (const path of paths) {
       const response = await fetch(new URL(path, url));
