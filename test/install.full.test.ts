@@ -70,8 +70,7 @@ function localSession() {
 function installedFrom(publish) {
   let folder;
   let warnings;
-  const runInstalled = (program, args, input) =>
-    run(folder, join(folder, "site/bin", program), args, input);
+  const runInstalled = (program, args, input) => run(folder, join(folder, "site/bin", program), args, input);
 
   beforeAll(async () => {
     folder = mkdtempSync(join(tmpdir(), "postern-install-"));
