@@ -4,8 +4,8 @@ import { simpleParser } from "mailparser";
 import { describe, expect, test } from "vitest";
 import { withFooter } from "../../dist/lists/edit/footer.js";
 import { withSubjectTag } from "../../dist/lists/edit/headers.js";
-import { encodeQuotedPrintable } from "../../dist/lists/edit/parts.js";
 import { draftOf, piecesOf } from "../../dist/mail/edit.js";
+import { encodeQuotedPrintable } from "../../dist/mail/new-parts.js";
 import { mail } from "../support/filter.js";
 import { LIST, OWNER, PAT, SAM, startSite } from "./site.js";
 

@@ -2,6 +2,7 @@
 
 import { parseMessage } from "../../mail/message.js";
 import type { Message } from "../../mail/types.js";
+import { readableText } from "../../mail/written-text.js";
 import { printable } from "../../util/printable.js";
 import { commandAddress, plainAddress, type Target } from "../addresses.js";
 import { DAY, HOUR } from "../defaults.js";
@@ -20,7 +21,6 @@ import { ANY_READER, leaveToken, secretOf } from "../tokens.js";
 import { type Command, formatCommand, parseCommand, readCommands } from "./parse.js";
 import { dropRequest, findRequest, openRequest } from "./requests.js";
 import { type Caller, NEEDS_PROOF, runCommand } from "./run.js";
-import { readableText } from "./text.js";
 
 /** In one `notice_interval`. Mail that may be forged has an allowance of its own, so it cannot use up the true one. */
 const MAX_MESSAGES = { proven: 50, unproven: 5 };

@@ -4,10 +4,11 @@ import iconv from "iconv-lite";
 import { field, rawField } from "../../mail/compose.js";
 import { type Draft, draftOf, piecesOf, prepend, rawValue, without } from "../../mail/edit.js";
 import { parseMessage } from "../../mail/message.js";
+import { encodeQuotedPrintable, exceedsLineLimit, multipart, textPart, toCrlf } from "../../mail/new-parts.js";
 import type { HeaderField, Part } from "../../mail/types.js";
+import { escapeHtml } from "../../util/html.js";
 import type { List } from "../list.js";
-import { escapeHtml, fill, listValues } from "../templates/render.js";
-import { encodeQuotedPrintable, exceedsLineLimit, multipart, textPart, toCrlf } from "./parts.js";
+import { fill, listValues } from "../templates/render.js";
 
 /** Mail programs decrypt or unpack these only when they are the whole message. */
 const ENCRYPTED = /^(multipart\/encrypted|application\/(x-)?pkcs7-mime)$/;

@@ -2,13 +2,14 @@
 import { encodePhrase, field, rawField } from "../../mail/compose.js";
 import { type Draft, piecesOf, without } from "../../mail/edit.js";
 import { parseMessage } from "../../mail/message.js";
+import { messagePart, multipart, textPart } from "../../mail/new-parts.js";
 import type { HeaderField, Mailbox } from "../../mail/types.js";
+import { escapeHtml } from "../../util/html.js";
 import { printable } from "../../util/printable.js";
 import type { List } from "../list.js";
-import { escapeHtml, render } from "../templates/render.js";
+import { render } from "../templates/render.js";
 import { withTextBelow } from "./footer.js";
 import { writtenValue } from "./headers.js";
-import { messagePart, multipart, textPart } from "./parts.js";
 import { readableParts } from "./readable.js";
 
 const MAX_NAME = 80;

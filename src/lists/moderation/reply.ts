@@ -1,6 +1,7 @@
 // Reads a moderator's decision from a reply to the notice. Only the first words that the moderator wrote can decide:
 // the notice says "approve" too, and so may the held post, whose author is a stranger.
 
+import { ownWords, QUOTED, quoteStart, replyLines } from "../../mail/quotation.js";
 import { printable } from "../../util/printable.js";
 import { commandNamed } from "../addresses.js";
 import type { List } from "../list.js";
@@ -34,20 +35,12 @@ const REJECT = /^(reject|decline|ablehnen)$/;
 const REJECTED = /^(rejected|declined|abgelehnt)$/;
 const FIRST_WORD = /^[\s"'„“”‘’«»*_]*([\p{L}\d]+)["'“”‘’«»*_]*(.*)$/u;
 const COURTESY = /^[\s.,!-]*((it|this|please|thanks|thank you|bitte|danke)[\s.,!-]*)*$/i;
-const GREETING = /^(hi|hello|hey|dear|hallo|moin|guten tag)( [\p{L}-]+)?[,!]?$/iu;
-const DEVICE = /^(sent (from|with|via) |get outlook |von meinem .* gesendet|gesendet (von|mit) )/i;
-const SIGNATURE = /^--$/;
-const QUOTED = /^[>|]/;
-const SEPARATOR = /^(_{8,}|-{2,} ?\p{L}.*-{2,}|-{8,})$/u;
-const SENDER_FIELD = /^\*?(from|von|de|van|da|från|fra|od)\*? ?:/i;
-const WROTE = /(\b(wrote|writes|schrieb|schreef|skrev|scritto|escreveu)\b|écrit|escribió|\d:\d\d).*:$/i;
-const DATED = /^(on|am|le|el|il|op|den|em) .*\d[:.]\d\d/i;
 const REPLY_PREFIX = /^((re|aw|sv|antw) ?: ?)+/i;
 
 export function readDecision(asked: Asked, { subject, text }: Reply): Decision | undefined {
   const { list } = asked;
-  const lines = text.split(/\r\n?|\n/).map((line) => line.slice(0, MAX_LINE).replaceAll("\u200b", "").trim());
-  const start = quoteStart(list, lines, asked.code);
+  const lines = replyLines(text);
+  const start = quoteStart(lines, list.domain, asked.code);
   const above = ownWords(lines.slice(0, start));
   const own = above.length > 0 ? above : ownWords(belowQuote(asked, lines.slice(start)));
   const inText = decisionIn(list, own);
@@ -56,24 +49,6 @@ export function readDecision(asked: Asked, { subject, text }: Reply): Decision |
   const inSubject = isOwnSubject ? decisionIn(list, [subject.replace(REPLY_PREFIX, "")]) : undefined;
   if (inText && inSubject && inText.verb !== inSubject.verb) return undefined;
   return inText ?? inSubject;
-}
-
-/** Where the quotation begins, with the lines that introduce it. */
-function quoteStart(list: List, lines: readonly string[], code: string): number {
-  const index = lines.findIndex(
-    (line, at) =>
-      [QUOTED, SEPARATOR, SENDER_FIELD].some((pattern) => pattern.test(line)) ||
-      line.toLowerCase().includes(code) ||
-      (WROTE.test(line) && (line.includes("@") || DATED.test(line) || isAboveQuote(lines, at))) ||
-      (line.endsWith(":") && line.includes(`@${list.domain}`)),
-  );
-  if (index < 0) return lines.length;
-  // "On Monday at 9:30, ... wrote:" is often wrapped.
-  return DATED.test(lines[index - 1] ?? "") ? index - 1 : index;
-}
-
-function isAboveQuote(lines: readonly string[], index: number): boolean {
-  return QUOTED.test(lines[index + 1] || (lines[index + 2] ?? ""));
 }
 
 /** The moderator's lines within or after the quotation. */
@@ -96,14 +71,6 @@ function belowQuote({ list, code, heldText }: Asked, lines: readonly string[]): 
   const end = lines.findLastIndex((line) => line.toLowerCase().includes(code));
   const couldBeThePost = (heldText.toLowerCase().match(/[\p{L}\d]+/gu) ?? []).some((word) => verbOf(list, word));
   return end < 0 || couldBeThePost ? [] : lines.slice(end + 1);
-}
-
-/** Without a greeting and a signature. */
-function ownWords(lines: readonly string[]): readonly string[] {
-  const end = lines.findIndex((line) => SIGNATURE.test(line));
-  const kept = (end < 0 ? lines : lines.slice(0, end)).filter((line) => !DEVICE.test(line));
-  const start = kept.findIndex((line) => line !== "" && !GREETING.test(line));
-  return start < 0 ? [] : kept.slice(start);
 }
 
 function verbOf(list: List, word: string): Decision["verb"] | undefined {

@@ -67,7 +67,3 @@ export function renderMail(list: List, name: TemplateName, values: Values): { su
 export function dayOf(time: number): string {
   return new Date(time).toISOString().slice(0, "2000-01-01".length);
 }
-
-export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}

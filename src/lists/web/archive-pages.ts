@@ -1,8 +1,8 @@
+import { type Content, html } from "../../util/html.js";
 import { Semaphore } from "../../util/semaphore.js";
 import { MaildirIndex, type Post, type Thread } from "../archive/maildir-index.js";
 import { search } from "../archive/search.js";
 import { maildirOf } from "../delivery/archive.js";
-import { type Content, html } from "./html.js";
 import { pager, pathTo, searchForm } from "./layout.js";
 import { attachmentIn, authorOf, postBody, subjectOf } from "./post-view.js";
 import { type Download, numberIn, type Page, Refusal, type Visit } from "./visit.js";

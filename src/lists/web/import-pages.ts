@@ -1,11 +1,11 @@
 // Adding members by paste or from a file, and the export. The file travels in the forms, so no step keeps any state.
 
+import { type Content, html } from "../../util/html.js";
 import { CSV_TITLES, csvRow, type MembersFile, readMembers } from "../import/members-file.js";
 import { EMPTY, FUTURE, PAST, type StatusColumn } from "../import/status-columns.js";
 import { join, type NewMember, whyNoMember } from "../members/members.js";
 import { viewOf } from "../members/view.js";
 import { membersOf } from "../tables.js";
-import { type Content, html } from "./html.js";
 import { choice, form, hidden } from "./layout.js";
 import { type Download, fieldOf, type Page, Refusal, type SignedIn } from "./visit.js";
 import type { Word } from "./words/en.js";

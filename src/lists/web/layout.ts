@@ -1,5 +1,5 @@
 // The frame of every page, and the pieces that several pages share.
-import { type Content, Html, html } from "./html.js";
+import { type Content, Html, html } from "../../util/html.js";
 import { mayReadArchive } from "./rights.js";
 import { formToken } from "./sessions.js";
 import { STYLE } from "./style.js";

@@ -2,6 +2,7 @@
 // nor its time can tell who is one.
 import { setTimeout as sleep } from "node:timers/promises";
 import { networkAround } from "../../net/prefix.js";
+import { html } from "../../util/html.js";
 import { plainAddress } from "../addresses.js";
 import { DAY, HOUR } from "../defaults.js";
 import { queueNotice } from "../delivery/task-queue.js";
@@ -9,7 +10,6 @@ import { withoutTag } from "../list.js";
 import { incrementCounter } from "../rate-counters.js";
 import { dayOf } from "../templates/render.js";
 import { pagesUrl } from "./address.js";
-import { html } from "./html.js";
 import { createLink, type Link } from "./sessions.js";
 import { fieldOf, type Page, Refusal, type Visit } from "./visit.js";
 

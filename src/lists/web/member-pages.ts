@@ -1,10 +1,11 @@
 // What a member can change: how the posts arrive, the address, and the membership itself.
+
+import { html } from "../../util/html.js";
 import { moveGathered } from "../delivery/digests.js";
 import { queueNotice, tellModerators } from "../delivery/task-queue.js";
 import { isBlocked } from "../list.js";
 import { changeMember, changesFor, join, leave, whyNoMember } from "../members/members.js";
 import { type Member, membersOf } from "../tables.js";
-import { html } from "./html.js";
 import { addressField, choice, form } from "./layout.js";
 import { mailLink, typedAddress } from "./mail-link.js";
 import type { Link } from "./sessions.js";

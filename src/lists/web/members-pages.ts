@@ -1,8 +1,9 @@
 // The owner's view of the members.
+
+import { type Content, html } from "../../util/html.js";
 import { foldForSearch } from "../archive/search.js";
 import { changeMember, changesFor, leave } from "../members/members.js";
 import { type Member, membersOf } from "../tables.js";
-import { type Content, html } from "./html.js";
 import { choice, form, hidden, pager, pathTo, searchForm } from "./layout.js";
 import { typedAddress } from "./mail-link.js";
 import { fieldOf, numberIn, type Page, type Redirect, Refusal, type SignedIn } from "./visit.js";

@@ -1,24 +1,17 @@
 // One-click unsubscribe (RFC 8058).
 
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { PAGE_HEADERS } from "../../net/public-server.js";
+import { escapeHtml } from "../../util/html.js";
 import type { DeliveryContext } from "../delivery/send-copy.js";
 import { offersOneClick } from "../edit/headers.js";
 import type { List } from "../list.js";
 import { leaveByToken } from "../members/members.js";
-import { escapeHtml, render } from "../templates/render.js";
+import { render } from "../templates/render.js";
 import { ANY_TOKEN, readLeaveToken, secretOf } from "../tokens.js";
 
 /** The proxy may or may not pass on the path of `unsubscribe_url`. */
 const LINK = new RegExp(`/([^/?]+)/(${ANY_TOKEN})([?]|$)`);
-export const HEADERS = {
-  "content-type": "text/html; charset=utf-8",
-  "content-security-policy": "default-src 'none'; form-action 'self'; frame-ancestors 'none'",
-  "cache-control": "no-store",
-  "referrer-policy": "no-referrer",
-  "x-robots-tag": "noindex",
-  // No body is read, so none can be too big.
-  connection: "close",
-};
 
 export function isOneClickLink({ lists }: DeliveryContext, url = ""): boolean {
   const id = LINK.exec(url)?.[1];
@@ -34,16 +27,18 @@ export async function answerOneClick(
   const candidates = context.lists.managed.filter((list) => list.id === id && offersOneClick(list));
   const secret = candidates.length > 0 && (await secretOf(context.store));
   const list = secret && candidates.find((each) => readLeaveToken(secret, each, token) !== undefined);
-  if (!list) return response.writeHead(404, HEADERS).end("This link is not valid.\n");
+  if (!list) return response.writeHead(404, PAGE_HEADERS).end("This link is not valid.\n");
   if (method === "GET" || method === "HEAD") {
     // Scanners and previews fetch every link, so fetching must change nothing.
     const button = `<button name="List-Unsubscribe" value="One-Click">${escapeHtml(render(list, "page_button"))}</button>`;
-    return response.writeHead(200, HEADERS).end(page(list, "page_question", `<form method="post">${button}</form>`));
+    return response
+      .writeHead(200, PAGE_HEADERS)
+      .end(page(list, "page_question", `<form method="post">${button}</form>`));
   }
-  if (method !== "POST") return response.writeHead(405, { ...HEADERS, allow: "GET, HEAD, POST" }).end();
+  if (method !== "POST") return response.writeHead(405, { ...PAGE_HEADERS, allow: "GET, HEAD, POST" }).end();
   if (await leaveByToken(context, list, token))
     context.log.info({ list: list.address }, "list unsubscribe: by one click");
-  return response.writeHead(200, HEADERS).end(page(list, "page_done", ""));
+  return response.writeHead(200, PAGE_HEADERS).end(page(list, "page_done", ""));
 }
 
 function page(list: List, template: "page_question" | "page_done", form: string): string {

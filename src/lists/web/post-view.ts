@@ -1,8 +1,8 @@
 // Shows a post. Its HTML is reduced to text, so nothing of it reaches the browser as markup.
 import type { Mailbox, Message, Part } from "../../mail/types.js";
+import { type Content, html } from "../../util/html.js";
 import { printable } from "../../util/printable.js";
 import { readableTexts } from "../archive/post-text.js";
-import { type Content, html } from "./html.js";
 import { type Download, numberIn, Refusal, type Visit } from "./visit.js";
 
 const MAX_LINE = 200;

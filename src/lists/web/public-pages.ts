@@ -1,4 +1,6 @@
 // The pages for anyone: what a list is, joining, and signing in.
+
+import { type Content, html } from "../../util/html.js";
 import { printable } from "../../util/printable.js";
 import { commandAddress } from "../addresses.js";
 import type { List } from "../list.js";
@@ -8,7 +10,6 @@ import { holdSubscription } from "../moderation/moderation-queue.js";
 import { membersOf } from "../tables.js";
 import { fill, listValues } from "../templates/render.js";
 import { pagesUrl } from "./address.js";
-import { type Content, html } from "./html.js";
 import { addressField, form, hidden } from "./layout.js";
 import { mailLink, typedAddress } from "./mail-link.js";
 import { moveMember } from "./member-pages.js";

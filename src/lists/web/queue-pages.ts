@@ -1,10 +1,10 @@
 // The moderation queue of one list.
 import { parseMessage } from "../../mail/message.js";
+import { type Content, html } from "../../util/html.js";
 import { printable } from "../../util/printable.js";
 import { decide } from "../moderation/moderation-queue.js";
 import { type Held, heldOf, messagesIn } from "../tables.js";
 import { ID_LENGTH } from "../tokens.js";
-import { type Content, html } from "./html.js";
 import { form, hidden, pathTo } from "./layout.js";
 import { attachmentIn, postBody, subjectOf } from "./post-view.js";
 import { type Download, fieldOf, type Page, type Redirect, Refusal, type SignedIn } from "./visit.js";

@@ -1,11 +1,11 @@
 // Finds the page for a request, and lets through only those who may have it.
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { html } from "../../util/html.js";
 import { reasonOf, stackOf } from "../../util/reason.js";
 import type { DeliveryContext } from "../delivery/send-copy.js";
 import type { List } from "../list.js";
 import { isSame } from "../tokens.js";
 import { pagesUrl } from "./address.js";
-import { html } from "./html.js";
 import { showLists, showSignIn } from "./public-pages.js";
 import { clientOf, isFromElsewhere, readForm, sessionIn } from "./request.js";
 import { respond } from "./response.js";

@@ -1,8 +1,9 @@
 // What a page is given, and what it gives back.
+
+import type { Content } from "../../util/html.js";
 import type { DeliveryContext } from "../delivery/send-copy.js";
 import type { List } from "../list.js";
 import type { Member } from "../tables.js";
-import type { Content } from "./html.js";
 import type { Word } from "./words/en.js";
 import type { Words } from "./words/words.js";
 

@@ -2,9 +2,9 @@
 
 import { isAscii } from "node:buffer";
 import { randomBytes } from "node:crypto";
-import { field } from "../../mail/compose.js";
-import { type Draft, piecesOf } from "../../mail/edit.js";
-import { escapeQuotedPrintable, hexEscape } from "../../mail/transfer-encodings.js";
+import { field } from "./compose.js";
+import { type Draft, piecesOf } from "./edit.js";
+import { escapeQuotedPrintable, hexEscape } from "./transfer-encodings.js";
 
 const TOO_LONG_LINE = /^[^\r\n]{999}/m;
 /** Whole escapes, with room for the soft break and for a hyphen to be escaped. */

@@ -1,7 +1,7 @@
 // The text in which commands are looked for, with the lines that its author wrote.
-import { readHtml } from "../../mail/html/read-html.js";
-import { parseMessage } from "../../mail/message.js";
-import { isAuthorsPart } from "../../mail/part.js";
+import { readHtml } from "./html/read-html.js";
+import { parseMessage } from "./message.js";
+import { isAuthorsPart } from "./part.js";
 
 /** Commands stand at the start of a text. */
 const MAX_READ_BYTES = 128 * 1024;

@@ -1,5 +1,4 @@
 // Markup is made only by the `html` tag, which escapes every value that it has not made itself.
-import { escapeHtml } from "../templates/render.js";
 
 export type Content = Html | string | number | false | undefined | readonly Content[];
 
@@ -15,4 +14,8 @@ function markupOf(content: Content): string {
   if (content === undefined || content === false) return "";
   if (content instanceof Html) return content.markup;
   return typeof content === "object" ? content.map(markupOf).join("") : escapeHtml(`${content}`);
+}
+
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
