@@ -33,3 +33,11 @@ export const pssMb = (pids) => megabytes(pids, "smaps_rollup", /^Pss:\s+(\d+)/m)
 
 /** The sum of each process's highest resident size. */
 export const peakMb = (pids) => megabytes(pids, "status", /^VmHWM:\s+(\d+)/m);
+
+/** How often any thread has gone to sleep, which is how often it woke. */
+export const wakeUps = (pids) =>
+  sum(
+    pids
+      .flatMap(threadsOf)
+      .map((thread) => Number(/^voluntary_ctxt_switches:\s+(\d+)/m.exec(read(`${thread}/status`))?.[1] ?? 0)),
+  );

@@ -2,139 +2,100 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
+import { join, resolve } from "node:path";
 import { Argument, program } from "commander";
 import { corpusFolder } from "./fetch-corpus.js";
-import { cpuMs, withDescendants } from "./processes.js";
-import { startFilter } from "./speed/driver.js";
+import { compareCost, compareVerdicts } from "./speed/against.js";
 import { GROWTH } from "./speed/growth.js";
-import { corpusHalves, inbound, newsletter, outbound, readMessage } from "./speed/mail.js";
-import { measure, medianOf, rounded } from "./speed/measure.js";
-import { DKIMSIGN, preparePostern } from "./speed/postern.js";
-import { prepareRspamd, startRedis, startUnbound } from "./speed/servers.js";
+import { outbound } from "./speed/mail.js";
+import { OVERHEAD } from "./speed/overhead.js";
+import { compare, compareLearning, run, signers, startRspamd } from "./speed/peers.js";
+import { preparePostern } from "./speed/postern.js";
+import { startRedis, startUnbound } from "./speed/servers.js";
+import { corpusSet, recentSet } from "./speed/sets.js";
 import { throughSmtpd } from "./speed/through-smtpd.js";
+import { recordsFor } from "./speed/zone.js";
 
-const FILTER_DKIMSIGN = "/usr/libexec/opensmtpd/filter-dkimsign";
-const NEWSLETTERS = 900;
-const MORE_PARTS = { ...GROWTH, smtpd: throughSmtpd };
-const PARTS = ["inbound", "modern", "signing", "variants", ...Object.keys(MORE_PARTS)];
+const { POSTERN_PEERS_ROOT: peersRoot, POSTERN_TEST_DATA: testData, POSTERN_BENCH_INSIDE: isInside } = process.env;
+const MORE_PARTS = { ...OVERHEAD, ...GROWTH, smtpd: throughSmtpd };
+const PARTS = ["inbound", "recent", "signing", "learn", "variants", ...Object.keys(MORE_PARTS)];
 
-program
+const options = program
   .description("Measures speed and memory. As root on Linux, with POSTERN_PEERS_ROOT for rspamd.")
   .addArgument(new Argument("[part...]").choices(PARTS))
+  .option("--recent <folder>", "recent mail, in its folders spam and wanted", testData && join(testData, "mail"))
   .option("--runs <count>", "of which the median is taken", Number, 3)
-  .parse();
-const parts = program.args.length > 0 ? program.args : PARTS;
-const { POSTERN_PEERS_ROOT: peersRoot, POSTERN_BENCH_INSIDE: isInside } = process.env;
-const corpus = corpusFolder();
+  .option("--against <checkout>", "for inbound, recent and signing: compare with that build, and not with the peers")
+  .option("--verdicts", "with --against: compare the verdicts, and not the cost")
+  .option("--profile <folder>", "write a CPU profile of each of Postern's processes there")
+  .option("--keep <folder>", "keep Postern's training there, for the next run")
+  .parse()
+  .opts();
+const wants = (part) => program.args.length === 0 || program.args.includes(part);
 
 if (!isInside) {
   // With loopback only, no query can leave; and whatever is left running ends with the namespace.
   const flags = ["--net", "--mount", "--pid", "--fork", "--kill-child", "--mount-proc"];
+  const command = [...flags, process.execPath, ...process.execArgv, ...process.argv.slice(1)];
   const env = { ...process.env, POSTERN_BENCH_INSIDE: "1" };
-  process.exit(
-    spawnSync("unshare", [...flags, process.execPath, ...process.execArgv, ...process.argv.slice(1)], {
-      env,
-      stdio: "inherit",
-    }).status ?? 1,
-  );
+  process.exit(spawnSync("unshare", command, { env, stdio: "inherit" }).status ?? 1);
 }
 execFileSync("ip", ["link", "set", "lo", "up"]);
 const folder = mkdtempSync(join(tmpdir(), "postern-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 
-const { train, test } = corpusHalves(corpus);
-const texts = test.map(({ path }) => readMessage(path));
-const mail = texts.map(inbound);
-await startUnbound(folder);
-const postern = preparePostern(folder, train);
+const hasRecent = wants("recent") && options.recent && existsSync(options.recent);
+if (wants("recent") && !hasRecent) console.log("Recent mail is left out: name its folder with --recent.");
+const isOnlyRecent = program.args.join() === "recent";
+const corpus = isOnlyRecent ? undefined : corpusSet();
+const sets = { inbound: corpus, recent: hasRecent ? await recentSet(options.recent) : undefined };
+await startUnbound(folder, recordsFor(Object.values(sets).flatMap((set) => set?.mail ?? [])));
 
-async function untilIdle(pid) {
-  for (let before = -Infinity; cpuMs(withDescendants(pid)) - before > 50; await sleep(4000))
-    before = cpuMs(withDescendants(pid));
-}
+const build = (name, set, more) =>
+  preparePostern(resolve(options.keep ?? folder, `${name}, ${set.title}`), set.train, more);
+const ours = (set) => build("ours", set, { profiles: options.profile && resolve(options.profile) });
+const builds = (set) => ({ other: build("other", set, { project: resolve(options.against) }), ours: ours(set) });
 
-/** Its first start compiles its patterns and holds twice the memory, so only later ones are measured. */
-async function trainedRspamd() {
-  if (!peersRoot) return void console.log("rspamd is left out: POSTERN_PEERS_ROOT is not set.");
-  const rspamd = prepareRspamd(peersRoot, corpus);
-  const redis = await startRedis(folder, 6379);
-  const first = await rspamd.start();
-  await untilIdle(first.pid);
-  for (const kind of ["spam", "ham"]) {
-    await rspamd.learn(
-      kind,
-      train.filter(({ isSpam }) => isSpam === (kind === "spam")).map(({ path }) => path),
-    );
+const needsRspamd = !options.against && ["inbound", "recent", "learn"].some(wants);
+if (needsRspamd && !peersRoot) console.log("rspamd is left out: POSTERN_PEERS_ROOT is not set.");
+const sources = [corpusFolder(), ...(hasRecent ? [resolve(options.recent)] : [])];
+const rspamd = needsRspamd && peersRoot ? await startRspamd(peersRoot, folder, sources) : undefined;
+
+for (const [part, set] of Object.entries(sets)) {
+  if (!set || !wants(part)) continue;
+  const title = `Inbound, ${set.title}`;
+  if (options.against) await (options.verdicts ? compareVerdicts : compareCost)(title, builds(set), set);
+  else {
+    const postern = ours(set);
+    await rspamd?.learn(set.train);
+    await compare(title, set, { rspamd: rspamd?.measure, Postern: () => run(postern.start(), set) }, options.runs);
   }
-  console.log(`rspamd has learned ${rspamd.learned()} of ${train.length} messages.`);
-  await first.stop();
-  return async (deliveries) => {
-    const daemon = await rspamd.start();
-    await untilIdle(daemon.pid);
-    return run(startFilter(rspamd.filter), deliveries, [daemon.pid, redis.pid]).finally(daemon.stop);
-  };
 }
+if (wants("signing")) {
+  const [title, set] = [
+    "Signing with RSA-2048",
+    { ...corpus, mail: corpus.mail.map(({ message }) => outbound(message)) },
+  ];
+  if (options.against) await compareCost(title, builds(set), set);
+  else await compare(title, set, signers(ours(set)), options.runs);
+}
+if (wants("learn")) await compareLearning(ours(corpus), await rspamd?.learn(corpus.train), corpus.train);
+if (wants("variants")) await variants(ours(corpus));
+for (const [name, part] of Object.entries(MORE_PARTS))
+  if (wants(name)) await part({ postern: ours(corpus), folder, ...corpus });
+process.exit();
 
-async function run(starting, deliveries, daemons) {
-  const filter = await starting;
-  return measure(filter, deliveries, daemons).finally(filter.stop);
-}
-
-/** The contestants take turns, so that a busy moment of the machine hits them alike. The first is the yardstick. */
-async function compare(title, deliveries, contestants) {
-  const present = Object.entries(contestants).filter(([, measureOne]) => measureOne);
-  const runs = Object.fromEntries(present.map(([name]) => [name, []]));
-  for (let round = 0; round < program.opts().runs; round++) {
-    for (const [name, measureOne] of present) runs[name].push(await measureOne(deliveries));
-  }
-  const rows = Object.entries(runs).map(([name, results]) => [name, medianOf(results)]);
-  const [[, first]] = rows;
-  const times = (row, name) => rounded(first[name] / row[name], 2);
-  console.log(`\n${title}`);
-  console.table(
-    Object.fromEntries(
-      rows.map(([name, row]) => [
-        name,
-        { ...row, "CPU, times less": times(row, "CPU ms"), "PSS, times less": times(row, "PSS MB") },
-      ]),
-    ),
-  );
-}
-
-const ours = (more) => (deliveries) => run(postern.start(more), deliveries);
-const rspamd = parts.includes("inbound") || parts.includes("modern") ? await trainedRspamd() : undefined;
-
-if (parts.includes("inbound")) await compare("Inbound: the corpus's test half", mail, { rspamd, Postern: ours() });
-if (parts.includes("modern")) {
-  const letters = await Promise.all(Array.from({ length: NEWSLETTERS }, (_, number) => newsletter(number)));
-  const size = Math.round(letters[0].length / 1024);
-  await compare(`Inbound: newsletters of ${size} KB`, letters.map(inbound), { rspamd, Postern: ours() });
-}
-if (parts.includes("signing")) {
-  const flags = ["-d", "example.org", "-s", "s1", "-k", postern.key, "-c", "relaxed/relaxed"];
-  if (!existsSync(FILTER_DKIMSIGN)) console.log("filter-dkimsign is left out: it is not installed.");
-  await compare("Signing with RSA-2048", texts.map(outbound), {
-    "filter-dkimsign":
-      existsSync(FILTER_DKIMSIGN) && ((all) => run(startFilter([FILTER_DKIMSIGN, ...flags], "0.6"), all)),
-    Postern: ours(),
-    "filter-postern-dkimsign": (all) => run(startFilter([DKIMSIGN, ...flags]), all),
-  });
-}
-if (parts.includes("variants")) {
+async function variants(postern) {
   const redis = await startRedis(folder, 6380);
   const onRedis = 'redis { servers = "127.0.0.1:6380"; }';
   const prepare = () => {
     execFileSync("redis-cli", ["-p", "6380", "flushall"]);
-    postern.learn(train);
+    postern.learn(corpus.train);
   };
-  await compare("Inbound: other configurations", mail, {
-    default: ours(),
-    "two workers": ours("workers = 2;"),
-    Redis: (all) => run(postern.start(onRedis, { prepare }), all, [redis.pid]),
-  });
+  const contestants = {
+    default: (set) => run(postern.start(), set),
+    "two workers": (set) => run(postern.start("workers = 2;"), set),
+    Redis: (set) => run(postern.start(onRedis, { prepare }), set, [redis.pid]),
+  };
+  await compare("Inbound, other configurations", corpus, contestants, options.runs);
 }
-for (const [name, part] of Object.entries(MORE_PARTS))
-  if (parts.includes(name)) await part({ postern, folder, mail, train });
-process.exit();

@@ -1,11 +1,12 @@
 // The filters that are compared. Each learns some messages afresh, and gives verdicts on others.
 import { execFileSync, spawnSync } from "node:child_process";
 import { copyFileSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { cpuMs, withDescendants } from "../processes.js";
 import { prepareRspamd, startRedis, startUnbound } from "../speed/servers.js";
+import { recordsFor } from "../speed/zone.js";
 
 const POSTERN = fileURLToPath(new URL("../../bin/postern", import.meta.url));
 const OUTPUT = { encoding: "utf8", maxBuffer: 2 ** 30 };
@@ -120,9 +121,9 @@ export async function rspamd(folder, root, mail, { brokenSignatures }) {
   const copies = new Map(mail.map(({ path }, index) => [path, join(corpus, `${index}.eml`)]));
   for (const [path, copy] of copies) copyFileSync(path, copy);
   const copiesOf = (files, kind) => pathsOf(files, kind).map((path) => copies.get(path));
-  await startUnbound(folder);
+  await startUnbound(folder, recordsFor([]));
   await startRedis(folder, 6379);
-  const peer = prepareRspamd(root, corpus);
+  const peer = prepareRspamd(root, [corpus]);
   const configure = (name, text) => writeFileSync(join(root, "etc/rspamd/local.d", name), text);
   configure("classifier-bayes.conf", "min_learns = 10;\n");
   if (brokenSignatures)
@@ -137,7 +138,7 @@ export async function rspamd(folder, root, mail, { brokenSignatures }) {
     const seconds = await timed(async () => {
       for (const kind of train.length > 0 ? KINDS : []) await peer.learn(kind, copiesOf(train, kind));
     });
-    const inside = copiesOf(test).map((path) => path.replace(corpus, "/mnt"));
+    const inside = copiesOf(test).map((path) => join("/mnt", path));
     const { stdout } = spawnSync(
       "chroot",
       [root, "rspamc", "-h", "127.0.0.1:11333", "-t", "60", "--compact", "--json", ...inside],
@@ -147,7 +148,7 @@ export async function rspamd(folder, root, mail, { brokenSignatures }) {
       .filter((line) => line.startsWith("{"))
       .map((line) => JSON.parse(line))
       .map(({ filename, score, action }) => [
-        mail[Number.parseInt(filename.replace("/mnt/", ""), 10)].path,
+        mail[Number.parseInt(basename(filename), 10)].path,
         { score, action: action === "greylist" ? "no action" : action },
       ]);
     return { seconds, verdicts: new Map(verdicts) };

@@ -32,7 +32,7 @@ function dialogue(id, { ip, helo, login, sender, message }) {
 }
 
 /** Resolves once the filter has registered. Messages are latin1 strings whose lines all end in LF. */
-export async function startFilter([program, ...args], protocol = "0.7") {
+export async function startFilter([program, ...args], { protocol = "0.7", keepsLog = false } = {}) {
   const began = performance.now();
   const child = spawn(program, args);
   const registered = new Set();
@@ -42,7 +42,7 @@ export async function startFilter([program, ...args], protocol = "0.7") {
 
   child.stderr.on("data", (chunk) => {
     skips += `${chunk}`.split(" skipped=").length - 1;
-    log = `${log}${chunk}`.slice(-LOG_KEPT);
+    log = keepsLog ? log + chunk : `${log}${chunk}`.slice(-LOG_KEPT);
   });
   child.stdout.setEncoding("latin1").on("data", (chunk) => {
     const lines = (unfinished + chunk).split("\n");
@@ -55,7 +55,7 @@ export async function startFilter([program, ...args], protocol = "0.7") {
       else registered.add(line);
     }
   });
-  const exited = once(child, "exit");
+  const exited = once(child, "close");
   const failIfItEnds = () => {
     throw new Error(`${program} has ended:\n${log}`);
   };

@@ -6,7 +6,7 @@ import { startDnsServer } from "../../dist/net/dns-server.js";
 import { HOSTILE } from "../../test/support/hostile.js";
 import { cpuMs, peakMb, withDescendants } from "../processes.js";
 import { inbound, outbound, withAttachment } from "./mail.js";
-import { measure, medianOf, percentile, rounded } from "./measure.js";
+import { measure, medianOf, percentile, rounded, show } from "./measure.js";
 
 const MB = 2 ** 20;
 const WARM_UP = 200;
@@ -18,11 +18,6 @@ async function withFilter({ postern, mail }, work, more, options) {
   const pids = withDescendants(filter.pid);
   const resting = peakMb(pids);
   return work(filter, { pids, addedMb: () => rounded(peakMb(pids) - resting) }).finally(filter.stop);
-}
-
-function show(title, rows) {
-  console.log(`\n${title}`);
-  console.table(rows);
 }
 
 async function costOfOne(setting, delivery, repeats = 1) {
@@ -57,7 +52,7 @@ async function hostile(setting) {
   show("Hostile messages", rows);
 }
 
-async function byConfiguration({ postern, folder, mail, train }) {
+async function byConfiguration({ postern, folder, mail, warmUp, train }) {
   const lines = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join("\n");
   function map(type, count, make, more = "") {
     writeFileSync(join(folder, `${type}-${count}.map`), lines(count, make));
@@ -84,7 +79,9 @@ async function byConfiguration({ postern, folder, mail, train }) {
   for (const [name, [more, options]] of Object.entries(cases)) {
     const prepare = options?.history ? () => fillHistory(options.history) : options?.prepare;
     const filter = await postern.start(more, { ...options, prepare });
-    const { "CPU ms": cpu, "PSS MB": memory } = medianOf([await measure(filter, mail).finally(filter.stop)]);
+    const { "CPU ms": cpu, "PSS MB": memory } = medianOf([
+      await measure(filter, { mail, warmUp }).finally(filter.stop),
+    ]);
     rows[name] = { "CPU ms": cpu, "PSS MB": memory };
   }
   show("By the size of the configuration and the store", rows);

@@ -3,18 +3,23 @@ import { cpuMs, pssMb, withDescendants } from "../processes.js";
 
 export const SESSIONS = 16;
 /** Counts are written a moment after their messages, and that is work too. */
-const SETTLE_MS = 1200;
+export const SETTLE_MS = 1200;
 
 export const rounded = (number, digits = 0) => Number(number.toFixed(digits));
+
+export function show(title, rows) {
+  console.log(`\n${title}`);
+  console.table(rows);
+}
 
 export function percentile(numbers, share) {
   return numbers.toSorted((a, b) => a - b)[Math.min(Math.floor(numbers.length * share), numbers.length - 1)];
 }
 
-/** The first third is a warm-up. `daemons` are the processes that the filter calls. */
-export async function measure(filter, deliveries, daemons = []) {
-  const prepared = deliveries.map(filter.prepare);
-  const timed = prepared.splice(Math.floor(prepared.length / 3));
+/** The first `warmUp` messages are not timed. `daemons` are the processes that the filter calls. */
+export async function measure(filter, { mail, warmUp }, daemons = []) {
+  const prepared = mail.map(filter.prepare);
+  const timed = prepared.splice(warmUp);
   await filter.playAll(prepared, SESSIONS);
   await sleep(SETTLE_MS);
   const pids = () => [filter.pid, ...daemons].flatMap(withDescendants);

@@ -5,10 +5,6 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { dnsRecord } from "../../dist/auth/signing/keys.js";
-import { KNOWN_LISTS } from "../../dist/scan/rules/dns-lists/known.js";
-import { KEY } from "../../test/support/constants.js";
-import { NEWSLETTER_DOMAINS } from "./mail.js";
 
 const PATIENCE_MS = 120_000;
 
@@ -26,20 +22,7 @@ async function startDaemon([program, ...args], port) {
   return { pid: child.pid, stop: () => child.kill() && exited };
 }
 
-/** NXDOMAIN for all but the newsletter's records, and the lists' test points: a list that lacks its own is not asked. */
-export function startUnbound(folder) {
-  const testPoints = Object.values(KNOWN_LISTS).flatMap(({ rbl, test_point: point }) => {
-    const name = point === "127.0.0.2" ? "2.0.0.127" : point;
-    return name ? `${name}.${rbl}. A ${rbl.startsWith("dbl.") ? "127.0.1.2" : "127.0.0.2"}` : [];
-  });
-  const key = dnsRecord(KEY)
-    .match(/.{1,200}/g)
-    .map((piece) => `"${piece}"`)
-    .join(" ");
-  const records = NEWSLETTER_DOMAINS.flatMap((domain) => [
-    `s1._domainkey.${domain}. TXT ${key}`,
-    `_dmarc.${domain}. TXT "v=DMARC1; p=reject"`,
-  ]);
+export function startUnbound(folder, records) {
   const settings = [
     "interface: 127.0.0.1",
     'username: ""',
@@ -48,7 +31,7 @@ export function startUnbound(folder) {
     "use-syslog: no",
     'module-config: "iterator"',
   ];
-  const data = [...testPoints, ...records].map((record) => `local-data: '${record}'`);
+  const data = records.map((record) => `local-data: '${record}'`);
   const file = join(folder, "unbound.conf");
   writeFileSync(file, ["server:", ...settings, 'local-zone: "." static', ...data, ""].join("\n"));
   return startDaemon(["unbound", "-d", "-c", file], 53);
@@ -59,16 +42,19 @@ export function startRedis(folder, port) {
 }
 
 /** As docs/performance.md describes it. The mounts are this benchmark's alone. */
-export function prepareRspamd(root, corpus) {
+export function prepareRspamd(root, sources) {
   const mount = (...args) => execFileSync("mount", args);
   mount("-t", "proc", "proc", join(root, "proc"));
   mount("--rbind", "/dev", join(root, "dev"));
-  for (const folder of ["etc/rspamd/local.d", "var/lib/rspamd", "var/log/rspamd", "run", "tmp"])
+  for (const folder of ["etc/rspamd/local.d", "var/lib/rspamd", "var/log/rspamd", "run", "tmp", "mnt"])
     mount("-t", "tmpfs", "tmpfs", join(root, folder));
   mkdirSync(join(root, "run/rspamd"));
   // A minimal tree has none, and rspamd does not start unless it can resolve this name.
   if (!existsSync(join(root, "etc/hosts"))) writeFileSync(join(root, "etc/hosts"), "127.0.0.1 localhost\n");
-  mount("--bind", "-o", "ro", corpus, join(root, "mnt"));
+  for (const source of sources) {
+    mkdirSync(join(root, "mnt", source), { recursive: true });
+    mount("--bind", "-o", "ro", source, join(root, "mnt", source));
+  }
   const off = ["fuzzy_check", "rspamd_update", "asn", "greylist", "ratelimit", "replies", "history_redis"];
   const files = {
     ...Object.fromEntries(off.map((module) => [`${module}.conf`, "enabled = false;"])),
@@ -81,7 +67,7 @@ export function prepareRspamd(root, corpus) {
   return {
     start: () => startDaemon(["chroot", root, "rspamd", "-f", "-u", "_rspamd", "-g", "_rspamd"], 11333),
     learn(kind, paths) {
-      const inside = paths.map((path) => path.replace(corpus, "/mnt"));
+      const inside = paths.map((path) => join("/mnt", path));
       const child = spawn("chroot", [root, "rspamc", "-h", "127.0.0.1:11334", `learn_${kind}`, ...inside], {
         stdio: "ignore",
       });
