@@ -15,7 +15,7 @@ export const addressingRules: Rule[] = [
     name: "MISSING_TO",
     group,
     score: 1.5,
-    description: "The mail has neither To nor Cc.",
+    description: "The message names no recipient: it has neither a To nor a Cc field.",
     check: ({ message }) => !fieldOf(message, "to") && !fieldOf(message, "cc") && !isDiscussionList(message),
     examples: { hits: [{ headers: { To: null } }], misses: [{ headers: { To: null, Cc: "kim@example.org" } }] },
   },
@@ -23,7 +23,7 @@ export const addressingRules: Rule[] = [
     name: "R_UNDISC_RCPT",
     group,
     score: 1.8,
-    description: "The mail goes to recipients that it does not disclose.",
+    description: "The To field hides who the message was sent to, as with \"undisclosed recipients\".",
     check({ message }) {
       const to = fieldOf(message, "to");
       const isHidden = /undisclosed|^"?recipients?\b/i.test(to) || !addresseesOf(message).some(({ domain }) => domain);
@@ -38,7 +38,7 @@ export const addressingRules: Rule[] = [
     name: "TO_EQ_FROM",
     group,
     score: 1.3,
-    description: "The mail is addressed to its own sender.",
+    description: "The only recipient in To or Cc is the sender's own address, so the real recipients are hidden.",
     check({ message }) {
       const [first, second] = addresseesOf(message);
       const { address } = authorOf(message);
@@ -53,7 +53,7 @@ export const addressingRules: Rule[] = [
     name: "TO_HARVESTED",
     group,
     score: 2,
-    description: "The recipients look like a slice of an address list: many, nameless, and beginning alike.",
+    description: "The message goes to five or more addresses without names. It scores more if they begin with the same letters, as in a bought address list.",
     check({ message }) {
       const nameless = addresseesOf(message).filter(({ name, address }) => name === "" || name === address);
       if (nameless.length < FEWEST_HARVESTED || isThreaded(message)) return false;
@@ -69,7 +69,7 @@ export const addressingRules: Rule[] = [
     name: "TO_NAME_FROM_ADDRESS",
     group,
     score: 0.6,
-    description: "The recipient's name is only the first half of their address.",
+    description: "The recipient's name in To is just the part of their address before the @.",
     check({ message }) {
       const [first, second] = addresseesOf(message);
       return (

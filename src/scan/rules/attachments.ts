@@ -120,7 +120,7 @@ export const attachmentRules: Rule[] = [
     name: "MIME_BAD_EXTENSION",
     group,
     score: 5,
-    description: "An attachment runs as a program when it is opened. Scripts count half.",
+    description: "An attachment is a program or a script, such as an .exe or .js file. A script scores half.",
     check: onFiles(({ extension, type, name }) => {
       // Attached messages and keys are often named after an address or a host.
       if (extension === "com" && (name.includes("@") || !type.startsWith("application/"))) return false;
@@ -132,7 +132,7 @@ export const attachmentRules: Rule[] = [
     name: "MIME_DOUBLE_BAD_EXTENSION",
     group,
     score: 3.5,
-    description: "A file's name makes a program or a web page look like a document.",
+    description: "An attached program, disk image or web page is named to look like a document, as in invoice.pdf.exe.",
     check: onFiles(
       (file) => isDisguised(file) || (file.entries.length <= MOST_FILES_OF_A_LURE && file.entries.some(isDisguised)),
     ),
@@ -142,7 +142,7 @@ export const attachmentRules: Rule[] = [
     name: "MIME_BAD_CONTENT",
     group,
     score: 5,
-    description: "An attachment is not what its name says. A program in disguise counts in full.",
+    description: "An attachment is not the kind of file that its name says. It scores most if it is really a Windows program.",
     check: onFiles((file) => {
       const { extension, start } = file;
       if (isWindowsProgram(file)) return DOCUMENTS.has(extension) || isArchive(file);
@@ -160,7 +160,7 @@ export const attachmentRules: Rule[] = [
     name: "MIME_BAD_ARCHIVED",
     group,
     score: 4.8,
-    description: "An archive holds a program and little else.",
+    description: "An attached archive holds a program, a script or a disk image. It scores less among many other files, or if all it holds is a web page or another archive.",
     check: ({ message }) => filesOf(message).flatMap(archiveRisk),
     examples: {
       hits: [attached("a.zip", zipped("scan.js")), attached("a.rar", "Rar!\x1a\x07\0scan.exe\0")],
@@ -174,7 +174,7 @@ export const attachmentRules: Rule[] = [
     name: "MIME_STRANGERS_PROGRAM",
     group,
     score: 2.2,
-    description: "Someone who is no correspondent sends a program, bare or nearly alone in an archive.",
+    description: "Someone you are not known to write to sent a program, by itself or in a small archive.",
     check: onFiles((file, message) => isLoneProgram(file) && !isBelieved(message)),
     examples: {
       hits: [attached("a.exe", ""), attached("a.zip", zipped("list.exe")), attached("a.zip", zipped("list.js"))],
@@ -185,7 +185,7 @@ export const attachmentRules: Rule[] = [
     name: "MIME_DRAWING_FOR_RCPT",
     group,
     score: 2.5,
-    description: "An attached drawing is a link, and a link carries the recipient's address.",
+    description: "An attached SVG picture links to another site, and a link in the message contains the recipient's address.",
     after: ["URL_HAS_RCPT"],
     check: (mail) =>
       hasSymbol(mail, "URL_HAS_RCPT") &&
@@ -201,7 +201,7 @@ export const attachmentRules: Rule[] = [
     name: "MIME_ENCRYPTED_ARCHIVE",
     group,
     score: 2,
-    description: "An archive is locked with a password, so that no scanner can look inside.",
+    description: "An attached archive is locked with a password, so no scanner can look inside.",
     check: onFiles(({ entries }) => entries.some(({ isEncrypted }) => isEncrypted)),
     examples: { hits: [attached("a.zip", zipped("a.doc", "\x01"))], misses: [attached("a.zip", zipped("a.doc"))] },
   },
@@ -209,7 +209,7 @@ export const attachmentRules: Rule[] = [
     name: "MIME_ODD_CONTAINER",
     group,
     score: 3.5,
-    description: "An attachment is a disk image or a rare kind of archive, which scanners tend not to open.",
+    description: "An attachment is a disk image or a rare kind of archive, such as .iso or .ace, which many virus scanners do not open.",
     check: onFiles(
       ({ extension, type }) =>
         (DISK_IMAGES.has(extension) || ODD_ARCHIVES.has(extension)) && !/^(?:image|text)\//.test(type),
@@ -220,7 +220,7 @@ export const attachmentRules: Rule[] = [
     name: "MIME_ACTIVE_PAGE",
     group,
     score: 4.2,
-    description: "A web page is attached. It counts in full if it asks for a password, unpacks itself or leads away.",
+    description: "A web page is attached as a file. It scores most if the page asks for a password, hides its code or redirects the reader.",
     check: onFiles((file, message) => {
       if (!isPage(file)) return false;
       const page = textOf(file);
@@ -242,7 +242,7 @@ export const attachmentRules: Rule[] = [
     name: "MIME_MACRO_DOCUMENT",
     group,
     score: 3.2,
-    description: "A document holds macros or other code.",
+    description: "An attached document contains macros, or can start other code when it is opened.",
     check: onFiles((file) => {
       const { extension, start, entries, content } = file;
       if (start.startsWith("\xd0\xcf\x11\xe0")) return content.includes(VBA_STREAM);
@@ -263,7 +263,7 @@ export const attachmentRules: Rule[] = [
     name: "MIME_UNREAD",
     group,
     score: 0,
-    description: "An attachment was not looked into, or only in part: it is damaged, locked, or past a limit.",
+    description: "An attachment could not be fully checked, because it is damaged, locked or over a limit.",
     check: ({ message }) => [...attachedTo(message).unread],
     examples: { hits: [attached("a.pdf", "%PDF-1.7 and no more")], misses: [attached("a.txt", "Hello")] },
   },
@@ -271,7 +271,7 @@ export const attachmentRules: Rule[] = [
     name: "FREEMAIL_BARE_BILL",
     group,
     score: 2,
-    description: "A free mailbox sends a bill or an order confirmation as a file, with next to no text.",
+    description: "A supposed bill or order confirmation comes from a free mail account, as one attachment with almost no text.",
     check: ({ message }) =>
       message.attachments.length === 1 &&
       isFreemail(authorOf(message).site) &&
@@ -289,7 +289,7 @@ export const attachmentRules: Rule[] = [
     name: "MIME_PAPERWORK_LURE",
     group,
     score: 1.9,
-    description: "A short note presents an archive, a program or a web page as an invoice, order or scan.",
+    description: "An attachment is named like an invoice, order or scan, but is an archive, a program, a web page or a document with macros.",
     check(mail) {
       const { message } = mail;
       // Electronic invoices come as a PDF and an XML file in a zip.

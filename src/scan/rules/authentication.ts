@@ -95,21 +95,21 @@ function mayBeForged({ auth: { dmarc, spf, dkim, limitsHit } }: Mail): boolean {
 /** Passing earns next to nothing: spammers publish SPF, DKIM and DMARC too. */
 export function authenticationRules({ enforce }: { readonly enforce: boolean }): Rule[] {
   return [
-    spfRule("R_SPF_ALLOW", "pass", -0.1, "SPF allows the client to send for the envelope sender."),
-    spfRule("R_SPF_FAIL", "fail", 1.5, "SPF forbids the client to send for the envelope sender."),
-    spfRule("R_SPF_SOFTFAIL", "softfail", 0.7, "SPF does not expect the client to send for the envelope sender."),
-    spfRule("R_SPF_NA", "none", 0.2, "The envelope sender's domain has no SPF record."),
-    spfRule("R_SPF_PERMFAIL", "permerror", 0.2, "The SPF record cannot be used."),
+    spfRule("R_SPF_ALLOW", "pass", -0.1, "SPF passed: the domain of the bounce address allows this server to send its mail."),
+    spfRule("R_SPF_FAIL", "fail", 1.5, "SPF failed: the domain of the bounce address says that this server must not send its mail."),
+    spfRule("R_SPF_SOFTFAIL", "softfail", 0.7, "SPF soft-failed: the domain of the bounce address says that this server probably should not send its mail."),
+    spfRule("R_SPF_NA", "none", 0.2, "The domain of the bounce address has no SPF record to say which servers send its mail."),
+    spfRule("R_SPF_PERMFAIL", "permerror", 0.2, "The domain of the bounce address has a faulty SPF record."),
     spfRule("R_SPF_DNSFAIL", "temperror", 0, "SPF could not be checked: DNS did not answer."),
-    dkimRule("R_DKIM_ALLOW", "pass", -0.1, "A DKIM signature is valid."),
-    dkimRule("R_DKIM_REJECT", "fail", 0.7, "The message does not match its DKIM signature."),
-    dkimRule("R_DKIM_PERMFAIL", "permerror", 0, "A DKIM signature or its key cannot be used."),
+    dkimRule("R_DKIM_ALLOW", "pass", -0.1, "The message has a valid DKIM signature."),
+    dkimRule("R_DKIM_REJECT", "fail", 0.7, "The DKIM signature does not match: the message was changed after it was signed, or the signature is forged."),
+    dkimRule("R_DKIM_PERMFAIL", "permerror", 0, "A DKIM signature could not be checked, because it is faulty or its key is missing or unusable."),
     dkimRule("R_DKIM_TEMPFAIL", "temperror", 0, "DKIM could not be checked: DNS did not answer."),
     {
       name: "DKIM_UNSIGNED_TAIL",
       group,
       score: 1.5,
-      description: "Text follows the part of the body that a DKIM signature covers.",
+      description: "The DKIM signature covers only the start of the message, so anyone could have added the rest.",
       check: ({ auth }) =>
         auth.dkim
           .filter((result) => passes(result) && result.unsignedBytes > 0)
@@ -123,7 +123,7 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       name: "DMARC_POLICY_ALLOW",
       group,
       score: -0.3,
-      description: "DMARC shows that the mail comes from the domain in From.",
+      description: "DMARC passed: the message really comes from the domain in From.",
       check: ({ auth: { dmarc } }) => dmarc.status === "pass" && dmarc.domain,
       examples: { hits: [{ auth: { dmarc: { status: "pass" } } }], misses: [{ auth: { dmarc: { status: "none" } } }] },
     },
@@ -137,7 +137,7 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
     {
       name: "DMARC_POLICY_QUARANTINE",
       score: 4,
-      description: "DMARC fails, and the domain in From asks that such mail be set aside.",
+      description: "The message may be forged: it failed DMARC, and the domain in From asks that such mail go to junk.",
       action: enforce ? "add header" : undefined,
       ...dmarcFailure("quarantine"),
     },
@@ -145,7 +145,7 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       name: "DMARC_QUARANTINED",
       group,
       score: 2,
-      description: "DMARC fails under p=quarantine, and no list that we write to explains it.",
+      description: "The message failed DMARC, and its domain asks that such mail go to junk. It did not come through a mailing list that you write to.",
       stage: "postfilter",
       action: "add header",
       junkAtMost: true,
@@ -167,14 +167,14 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
     {
       name: "DMARC_POLICY_SOFTFAIL",
       score: 0.7,
-      description: "DMARC fails, and the domain in From asks for no action.",
+      description: "The message failed DMARC, but the domain in From does not ask for anything to be done about that.",
       ...dmarcFailure("none"),
     },
     {
       name: "DMARC_DNSFAIL",
       group,
       score: 0,
-      description: "DMARC could not be checked.",
+      description: "DMARC could not be checked, usually because DNS did not answer.",
       check: ({ auth: { dmarc } }) => dmarc.status === "temperror" && `${dmarc.domain}: ${dmarc.reason}`,
       examples: {
         hits: [{ auth: { dmarc: { status: "temperror" } } }],
@@ -196,7 +196,7 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       name: "DMARC_EVADED",
       group,
       score: 4,
-      description: "Too many signatures kept DMARC from being checked, for a domain that asks for protection.",
+      description: "The message has too many signatures for DMARC to be checked, and the domain in From asks to be protected from forgery.",
       action: "add header",
       check: ({ auth: { dmarc, limitsHit } }) =>
         dmarc.status === "temperror" && (dmarc.policy ?? "none") !== "none" && limitsHit.length > 0 && dmarc.domain,
@@ -212,7 +212,7 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       name: "DMARC_SEVERAL_AUTHORS",
       group,
       score: 4,
-      description: "From names several senders or a garbled one, so that DMARC cannot protect the one who is shown.",
+      description: "From holds several senders or a garbled address, so DMARC cannot check the sender that the reader sees.",
       action: "add header",
       check: ({ auth: { dmarc }, message }) => dmarc.status === "permerror" && !namesNoDomain(message) && dmarc.reason,
       examples: {
@@ -224,7 +224,7 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       name: "DMARC_REJECT_CONFIRMED",
       group,
       score: 6.5,
-      description: "DMARC fails under p=reject, and the content gives further evidence.",
+      description: "The message failed DMARC for a domain that asks for such mail to be refused, and it shows other signs of spam too.",
       stage: "postfilter",
       check: confirmedForgery,
       examples: {
@@ -238,7 +238,7 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       name: "ARC_ALLOW",
       group,
       score: 0,
-      description: "The ARC chain is whole. Anyone can seal, so that alone earns nothing.",
+      description: "A server that forwarded the message added a valid ARC seal. Anyone can add one, so it earns no points.",
       check: ({ auth: { arc } }) => arc.status === "pass" && `sealed by ${arc.sealer}`,
       examples: { hits: [{ auth: { arc: { status: "pass" } } }], misses: [{ auth: { arc: { status: "fail" } } }] },
     },
@@ -246,7 +246,7 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       name: "ARC_REJECT",
       group,
       score: 0.2,
-      description: "The ARC chain is broken.",
+      description: "The message has an ARC seal, as forwarders add, but the seal is not valid.",
       check: ({ auth: { arc } }) => arc.status === "fail" && { evidence: arc.reason },
       examples: { hits: [{ auth: { arc: { status: "fail" } } }], misses: [{ auth: { arc: { status: "none" } } }] },
     },
@@ -254,7 +254,7 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       name: "AUTH_LIMIT",
       group,
       score: 2,
-      description: "A limit kept some signatures from being checked.",
+      description: "Some of the message's signatures were not checked, because a limit was reached.",
       check: ({ auth }) => auth.limitsHit,
       examples: { hits: [{ auth: { limitsHit: ["too many signatures"] } }], misses: [{}] },
     },

@@ -93,14 +93,14 @@ export function bounceRules({ replies }: StateConfig, store: Store): Rule[] {
       group: "trust",
       stage: "prefilter",
       score: -4,
-      description: "It reports on a message that we sent.",
+      description: "This is a bounce or another report about a message that was really sent from here.",
       check: (mail) => claimsReport(mail.message, mail.session.sender) && ourMessageIn(mail),
     },
     {
       name: "BACKSCATTER",
       group: "trust",
       score: 7,
-      description: "It returns a message that we did not send, to an address whose mail we record.",
+      description: "This is a bounce of a message that was not sent from here. Someone probably forged the recipient's address as its sender.",
       junkAtMost: true,
       check(mail) {
         const { message, session } = mail;

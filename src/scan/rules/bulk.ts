@@ -27,7 +27,7 @@ export const bulkRules: Rule[] = [
     name: "BULK_UNSIGNED",
     group: "bulk",
     score: 1,
-    description: "Bulk mail bears no DKIM signature, which the large mail providers demand of it.",
+    description: "This is bulk mail without a valid DKIM signature. Real newsletters have one, as the large mail providers require it.",
     check: ({ message, session }) => isBulk(message) && signersOf(message).length === 0 && !session.login,
     examples: {
       hits: [{ text: FOOTER }],
@@ -38,7 +38,7 @@ export const bulkRules: Rule[] = [
     name: "BULK_MAILER",
     group: "headers",
     score: 1.8,
-    description: "A program for mass mail from a desktop or a broken-into site sent the mail.",
+    description: "The X-Mailer field names a mass-mailing program of the kind that runs on a PC or a hacked web site.",
     check: ({ message }) => DESKTOP_MASS_MAILER.exec(fieldOf(message, "x-mailer"))?.[0],
     examples: {
       hits: [{ headers: { "X-Mailer": "Acme Mass Mailer 3" } }],
@@ -49,7 +49,7 @@ export const bulkRules: Rule[] = [
     name: "FAKE_BOUNCE",
     group: "headers",
     score: 1.8,
-    description: "The mail has the empty envelope sender of a bounce, but is a page with links.",
+    description: "The message has no bounce address, as if it were a bounce itself, but it is ordinary HTML mail with links.",
     check({ message, session }) {
       if (session.sender !== "" || claimsThread(message) || message.headers.has("auto-submitted")) return false;
       const claimsToBeReport =
@@ -65,7 +65,7 @@ export const bulkRules: Rule[] = [
     name: "FROM_NAME_IS_PRODUCT",
     group: "sender",
     score: 1.8,
-    description: "Bulk mail takes its name and address from what it sells, at a domain that has nothing to do with it.",
+    description: "In this bulk mail, the address only repeats the sender's name, at an unrelated domain, as in Gutter Offer <GutterOffer@host.example>.",
     check({ message }) {
       const { name, localPart, site } = authorOf(message);
       if (!isBulk(message) || isFreemail(site)) return false;
@@ -87,7 +87,7 @@ export const bulkRules: Rule[] = [
     name: "UNSUBSCRIBE_IS_LURE",
     group: "links",
     score: 2,
-    description: "The link to unsubscribe leads to the very page that the mail advertises.",
+    description: "The unsubscribe link leads to the same page as every other link in the message.",
     check({ message }) {
       const anchors = targetsOf(message).filter(({ kind }) => kind === "anchor");
       const exit = anchors.find(({ label }) => UNSUBSCRIBE.test(label));
@@ -106,7 +106,7 @@ export const bulkRules: Rule[] = [
     name: "UNSUBSCRIBE_TO_FREEMAIL",
     group: "links",
     score: 2,
-    description: "Bulk mail wants requests to leave sent to a free mailbox.",
+    description: "To unsubscribe, the reader is told to write to a free mail account.",
     check({ message }) {
       const ends = message.texts.map(({ source }) => source.slice(-MAX_TEXT_READ));
       return [fieldOf(message, "list-unsubscribe"), ...ends].flatMap((source) => {
@@ -120,7 +120,7 @@ export const bulkRules: Rule[] = [
     name: "HTML_BORROWED_IMAGES",
     group: "html",
     score: 1.3,
-    description: "The mail loads its pictures from a free picture host.",
+    description: "The message loads pictures from a free picture-sharing site.",
     check: ({ message }) =>
       !isConversation(message) && message.links.find(({ kind, host }) => kind === "image" && isImageHost(host))?.host,
     examples: pages(['<img src="https://i.imgur.com/a.png">'], ['<img src="https://cdn.example.net/a.png">']),
@@ -129,7 +129,7 @@ export const bulkRules: Rule[] = [
     name: "BULK_WITHOUT_EXIT",
     group: "bulk",
     score: 0.7,
-    description: "Bulk mail has no List-Unsubscribe field, which mail services add to every newsletter.",
+    description: "The text speaks of unsubscribing, but the List-Unsubscribe field that real newsletters have is missing.",
     check: ({ message }) => isBulk(message) && !message.headers.has("list-unsubscribe") && !isCompanyLike(message),
     examples: {
       hits: [{ text: FOOTER }],

@@ -49,7 +49,7 @@ const rules: Omit<Rule, "group">[] = [
   {
     name: "RDNS_NONE",
     score: 1.8,
-    description: "The client's address has no name in DNS.",
+    description: "The sending server's IP address has no host name (no reverse DNS).",
     check: ({ session: { rdns, fcrdns, ip } }) => rdns === undefined && fcrdns === "fail" && ip,
     examples: {
       hits: [{ session: NO_NAME }],
@@ -59,14 +59,14 @@ const rules: Omit<Rule, "group">[] = [
   {
     name: "RDNS_UNCONFIRMED",
     score: 1,
-    description: "The client's name in DNS does not lead back to its address.",
+    description: "The sending server's host name (reverse DNS) does not lead back to its IP address.",
     check: ({ session: { rdns, fcrdns } }) => fcrdns === "fail" && rdns,
     examples: { hits: [{ session: { fcrdns: "fail" } }], misses: [{ session: { fcrdns: "error" } }] },
   },
   {
     name: "RDNS_GENERIC",
     score: 1.5,
-    description: "The client has the kind of name that providers give to home lines and rented machines.",
+    description: "The sending server's host name looks like that of a home connection or a rented machine, not a mail server.",
     check: (mail) => mail.session.rdns !== undefined && isGenericClient(mail, mail.session.rdns) && mail.session.rdns,
     examples: {
       hits: [{ session: { rdns: "10-2-0-192.isp.example" } }, { session: { rdns: "adsl-4711.isp.example" } }],
@@ -85,7 +85,7 @@ const rules: Omit<Rule, "group">[] = [
   {
     name: "HELO_GENERIC",
     score: 1.5,
-    description: "The client greets with the name of a home line or a rented machine, other than its name in DNS.",
+    description: "The sending server introduced itself (HELO) with a name like that of a home connection or a rented machine.",
     check(mail) {
       const helo = heloOf(mail);
       return helo !== mail.session.rdns && !isIP(literalOf(helo)) && isGenericClient(mail, helo) && helo;
@@ -98,7 +98,7 @@ const rules: Omit<Rule, "group">[] = [
   {
     name: "HELO_ADDRESS",
     score: 2.5,
-    description: "The client greets with an address in place of a name. One that is not its own counts more.",
+    description: "The sending server introduced itself (HELO) with an IP address instead of a name. It scores more if the address is not its own.",
     check(mail) {
       const address = literalOf(heloOf(mail));
       return isIP(address) !== 0 && { evidence: address, weight: address === mail.session.ip ? 0.7 : 1 };
@@ -108,7 +108,7 @@ const rules: Omit<Rule, "group">[] = [
   {
     name: "HELO_NOT_FQDN",
     score: 1.5,
-    description: "The client greets with a name that cannot exist on the Internet.",
+    description: "The sending server introduced itself (HELO) with a name that cannot exist on the Internet, such as localhost.",
     check(mail) {
       const helo = heloOf(mail);
       return (!/[.:]/.test(helo) || /\.(?:local|localdomain|lan|home|domain|invalid)$/.test(helo)) && helo;
@@ -121,7 +121,7 @@ const rules: Omit<Rule, "group">[] = [
   {
     name: "HELO_FORGED",
     score: 2.5,
-    description: "The client greets with our name or that of a large provider, and is neither.",
+    description: "The sending server falsely introduced itself (HELO) with your domain, or that of a large provider or company.",
     check(mail) {
       const helo = heloOf(mail);
       const isFamous = helo === registeredDomain(helo) && (isFreemail(helo) || isBrandSite(helo));
@@ -139,7 +139,7 @@ const rules: Omit<Rule, "group">[] = [
   {
     name: "ENVFROM_WEB_SERVER",
     score: 1,
-    description: "A web server's system account sent the mail in the name of another domain.",
+    description: "The bounce address is a system account such as www-data, at another domain than the one in From.",
     check({ session, message }) {
       const { address, localPart, site } = addressOf(session.sender ?? "");
       const isSystem = /^(?:www-data|www|wwwrun|apache|httpd|nginx|nobody|anonymous|root)$/.test(localPart);

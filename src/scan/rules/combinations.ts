@@ -71,7 +71,7 @@ export const combinationRules: Rule[] = [
     name: "BELIED_LURE",
     group: COMBINED,
     score: 2.2,
-    description: "The text reads as an official notice, but the sender, a link or an attachment is not that of one.",
+    description: "The text reads like an official notice, but the sender, a link or an attachment is not what a real notice would have.",
     stage: "postfilter",
     junkAtMost: true,
     check: contradictedLure,
@@ -84,7 +84,7 @@ export const combinationRules: Rule[] = [
     name: "FREEMAIL_PITCH",
     group: COMBINED,
     score: 1.8,
-    description: "The wording of a fraud or a sales pitch comes from a free mailbox, or wants answers at one.",
+    description: "The text reads like a fraud or a sales pitch, and it comes from a free mail account or asks for replies to one.",
     stage: "postfilter",
     junkAtMost: true,
     check(mail) {
@@ -102,7 +102,7 @@ export const combinationRules: Rule[] = [
     name: "INDEPENDENT_SIGNS",
     group: COMBINED,
     score: 3.6,
-    description: "Signs of spam of unrelated kinds occur together. Four kinds count in full.",
+    description: "The message shows signs of spam of several unrelated kinds, such as its sender and its links. The more kinds, the more points.",
     stage: "postfilter",
     junkAtMost: true,
     check: independentKinds,
@@ -118,7 +118,7 @@ export const combinationComposites: Composite[] = [
     name: "TITLED_STRANGER",
     group: COMBINED,
     score: 1.7,
-    description: "Someone who calls themselves Mr or Mrs writes to hidden recipients, as advance-fee letters do.",
+    description: "The sender uses a title such as Mr or Mrs and hides the recipients, as is typical of inheritance scams.",
     expression: "FROM_NAME_HAS_TITLE & (R_UNDISC_RCPT | MISSING_TO & FREEMAIL_REPLYTO)",
     policy: "leave",
     examples: {
@@ -130,7 +130,7 @@ export const combinationComposites: Composite[] = [
     name: "HIJACKED_THREAD",
     group: COMBINED,
     score: 0,
-    description: "Malware is sent in answer to stolen mail, so signs of wanted mail earn nothing beside it.",
+    description: "The message looks like a reply or other wanted mail, but has a dangerous attachment, so it gets no credit for that look.",
     expression: "^g-:wanted & (-MIME_DOUBLE_BAD_EXTENSION | -MIME_BAD_CONTENT | -MIME_PAPERWORK_LURE)",
     examples: {
       hits: [
@@ -146,7 +146,7 @@ export const combinationComposites: Composite[] = [
     group: COMBINED,
     score: 1.7,
     description:
-      "Mail to hidden recipients wants answers at a free or a stranger's mailbox, as fraud from a stolen account does.",
+      "The recipients are hidden, and replies go to a free mail account or to someone else. This is typical of fraud from a stolen account.",
     expression: "(R_UNDISC_RCPT | MISSING_TO | TO_EQ_FROM) & (FREEMAIL_REPLYTO | FROM_BORROWED_ACCOUNT)",
     policy: "leave",
     examples: {
@@ -158,7 +158,7 @@ export const combinationComposites: Composite[] = [
     name: "IMPOSTOR_WITH_LURE",
     group: COMBINED,
     score: 1.2,
-    description: "A sender under a false name points to a stranger's site, or a place where false login pages live.",
+    description: "The sender poses as a company or as your own staff, and the message has a suspicious link as well.",
     expression:
       "(FROM_NAME_BRAND | FROM_NAME_RCPT_DOMAIN | FROM_NAME_MAIL_ADMIN | FROM_LOOKALIKE_DOMAIN) & " +
       "(URL_SHORTENER | URL_FREE_HOSTING | URL_HAS_RCPT | URL_FOREIGN_ACCOUNT_ACTION | URL_OPEN_REDIRECT | URL_NONE_TO_SENDER)",

@@ -11,7 +11,7 @@ export const excuseRules: Rule[] = [
     name: "OWN_HOST",
     group,
     score: 0,
-    description: "The mail is from our own domain, and our SPF record or our DKIM key vouches for it.",
+    description: "The message is from your own domain and passes your SPF or DKIM, as mail from your web site would.",
     check: (mail) => claimsOurDomain(mail) && isFromOutside(mail) && isVouchedAsOurs(mail),
     examples: {
       hits: [{ headers: { From: "info@example.org" }, auth: { spf: { status: "pass" } } }],
@@ -25,7 +25,7 @@ export const excuseComposites: Composite[] = [
     name: "OWN_HOST_EXCUSED",
     group,
     score: 0,
-    description: "Our own web form may be sloppily built, on a rented host. What its visitors write still counts.",
+    description: "The message is proved to be from your own domain, so faults in its server, header and sender are not counted. Its content still is.",
     expression: `-OWN_HOST & ${any("g+:client g+:headers g+:structure g+:bulk g+:sender")}`,
     examples: {
       hits: [{ headers: { From: "kim@example.org" }, auth: { spf: { status: "pass" } } }],
@@ -40,7 +40,7 @@ export const ownMailComposites: Composite[] = [
     name: "OWN_POST_EXCUSED",
     group,
     score: 0,
-    description: "A list breaks the signature of our post, so its failure is not held against it.",
+    description: "This is your own post, back from a mailing list. Lists break signatures, so its DKIM and DMARC failures are not counted.",
     expression: `-OWN_POST & ${any(`${FAILED_PROOF} SPOOF_REPLYTO`)}`,
   },
   {
@@ -48,7 +48,7 @@ export const ownMailComposites: Composite[] = [
     group,
     score: 0,
     description:
-      "Gateways often return mail unsigned, in their customer's name. That is not held against a true bounce.",
+      "This is a real bounce of your mail, so its failed SPF, DKIM or DMARC and faults of its server are not counted.",
     expression: `-OWN_BOUNCE & ${any(`${FAILED_PROOF} R_SPF_FAIL R_SPF_SOFTFAIL g+:client`)}`,
   },
 ];

@@ -85,7 +85,7 @@ export const fakeFamiliarityRules: Rule[] = [
     name: "GREETS_BY_ADDRESS",
     group: "wording",
     score: 1.8,
-    description: "The text greets the recipient by their address, for want of a name.",
+    description: "The text greets the recipient by their mail address, or a part of it, instead of a name.",
     check: greetsByAddress,
     examples: { hits: [{ text: "Dear kim@example.org, read on." }], misses: [{ text: "Dear Kim, read on." }] },
   },
@@ -93,7 +93,7 @@ export const fakeFamiliarityRules: Rule[] = [
     name: "UNFILLED_TEXT",
     group: "wording",
     score: 1.5,
-    description: "The subject or the opening still holds a bulk mailer's placeholder for the recipient.",
+    description: "The subject or the first lines contain a placeholder that was never filled in, such as {name}.",
     check: ({ message }) =>
       !isConversation(message) &&
       PLACEHOLDER.exec(`${fieldOf(message, "subject")} ${shownText(message).slice(0, 150)}`)?.[0],
@@ -103,7 +103,7 @@ export const fakeFamiliarityRules: Rule[] = [
     name: "BRAND_IN_FOOTER",
     group,
     score: 2.2,
-    description: "The text ends in the copyright line of a much-imitated company that did not send it.",
+    description: "The text ends with the copyright line of a well-known company, but that company did not send it.",
     after: ["FROM_NAME_BRAND"],
     check: signsAsBrand,
     examples: {
@@ -116,7 +116,7 @@ export const fakeFamiliarityRules: Rule[] = [
     group,
     score: 2.6,
     description:
-      "The subject names a much-imitated company, and the mail does not lead to it. The name as a tag in brackets counts in full.",
+      "The subject names a well-known company, but neither the sender nor any link belongs to it. It scores more if the name is a [tag] at the start.",
     check({ message }) {
       const { site } = authorOf(message);
       if (isConversation(message) || isThreaded(message) || isCompanyLike(message)) return false;
@@ -136,7 +136,7 @@ export const fakeFamiliarityRules: Rule[] = [
     name: "FROM_NAME_UNRELATED",
     group,
     score: 1,
-    description: "The mail poses as a firm's, but nothing in the sender's name belongs to the sender's domain.",
+    description: "The message looks like a company's, but the sender's name has nothing in common with the sender's domain.",
     check(mail) {
       const { message } = mail;
       const { name, site } = authorOf(message);
@@ -158,7 +158,7 @@ export const fakeFamiliarityRules: Rule[] = [
     name: "FROM_MALFORMED",
     group: "headers",
     score: 3.6,
-    description: "From has stray names beside the address, so that programs differ in whom they take for the sender.",
+    description: "From holds stray text or several addresses, so mail programs may show different senders.",
     check({ message }) {
       const written = fieldOf(message, "from");
       if (message.headers.addresses("from").length > 1) return { evidence: written, weight: 0.5 };

@@ -42,7 +42,7 @@ export function foreignScriptRules({ replies }: StateConfig, store: Store): Rule
       group,
       score: 5,
       description:
-        "A stranger writes in a script that none of our sent mail has. Unless it is bulk mail, it counts four fifths.",
+        "A stranger writes in a script, such as Cyrillic or Chinese, that your users' own mail never uses. Bulk mail scores a little more.",
       junkAtMost: true,
       check(mail) {
         const letters = lettersByScript(mail.message);

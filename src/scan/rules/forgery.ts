@@ -44,7 +44,7 @@ export const forgeryRules: Rule[] = [
     name: "FORGED_OUR_DOMAIN",
     group,
     score: 3,
-    description: "The mail claims to be from our own domain, but comes from outside with nothing to vouch for it.",
+    description: "From names your own domain, but the message came from outside, and passes neither your SPF nor your DKIM.",
     check: (mail) => forgesOurDomain(mail) && authorOf(mail.message).domain,
     examples: {
       hits: [
@@ -62,7 +62,7 @@ export const forgeryRules: Rule[] = [
     name: "OUR_DOMAIN_DISOWNS",
     group: "combined",
     score: 1,
-    description: "The mail claims to be from our own domain, and fails the SPF or DMARC that we publish.",
+    description: "From names your own domain, but the message fails the SPF or DMARC record that you publish.",
     // Our own records need not ask for it, and no sign of ham may outweigh it. As a post-filter it follows every excuse.
     action: "add header",
     stage: "postfilter",
@@ -84,7 +84,7 @@ export const forgeryRules: Rule[] = [
     name: "FORGED_RCPT_DOMAIN",
     group,
     score: 2.2,
-    description: "The mail claims to be from the recipient's own domain, but comes unsigned from another.",
+    description: "From names the recipient's own domain, but that domain neither sent nor signed the message.",
     check(mail) {
       const { site } = authorOf(mail.message);
       if (claimsOurDomain(mail) || isFreemail(site)) return false;
@@ -107,7 +107,7 @@ export const forgeryRules: Rule[] = [
     name: "FORGED_FREEMAIL",
     group,
     score: 2,
-    description: "The sender's address is at a large mail provider, which neither sent nor signed the mail.",
+    description: "The sender's address is at a large mail provider, but that provider neither sent nor signed the message.",
     check(mail) {
       const { site } = authorOf(mail.message);
       return isFreemail(site) && isUnvouched(mail, (client) => isOtherThanProvider(site, client)) && site;
@@ -121,7 +121,7 @@ export const forgeryRules: Rule[] = [
     name: "FORGED_BRAND",
     group,
     score: 2.5,
-    description: "The sender's address is that of a much-imitated company, which neither sent nor signed the mail.",
+    description: "The sender's address is that of a well-known company, but that company neither sent nor signed the message.",
     check(mail) {
       const { site } = authorOf(mail.message);
       return isBrandSite(site) && !isFreemail(site) && isUnvouched(mail, (client) => !isBrandSite(client)) && site;

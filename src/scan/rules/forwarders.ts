@@ -38,7 +38,7 @@ export function forwarderRules({ arc }: RulesConfig): Rule[] {
       name: "TRUSTED_FORWARDER",
       group,
       score: 0,
-      description: "One of trusted_forwarders brought the mail.",
+      description: "The message came through one of your trusted_forwarders.",
       check: ({ session: { relay } }) => relay?.kind === "forwarder" && relay.ip,
       examples: { hits: [relayed()], misses: [{}, relayed({ kind: "fetch" })] },
     },
@@ -47,7 +47,7 @@ export function forwarderRules({ arc }: RulesConfig): Rule[] {
       group,
       score: 0,
       description:
-        "The client that is judged is the one that a trusted forwarder, fetchmail or a content filter names.",
+        "The message came through a trusted forwarder, fetchmail or a content filter, so the server that sent it to them was checked instead.",
       check: ({ session }) => session.relay?.client === "named" && `${session.ip} via ${relayName(session)}`,
       examples: { hits: [relayed()], misses: [{}, UNNAMED] },
     },
@@ -55,7 +55,7 @@ export function forwarderRules({ arc }: RulesConfig): Rule[] {
       name: "RELAY_CLIENT_UNKNOWN",
       group,
       score: 0,
-      description: "A trusted forwarder or fetchmail brought the mail, and no Received field of theirs names a client.",
+      description: "The message came through a trusted forwarder or fetchmail, which did not record what server it came from.",
       check: ({ session }) => session.relay?.client === "unknown",
       examples: { hits: [UNNAMED], misses: [relayed(), relayed({ client: "itself" })] },
     },
@@ -63,7 +63,7 @@ export function forwarderRules({ arc }: RulesConfig): Rule[] {
       name: "RELAY_DMARC_ALLOW",
       group,
       score: 0,
-      description: "A trusted relay saw the mail pass DMARC.",
+      description: "A forwarder that you trust recorded that the message passed DMARC when it arrived there.",
       check: ({ session }) => session.relay?.sawDmarcPass,
       examples: { hits: [relayed({ sawDmarcPass: true })], misses: [relayed()] },
     },
@@ -71,7 +71,7 @@ export function forwarderRules({ arc }: RulesConfig): Rule[] {
       name: "LOCAL_CLIENT",
       group,
       score: 0,
-      description: "The mail is from our domain, and began on this host or on a private network.",
+      description: "The message is from your own domain, and was sent from this host or a private network, as by a scanner or a script.",
       check: (mail) => isLocalMail(mail) && mail.session.ip,
       examples: {
         hits: [SCANNER],
@@ -86,7 +86,7 @@ export function forwarderRules({ arc }: RulesConfig): Rule[] {
       group,
       score: 0,
       description:
-        "DMARC fails, but a signature shows that a forwarder may have changed genuine mail. It is junk at most.",
+        "The message failed DMARC, but a signature suggests that it is real mail that a forwarder changed. Its score alone will not normally refuse it.",
       // It must be known before a scan stops early at a refusal.
       stage: "prefilter",
       check({ auth: { dmarc, dkim, arc } }) {
@@ -106,7 +106,7 @@ export function forwarderRules({ arc }: RulesConfig): Rule[] {
       name: "ARC_ALLOW_TRUSTED",
       group,
       score: 0,
-      description: "One of arc.whitelisted_signers sealed the mail, and saw it pass DMARC.",
+      description: "A forwarder in your arc.whitelisted_signers confirms with its ARC seal that the message passed DMARC.",
       check({ auth }) {
         const { status, sealer = "", sealedResults } = auth.arc;
         const isTrusted = status === "pass" && arc.whitelisted_signers.includes(sealer.toLowerCase());
@@ -125,7 +125,7 @@ export const forwarderComposites: Composite[] = [
     name: "FORWARDER_EXCUSED",
     group,
     score: 0,
-    description: "What forwarding does to a mail is not held against one from a trusted forwarder.",
+    description: "The message came through a trusted forwarder, so a broken DKIM signature and faults of the forwarder's own server are not counted.",
     expression: "-TRUSTED_FORWARDER & (^R_DKIM_REJECT | !RELAYED & ^g+:client)",
     examples: { hits: [{ ...relayed(), auth: { dkim: [{ status: "fail" }] } }], misses: [relayed()] },
   },
@@ -133,7 +133,7 @@ export const forwarderComposites: Composite[] = [
     name: "RELAY_EXCUSED",
     group,
     score: 0,
-    description: "SPF and DMARC are not held against mail whose client they cannot judge, or that passed at the relay.",
+    description: "SPF and DMARC failures are not counted, because the message passed at a trusted forwarder, or its first server is unknown or local.",
     expression: `(-RELAY_CLIENT_UNKNOWN | -RELAY_DMARC_ALLOW | -LOCAL_CLIENT) & (${SPF_FAILURES} | ${DMARC_FAILURES})`,
     examples: { hits: [UNNAMED, SCANNER], misses: [{ auth: FORGED }, relayed()] },
   },
@@ -141,7 +141,7 @@ export const forwarderComposites: Composite[] = [
     name: "ARC_EXCUSED",
     group,
     score: 0,
-    description: "DMARC passed before a trusted sealer handled the mail, so its failure now is not held against it.",
+    description: "SPF, DKIM and DMARC failures are not counted, because a forwarder that you trust saw the message pass DMARC.",
     expression: `-ARC_ALLOW_TRUSTED & (^FORGED_OUR_DOMAIN | ^R_DKIM_REJECT | ${SPF_FAILURES} | ${DMARC_FAILURES})`,
     examples: { hits: [sealed("forwarder.example", "pass")], misses: [sealed("host.example", "pass")] },
   },

@@ -36,7 +36,7 @@ export const hamSignRules: Rule[] = [
     name: "MAILLIST",
     group,
     score: -1.5,
-    description: "The mail came through a discussion list. One without a List-Id counts a third.",
+    description: "The message has the header fields of a post to a discussion list. It earns less without a List-Id field.",
     check: ({ message }) =>
       claimsList(message) && {
         evidence: fieldOf(message, "list-id"),
@@ -51,7 +51,7 @@ export const hamSignRules: Rule[] = [
     name: "QUOTING_REPLY",
     group,
     score: -2,
-    description: "The mail answers an earlier one and quotes it.",
+    description: "The message is a reply, and quotes the earlier message.",
     check: ({ message }) => claimsThread(message) && hasQuotation(message),
     examples: {
       hits: [{ headers: REPLY, text: "Kim wrote:\n> Ten?\n\nFine." }],
@@ -62,7 +62,7 @@ export const hamSignRules: Rule[] = [
     name: "HAS_PATCH_OR_TRACE",
     group,
     score: -2,
-    description: "The text holds a patch or a program's stack trace.",
+    description: "The text contains a source code patch or a program's stack trace, which spam rarely does.",
     check: ({ message }) => DIFF.test(shownText(message)) || STACK_FRAME.test(shownText(message)),
     examples: { hits: [{ text: "--- a/x.c\n+++ b/x.c\n@@ -1 +1 @@\n-a\n+b" }], misses: [{ text: "--- \nSam" }] },
   },
@@ -70,7 +70,7 @@ export const hamSignRules: Rule[] = [
     name: "SIGNED_BY_AUTHOR",
     group,
     score: -1,
-    description: "The mail bears a PGP or S/MIME signature. It is not verified.",
+    description: "The message is signed or encrypted with PGP or S/MIME. Postern does not verify the signature.",
     check: ({ message }) =>
       message.parts.some(({ type }) => type === "multipart/signed" || type === "multipart/encrypted") ||
       (message.texts[0]?.text.slice(0, MAX_TEXT_READ).includes("-----BEGIN PGP SIGNATURE-----") ?? false),
@@ -80,7 +80,7 @@ export const hamSignRules: Rule[] = [
     name: "DELIVERY_REPORT",
     group,
     score: -2,
-    description: "The mail is built as a mail server's report on a delivery.",
+    description: "The message has the standard form of a bounce or another delivery report.",
     check: ({ message: { parts }, session }) =>
       !session.sender?.includes("@") && parts.some(({ type }) => /^message\/(?:global-)?delivery-status$/.test(type)),
     examples: {
@@ -92,7 +92,7 @@ export const hamSignRules: Rule[] = [
     name: "MAILLIST_RELAY",
     group,
     score: 0,
-    description: "The mail claims to be a list's post, and is authenticated as from the list or its envelope sender.",
+    description: "The message is marked as a mailing list post, and really came from the domain of the list or of its bounce address.",
     check: relayingSite,
     examples: {
       hits: [{ headers: LIST }],
@@ -103,7 +103,7 @@ export const hamSignRules: Rule[] = [
     name: "HAM_SIGNS_BELIED",
     group: "combined",
     score: 0,
-    description: "Nothing proves the signs of wanted mail, and the content speaks against them.",
+    description: "The message looks like a reply, a list post or other wanted mail, but nothing proves that, and its content looks like spam.",
     stage: "postfilter",
     check: belied,
     examples: { hits: [{ headers: LIST, text: LURE }], misses: [{ headers: LIST }, { text: LURE }] },
@@ -115,7 +115,7 @@ export const hamSignComposites: Composite[] = [
     name: "HAM_SIGNS_VOID",
     group: "combined",
     score: 0,
-    description: "Signs of wanted mail that are belied earn nothing.",
+    description: "The message gets no credit for looking like a reply or a list post, because its content looks like spam.",
     expression: "-HAM_SIGNS_BELIED & ^g-:wanted",
     examples: { hits: [{ headers: LIST, text: LURE }], misses: [{ headers: LIST }] },
   },
@@ -123,7 +123,7 @@ export const hamSignComposites: Composite[] = [
     name: "MAILLIST_EXCUSED",
     group: "combined",
     score: 0,
-    description: "What a list does to a post is not held against one whose content is clean.",
+    description: "This is a mailing list post with harmless content, so the oddities that lists cause are not counted.",
     expression:
       "-MAILLIST_RELAY & !HAM_SIGNS_BELIED & (^g+:bulk | ^FORGED_FREEMAIL | ^FORGED_BRAND | ^FORGED_RCPT_DOMAIN | " +
       "^DATE_IN_PAST | ^MISSING_TO | ^TO_EQ_FROM | ^REPLYTO_DOM_NEQ_FROM_DOM | ^FROM_NAME_IS_PRODUCT | " +

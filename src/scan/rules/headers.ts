@@ -71,7 +71,7 @@ export const headerRules: Rule[] = [
   {
     ...missing("MISSING_DATE", "Date", 1.2),
     description:
-      "The Date field is missing or empty. Beside a missing Message-ID, the same neglect, it counts a quarter.",
+      "The Date field is missing or empty. It scores less if the Message-ID is missing too, which has its own rule.",
     check: ({ message: { headers } }) => !headers.get("date") && { weight: headers.get("message-id") ? 1 : 0.25 },
   },
   missing("MISSING_MID", "Message-ID", 1.8),
@@ -81,7 +81,7 @@ export const headerRules: Rule[] = [
     name: "INVALID_DATE",
     group,
     score: 1.8,
-    description: "The date is not one that a mail program would write.",
+    description: "The Date field is unreadable or impossible, such as a wrong day of the week or a time zone that does not exist.",
     check({ message }) {
       const written = fieldOf(message, "date");
       const fault = dateOf(message) ? dateOf(message)?.fault : "unreadable";
@@ -100,7 +100,7 @@ export const headerRules: Rule[] = [
     name: "DATE_IN_FUTURE",
     group,
     score: 2.2,
-    description: "The mail is dated hours after it arrived.",
+    description: "The message is dated three hours or more after it arrived.",
     check({ message, arrival }) {
       const hours = hoursAhead(message, arrival);
       return hours >= 3 && `by ${hours} hours`;
@@ -114,7 +114,7 @@ export const headerRules: Rule[] = [
     name: "DATE_IN_PAST",
     group,
     score: 1.6,
-    description: "The mail is dated long before it arrived. Less than the days that a queue may hold it counts half.",
+    description: "The message is dated four hours or more before it arrived. It scores double beyond five days.",
     check({ message, arrival }) {
       const hours = -hoursAhead(message, arrival);
       if (hours < 4 || isDiscussionList(message)) return false;
@@ -140,7 +140,7 @@ export const headerRules: Rule[] = [
     name: "MID_FROM_RECEIVER",
     group,
     score: 1.8,
-    description: "The mail was sent without a Message-ID, and a server that received it made one up.",
+    description: "The message was sent without a Message-ID, and a server that received it had to add one.",
     check({ message }) {
       const id = fieldOf(message, "message-id");
       if (/SMTPIN_ADDED_(?:MISSING|BROKEN)@/.test(id)) return id;
@@ -161,7 +161,7 @@ export const headerRules: Rule[] = [
     name: "MULTIPLE_UNIQUE_HEADERS",
     group,
     score: 1.5,
-    description: "A field that may occur once occurs several times.",
+    description: "A header field that may appear only once, such as Subject or Date, appears several times with different values.",
     check: ({ message }) => {
       const names = message.headers.fields.map(({ name }) => name);
       const repeated = ONCE_ONLY.filter((name) => names.indexOf(name) !== names.lastIndexOf(name));
@@ -173,7 +173,7 @@ export const headerRules: Rule[] = [
     name: "FROM_INVALID",
     group,
     score: 2,
-    description: "From holds no address that could exist.",
+    description: "The From field holds no valid mail address.",
     check({ message }) {
       const isValid = /^[^\s@]+@[^\s@]+$/.test(authorOf(message).address) && isRealDomain(authorOf(message).domain);
       // Programs on this host and mail servers' own notices often give a bare name.
@@ -186,7 +186,7 @@ export const headerRules: Rule[] = [
     name: "REPLYTO_UNPARSEABLE",
     group,
     score: 1.2,
-    description: "Reply-To holds no address.",
+    description: "The Reply-To field holds no valid mail address.",
     check: ({ message: { headers } }) =>
       headers.has("reply-to") && !headers.addresses("reply-to").some(({ domain }) => domain),
     examples: { hits: [{ headers: { "Reply-To": "<>" } }], misses: [{ headers: { "Reply-To": "jo@example.net" } }] },
@@ -195,7 +195,7 @@ export const headerRules: Rule[] = [
     name: "FORGED_MUA",
     group,
     score: 2.2,
-    description: "The mail names a well-known mail program, but is not built as that program builds it.",
+    description: "The message claims to be written with a well-known mail program, but is not built the way that program builds mail.",
     check({ message }) {
       const mailer = mailerOf(message);
       // Outlook always sends plain text beside HTML.
@@ -217,7 +217,7 @@ export const headerRules: Rule[] = [
     name: "MAILER_OBSOLETE",
     group,
     score: 1.8,
-    description: "The mail names a mail program that had been out of use for years, as old mass mailers do.",
+    description: "The message claims to be written with a mail program that went out of use years ago, as old spam tools do.",
     check: ({ message, arrival = dateOf(message)?.date }) =>
       (arrival?.getUTCFullYear() ?? 0) > LAST_YEAR_OF_OBSOLETE &&
       !isConversation(message) &&
@@ -231,7 +231,7 @@ export const headerRules: Rule[] = [
     name: "MAILER_RANDOM",
     group,
     score: 1.5,
-    description: "The mail program's name is a random string.",
+    description: "The name of the sender's mail program looks like random letters.",
     check({ message }) {
       const mailer = mailerOf(message);
       return (
@@ -250,7 +250,7 @@ export const headerRules: Rule[] = [
     name: "PHP_SCRIPT_ORIGIN",
     group,
     score: 3,
-    description: "A PHP script sent the mail. One that seems planted on a broken-into site counts in full.",
+    description: "A PHP script on a web site sent the message. It scores much more if the script looks planted by an intruder.",
     check({ message }) {
       const script = fieldOf(message, "x-php-originating-script") || fieldOf(message, "x-php-script");
       if (!script) return false;
@@ -264,7 +264,7 @@ export const headerRules: Rule[] = [
     name: "HAS_X_PRIO_ONE",
     group,
     score: 1,
-    description: "The sender marks the mail as most urgent.",
+    description: "The sender marked the message as highest priority.",
     check: ({ message }) =>
       /^1/.test(fieldOf(message, "x-priority")) || /^high/i.test(fieldOf(message, "x-msmail-priority")),
     examples: { hits: [{ headers: { "X-Priority": "1 (Highest)" } }], misses: [{ headers: { "X-Priority": "3" } }] },
@@ -273,7 +273,7 @@ export const headerRules: Rule[] = [
     name: "HEADER_RAW_BYTES",
     group,
     score: 1.5,
-    description: "The subject or sender holds bytes of a character set that it does not name.",
+    description: "The subject or the sender contains characters in an undeclared character set, which may show as garbage.",
     check: ({ message }) =>
       ["subject", "from"].filter((name) => {
         const [value = ""] = message.headers.raw(name);
@@ -288,7 +288,7 @@ export const headerRules: Rule[] = [
     name: "HEADER_EXCESS_BASE64",
     group,
     score: 1,
-    description: "The subject or sender is encoded though it is plain English letters, which hides it from filters.",
+    description: "The subject or the sender is encoded although it is plain ASCII text, which hides it from simple filters.",
     check: ({ message }) =>
       ["subject", "from"].filter((name) => {
         const written = message.headers.raw(name)[0]?.slice(0, MAX_FIELD_READ) ?? "";
@@ -300,7 +300,7 @@ export const headerRules: Rule[] = [
     name: "UNFILLED_TEMPLATE",
     group,
     score: 2,
-    description: "A field still holds the placeholder of a bulk mailer.",
+    description: "A header field contains a placeholder that was never filled in, such as %FROM_NAME.",
     check: ({ message }) =>
       ["from", "to", "message-id", "date", "x-mailer"].flatMap(
         (name) =>

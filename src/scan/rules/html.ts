@@ -56,7 +56,7 @@ export const htmlRules: Rule[] = [
     name: "HTML_HIDDEN_TEXT",
     group,
     score: 2.8,
-    description: "Much more text is hidden than a preview line needs.",
+    description: "The message contains more than 60 words that are hidden from the reader.",
     check: onPage(hiddenWords),
     examples: pages(
       [`<p>Order now</p><div style="display:none">${"seven quiet herons ".repeat(30)}</div>`],
@@ -67,7 +67,7 @@ export const htmlRules: Rule[] = [
     name: "HTML_STUFFED",
     group,
     score: 2.8,
-    description: "Filler is stuffed into a part of the page that is never shown.",
+    description: "Filler text is hidden in a part of the HTML that readers never see, such as the style sheet.",
     check: onPage(hasStuffedElement),
     examples: pages(
       [`<style>${"seven quiet herons ".repeat(40)}</style>`],
@@ -78,7 +78,7 @@ export const htmlRules: Rule[] = [
     name: "HTML_SPLIT_WORDS",
     group,
     score: 2.8,
-    description: "Comments, empty tags or character codes break words up, so that filters cannot read them.",
+    description: "Words are broken up by invisible HTML, or written as character codes, so that filters cannot read them.",
     check: onPage(({ source }) => {
       const splits = countOf(/[a-z](?:<!--[^<>]{0,80}-->|<(\w{1,12})[^<>]{0,120}><\/\1>)[a-z]/gi, source);
       const hiddenInserts = countOf(
@@ -95,7 +95,7 @@ export const htmlRules: Rule[] = [
     name: "HTML_IMAGE_ONLY",
     group,
     score: 2.2,
-    description: "The mail is a picture with hardly any text. One that is a link counts in full.",
+    description: "The message is a picture with hardly any text. It scores more if the picture is a link.",
     check: onPage(({ images, message, mail }) => {
       const pictures = images.filter(isPicture);
       if (pictures.length === 0 || proseLength(message) > 400 || isConversation(message)) return false;
@@ -115,7 +115,7 @@ export const htmlRules: Rule[] = [
     name: "HTML_FORM",
     group,
     score: 3.5,
-    description: "The mail holds a form to fill in. One that asks for a password counts in full.",
+    description: "The message contains a form to fill in. It scores much more if it asks for a password.",
     check: onPage(({ tags, hasPasswordField }) => hasPasswordField || (tags.has("form") && { weight: 0.2 })),
     examples: pages(['<form><input type="password"></form>'], ['<input type="checkbox" id="menu">']),
   },
@@ -123,7 +123,7 @@ export const htmlRules: Rule[] = [
     name: "HTML_ACTIVE_CONTENT",
     group,
     score: 0.7,
-    description: "The mail tries to run a script or to load another page.",
+    description: "The message tries to run a script or to load another web page.",
     check: onPage(({ tags, source }) => {
       // Receipts and tickets carry data for the mail program in a script element.
       const hasScript = tags.has("script") && /<script(?![^<>]{0,80}json)/i.test(source);
@@ -135,7 +135,7 @@ export const htmlRules: Rule[] = [
     name: "HTML_LOUD",
     group,
     score: 1.2,
-    description: "The text shouts in large, glaring type.",
+    description: "The text uses very large type or glaring colours.",
     check: onPage(({ source, message }) => {
       const large = countOf(/<font [^<>]{0,100}size=["']?(?:[5-7]|\+[2-4])/gi, source);
       const glaring = countOf(/[^-]color[=:] ?["']?(?:#?(?:ff0000|ff00ff|ffff00|00ff00)|red)\b/gi, source);
@@ -148,7 +148,7 @@ export const htmlRules: Rule[] = [
     name: "RANDOM_FILLER",
     group,
     score: 2,
-    description: "The text holds strings of random letters, which make each copy different.",
+    description: "The text contains strings of random letters, which spammers add to make each copy different.",
     check({ message }) {
       if (isConversation(message)) return false;
       const text = `${shownText(message).slice(-2000)} ${htmlPartOf(message)?.html?.hiddenText.slice(0, 2000) ?? ""} `;
@@ -169,7 +169,7 @@ export const htmlRules: Rule[] = [
     name: "HTML_INVENTED_TAGS",
     group,
     score: 2,
-    description: "The page is padded with elements whose names are random strings.",
+    description: "The HTML is padded with made-up tags whose names are random letters.",
     check: onPage(({ tags }) => {
       const invented = [...tags.keys()]
         .slice(0, MAX_WORDS_TESTED)

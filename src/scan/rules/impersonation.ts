@@ -130,7 +130,7 @@ export const impersonationRules: Rule[] = [
     name: "FROM_NAME_RCPT_DOMAIN",
     group,
     score: 3.2,
-    description: "The sender's name poses as our domain or the recipient's, but the address is elsewhere.",
+    description: "The sender's name uses your domain or the recipient's, but the sender's address is at another domain.",
     after: LURES_OF_OUR_NAME,
     check(mail) {
       const name = plainLetters(claimedName(mail));
@@ -155,7 +155,7 @@ export const impersonationRules: Rule[] = [
     name: "TEXT_SIGNED_AS_RCPT_DOMAIN",
     group,
     score: 2.2,
-    description: "An outsider's text is signed with the recipient's own domain, as its staff or its copyright holder.",
+    description: "An outsider signs off in the name of the recipient's own domain, as in \"example.org Mail Support\".",
     after: ["FROM_NAME_RCPT_DOMAIN"],
     check: (mail) => !hasSymbol(mail, "FROM_NAME_RCPT_DOMAIN") && signedAsRecipient(mail),
     examples: {
@@ -167,7 +167,7 @@ export const impersonationRules: Rule[] = [
     name: "SPOOF_DISPLAY_NAME",
     group,
     score: 2.5,
-    description: "The sender's name is an address at another domain than the real one.",
+    description: "The sender's name shows one mail address, but the real address is at another domain.",
     after: ["FROM_NAME_RCPT_DOMAIN"],
     check(mail) {
       if (hasSymbol(mail, "FROM_NAME_RCPT_DOMAIN") && !isFreemail(authorOf(mail.message).site)) return false;
@@ -181,7 +181,7 @@ export const impersonationRules: Rule[] = [
     name: "FROM_NAME_BRAND",
     group,
     score: 3.6,
-    description: "The sender's name is that of a much-imitated company, but the address is not the company's.",
+    description: "The sender's name is that of a well-known company, but the address does not belong to that company.",
     after: LURES_OF_OUR_NAME,
     check(mail) {
       const { site, name } = authorOf(mail.message);
@@ -219,7 +219,7 @@ export const impersonationRules: Rule[] = [
     name: "FROM_ADDRESS_BRAND",
     group,
     score: 2,
-    description: "The sender's address holds the name of a much-imitated company that it does not belong to.",
+    description: "The sender's address contains the name of a well-known company, but does not belong to that company.",
     after: ["FROM_NAME_BRAND"],
     check(mail) {
       const { message } = mail;
@@ -240,7 +240,7 @@ export const impersonationRules: Rule[] = [
     name: "FROM_LOOKALIKE_DOMAIN",
     group,
     score: 3.5,
-    description: "The sender's domain is made to be mistaken for the recipient's or a well-known one.",
+    description: "The sender's domain imitates the recipient's or a well-known one, as paypa1 imitates paypal.",
     check(mail) {
       const { site } = authorOf(mail.message);
       const original = brandImitatedBy(site) ?? recipientSites(mail).find((home) => imitates(site, home));
@@ -255,7 +255,7 @@ export const impersonationRules: Rule[] = [
     name: "REPLYTO_LOOKALIKE",
     group,
     score: 2.5,
-    description: "Answers go to a domain that is made to be mistaken for the sender's.",
+    description: "Replies go to a domain that looks like the sender's, but is spelt slightly differently.",
     check({ message }) {
       const { site } = addressOf(message.headers.addresses("reply-to")[0]?.address ?? "");
       const original = authorOf(message).site;
@@ -270,7 +270,7 @@ export const impersonationRules: Rule[] = [
     name: "FROM_NAME_MAIL_ADMIN",
     group,
     score: 2,
-    description: "An outsider's name poses as the people who run the recipient's mail.",
+    description: "An outsider uses a name such as \"Webmail Admin\" or \"IT Help Desk\", as if they ran the recipient's mail.",
     after: LURES_OF_OUR_NAME,
     check(mail) {
       const name = claimedName(mail);
@@ -298,7 +298,7 @@ export const impersonationRules: Rule[] = [
     name: "MULTIPLE_FROM",
     group,
     score: 2,
-    description: "The mail has several From fields, and mail programs differ in which they show.",
+    description: "The message has several From fields, so mail programs may show different senders.",
     check: ({ message }) => message.headers.raw("from").length > 1,
     examples: { hits: [{ headers: { From: ["a@bank.example", "b@host.example"] } }], misses: [{}] },
   },

@@ -27,9 +27,10 @@ const FUZZY_SCORE = 10;
 /** Less would show as 0. */
 const MIN_POINTS = 0.005;
 
+const TAUGHT = { spam: "spam", ham: "wanted mail" };
 const DESCRIPTIONS = {
-  bayes: (kind: Kind) => `It has words that were seen almost only in the ${kind} that was taught.`,
-  linear: (kind: Kind) => `Taken as a whole, it resembles the ${kind} that was taught.`,
+  bayes: (kind: Kind) => `The message has words that appear almost only in the ${TAUGHT[kind]} that you taught Postern.`,
+  linear: (kind: Kind) => `As a whole, the message resembles the ${TAUGHT[kind]} that you taught Postern.`,
 };
 
 type LearnerScores = Partial<Record<Learner, { readonly points: number; readonly evidence: string }>>;
@@ -82,7 +83,7 @@ export async function learnedRules(
     name: "FUZZY_DENIED",
     group: "fuzzy",
     score: FUZZY_SCORE,
-    description: "It is a near copy of a message that was reported as spam.",
+    description: "The message is almost the same as one that was reported as spam.",
     junkAtMost: true,
     check: withModel((mail, { lessonIndex }) => {
       if (lessonIndex.counts.fuzzy === 0) return undefined;

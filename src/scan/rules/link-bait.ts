@@ -36,7 +36,7 @@ export const linkBaitRules: Rule[] = [
     name: "URL_NONE_TO_SENDER",
     group,
     score: 0.9,
-    description: "A designed mail or an automatic notice leads to a stranger's site, and nowhere to its sender's.",
+    description: "The message links to an unrelated site, and has no link to the sender's own.",
     after: ["PHISHING"],
     check(mail) {
       const { message } = mail;
@@ -54,7 +54,7 @@ export const linkBaitRules: Rule[] = [
     name: "URL_BARE_SITE",
     group,
     score: 2.4,
-    description: "All links lead to one site that does without HTTPS. Links that are mere codes count in full.",
+    description: "All links lead to one site, and none uses HTTPS. It scores more if the links are just long codes.",
     check(mail) {
       const { message } = mail;
       const [site, other] = hostsOf(message);
@@ -80,7 +80,7 @@ export const linkBaitRules: Rule[] = [
     name: "URL_ONE_TARGET",
     group,
     score: 1.2,
-    description: "Links with different labels all lead to one page.",
+    description: "The message has three or more links, and they all lead to the same page.",
     check({ message }) {
       const anchors = targetsOf(message).filter(({ kind }) => kind === "anchor");
       const href = anchors[0]?.href;
@@ -96,7 +96,7 @@ export const linkBaitRules: Rule[] = [
     group,
     score: 2,
     description:
-      "A link is labelled as an attached file, but leads to the front page of a stranger's site or to a shortener.",
+      "A link is labelled like a file, such as Invoice.pdf, but leads to another site's front page, a link shortener or an IP address.",
     check: ({ message }) =>
       targetsOf(message)
         .filter(({ label, isForeign }) => isForeign && label.length < 100 && FILE_LABEL.test(label))
@@ -112,7 +112,7 @@ export const linkBaitRules: Rule[] = [
     name: "URL_AFFILIATE_MAILER",
     group,
     score: 2,
-    description: "A link is built as those of the mailers that affiliate spam is sent with.",
+    description: "A link has the form of the tracking links that a common kind of advertising spam uses.",
     check: ({ message }) =>
       !isConversation(message) &&
       targetsOf(message).find((target) => NUMBERED_CAMPAIGN.test(target.path.slice(0, 120)) && !isTracked(target))
@@ -126,7 +126,7 @@ export const linkBaitRules: Rule[] = [
     name: "BUTTON_TO_FREEMAIL",
     group,
     score: 2.5,
-    description: "What looks like a firm's link starts a mail to a free mailbox.",
+    description: "A link with a label such as \"Verify\" or \"Cancel\" does not open a page, but starts a message to a free mail account.",
     check({ message }) {
       if (isFreemail(authorOf(message).site) || isConversation(message)) return false;
       const source = htmlPartOf(message)?.source.slice(0, MAX_TEXT_READ) ?? "";

@@ -75,7 +75,7 @@ export const linkSpoofingRules: Rule[] = [
     name: "PHISHING",
     group,
     score: 4,
-    description: "A link shows one address and leads to another.",
+    description: "A link shows one web address, but leads to another.",
     check: (mail) =>
       everyTargetOf(mail.message)
         .filter(({ label }) => label.includes("."))
@@ -96,7 +96,7 @@ export const linkSpoofingRules: Rule[] = [
     name: "URL_OBFUSCATED",
     group,
     score: 3.2,
-    description: "A link's host is disguised: put behind a false one, or written in codes.",
+    description: "A link disguises the site that it leads to, with a false name in front of it or by writing it in codes.",
     check: ({ message }) =>
       everyTargetOf(message).flatMap((target) => {
         const { written, host, isAddress } = target;
@@ -115,7 +115,7 @@ export const linkSpoofingRules: Rule[] = [
     name: "URL_BRAND_IN_HOST",
     group,
     score: 2.6,
-    description: "A link's host holds or imitates the name of a company that it does not belong to.",
+    description: "A link's host name contains or imitates the name of a company or site that it does not belong to.",
     check: ({ message }) =>
       everyHostOf(message).flatMap((target) => {
         const { host, domain } = target;
@@ -140,7 +140,7 @@ export const linkSpoofingRules: Rule[] = [
     name: "URL_HAS_RCPT",
     group,
     score: 3,
-    description: "A link to a third party carries the recipient's address, as false login pages need it.",
+    description: "A link contains the recipient's mail address, which fake login pages use to fill in their form.",
     check: carriesRecipient,
     examples: urls(
       ["https://host.example/#kim@example.org", "https://host.example/?e=a2ltQGV4YW1wbGUub3Jn"],
@@ -151,7 +151,7 @@ export const linkSpoofingRules: Rule[] = [
     name: "URL_FOREIGN_ACCOUNT_ACTION",
     group,
     score: 1.8,
-    description: "A link to log in or open a document leads to a site that has nothing to do with the sender.",
+    description: "A link that says to log in, verify something or open a document leads to a site that is unrelated to the sender.",
     check(mail) {
       const { message } = mail;
       if (isConversation(message)) return false;
@@ -175,7 +175,7 @@ export const linkSpoofingRules: Rule[] = [
     group,
     score: 3,
     description:
-      "The mail is a line or two and a link to a stranger's site. A script or a cheap domain counts in full.",
+      "The message is just a line or two with a link to another site. It scores more if the link leads to a throw-away site or a PHP script.",
     check(mail) {
       const { message } = mail;
       const hosts = hostsOf(message);

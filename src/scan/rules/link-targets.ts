@@ -41,7 +41,7 @@ export const linkTargetRules: Rule[] = [
     name: "URL_NUMERIC_IP",
     group,
     score: 2.6,
-    description: "A link leads to a bare address on the Internet in place of a name.",
+    description: "A link leads to an IP address instead of a host name.",
     check: onLinks(everyHostOf, ({ isAddress }) => isAddress),
     examples: urls(
       ["http://203.0.113.5/a", "http://[2001:db8::5]/"],
@@ -52,7 +52,7 @@ export const linkTargetRules: Rule[] = [
     name: "URL_ODD_PORT",
     group,
     score: 1,
-    description: "A link leads to another port than the web's own.",
+    description: "A link to another site uses an unusual port number.",
     check: onLinks(everyHostOf, ({ href, isForeign }) => isForeign && /^\w+:\/\/[^/]{1,300}:\d+\//.test(href)),
     examples: urls(["http://host.example:8088/"], ["https://host.example:443/", "https://ci.example.net:8443/"]),
   },
@@ -60,7 +60,7 @@ export const linkTargetRules: Rule[] = [
     name: "URL_SHORTENER",
     group,
     score: 1.4,
-    description: "A link goes through a shortener, which hides where it leads.",
+    description: "A link goes through a link shortener, which hides where it leads.",
     check: onLinks(
       everyHostOf,
       // Honest QR codes are shortened to keep them small, and honest mailings to count clicks.
@@ -77,7 +77,7 @@ export const linkTargetRules: Rule[] = [
     name: "URL_FREE_HOSTING",
     group,
     score: 2.4,
-    description: "A link leads to a page on a free host, in cloud storage or at a form builder.",
+    description: "A link leads to a page that anyone can put up for free: on a free web host, in cloud storage or at a form service.",
     check: onLinks(everyTargetOf, ({ host, path, isForeign }) => {
       if (isFreeHosting(host)) return isForeign && !STORED_FILE.test(path);
       if (S3_HOST.test(host)) return /\.html?(?:\?|$)|#/.test(path);
@@ -94,7 +94,7 @@ export const linkTargetRules: Rule[] = [
     name: "URL_IPFS",
     group,
     score: 3.5,
-    description: "A link leads into IPFS, where nobody can take a page down.",
+    description: "A link leads to a page on IPFS, a file-sharing network from which phishing pages are hard to remove.",
     check: onLinks(everyTargetOf, ({ host, path }) => /^\/ipfs\/\w{40}/.test(path) || /^baf\w{40,}\./.test(host)),
     examples: urls([`https://gateway.example/ipfs/Qm${"a".repeat(44)}`], ["https://host.example/ipfs/guide"]),
   },
@@ -102,7 +102,7 @@ export const linkTargetRules: Rule[] = [
     name: "URL_HACKED_CMS",
     group,
     score: 2.6,
-    description: "A link leads to a page among a site's inner files, where intruders put theirs.",
+    description: "A link leads to a page in a web site's internal folders, such as /wp-includes/, where intruders hide their pages.",
     check: onLinks(everyTargetOf, ({ path, isForeign }) => {
       const [page = ""] = path.split("?", 1);
       return isForeign && CMS_INTERNAL_PATH.test(page) && !STORED_FILE.test(page) && !CMS_OWN_PAGE.test(page);
@@ -116,7 +116,7 @@ export const linkTargetRules: Rule[] = [
     name: "URL_ABUSED_TLD",
     group,
     score: 2.2,
-    description: "A link leads away from the sender, to a domain with an ending that throw-away domains favour.",
+    description: "A link leads to a domain with an ending that spammers often use, such as .top or .icu.",
     check: onLinks(everyHostOf, ({ host, isForeign }) => isForeign && tldAbuseLevel(host)),
     examples: urls(["https://host.icu/"], ["https://example.fr/"]),
   },
@@ -124,7 +124,7 @@ export const linkTargetRules: Rule[] = [
     name: "URL_RANDOM_HOST",
     group,
     score: 1.5,
-    description: "A link leads to a host whose name is a random string.",
+    description: "A link leads to a host whose name looks like random letters or digits.",
     check: onLinks(everyHostOf, (target, mail) => {
       const { host, domain } = target;
       if (!target.isForeign || target.isAddress || host.includes("xn--") || host.endsWith(".cloudfront.net"))
@@ -138,7 +138,7 @@ export const linkTargetRules: Rule[] = [
     name: "URL_OPEN_REDIRECT",
     group,
     score: 2,
-    description: "A link borrows a search engine's good name to lead elsewhere.",
+    description: "A link seems to lead to Google or another search engine, but redirects to a different site.",
     check: onLinks(everyTargetOf, ({ host, domain, path, isForeign }) => {
       if (host.endsWith(".translate.goog") || host.endsWith(".cdn.ampproject.org")) return true;
       if (!isForeign || !/^(?:google|bing|baidu|googleadservices)\./.test(domain)) return false;
@@ -151,7 +151,7 @@ export const linkTargetRules: Rule[] = [
     name: "URL_DOWNLOADS_PROGRAM",
     group,
     score: 1.5,
-    description: "A link downloads a program from someone other than the sender.",
+    description: "A link downloads a program from a site that is not the sender's.",
     check: onLinks(
       everyTargetOf,
       ({ path, isForeign }) => isForeign && /\.(?:exe|scr|pif|vbs|hta|lnk|bat|msi)(?:\?|$)/i.test(path),

@@ -37,7 +37,7 @@ export const massMailerRules: Rule[] = [
     name: "MID_MASS_MAILER",
     group,
     score: 3.6,
-    description: "The Message-ID is that of a program for mass mail. One that honest senders may use too counts less.",
+    description: "The Message-ID shows that a mass-mailing program sent the message. It scores less for a program that honest senders use too.",
     check({ message }) {
       const id = fieldOf(message, "message-id");
       const number = DESKTOP_ID.exec(id)?.[1];
@@ -56,7 +56,7 @@ export const massMailerRules: Rule[] = [
     name: "MASS_MAIL_AS_LETTER",
     group: "combined",
     score: 1.5,
-    description: "A program for mass mail sent it, yet it does not own up to being a mailing, and offers no way out.",
+    description: "A mass-mailing program sent the message, but it offers no way to unsubscribe.",
     after: ["MID_MASS_MAILER", "BULK_MAILER"],
     check: (mail) =>
       (hasSymbol(mail, "MID_MASS_MAILER") || hasSymbol(mail, "BULK_MAILER")) &&
@@ -68,7 +68,7 @@ export const massMailerRules: Rule[] = [
     name: "MAILER_IS_SENDER",
     group,
     score: 1,
-    description: "A letter without links gives the sender's domain where a mail program would give its name.",
+    description: "The X-Mailer field holds the sender's domain instead of the name of a mail program, and the message has no links.",
     check({ message }) {
       const mailer = fieldOf(message, "x-mailer").toLowerCase();
       const isOwn = /^[\w.-]+$/.test(mailer) && registeredDomain(mailer) === authorOf(message).site;
@@ -83,7 +83,7 @@ export const massMailerRules: Rule[] = [
     name: "MID_UNRELATED",
     group,
     score: 1.2,
-    description: "The Message-ID names a bare address, or a domain that has no other part in the mail.",
+    description: "The Message-ID contains an IP address, or a domain that appears nowhere else in the message.",
     check(mail) {
       const { message, session } = mail;
       const host = hostOfId(message);

@@ -63,7 +63,7 @@ export const obfuscationRules: Rule[] = [
     name: "R_MIXED_CHARSET",
     group,
     score: 3,
-    description: "Words hold look-alike letters from another alphabet.",
+    description: "Some words contain look-alike letters from another alphabet, such as a Cyrillic letter in an English word.",
     check: ({ message }) => find(MIXED_SCRIPTS, message),
     examples: subjects(["Your p\u0430ssword", "Ск\u0438дк\u0061м"], ["Отчёт по Linux-серверу", "5 μm and ΔT"]),
   },
@@ -71,7 +71,7 @@ export const obfuscationRules: Rule[] = [
     name: "INVISIBLE_CHARACTERS",
     group,
     score: 3,
-    description: "Invisible characters split words.",
+    description: "Invisible characters are placed inside words, so that filters cannot read them.",
     check: ({ message }) => find(INVISIBLE_IN_WORD, message),
     examples: subjects(["Your pass\u200bword"], ["Sale \u200c\u00a0\u200c\u00a0", "می\u200cخواهم"]),
   },
@@ -87,7 +87,7 @@ export const obfuscationRules: Rule[] = [
     name: "BRAND_DISGUISED",
     group,
     score: 3,
-    description: "A much-imitated company's name is broken up or misspelt with look-alikes, so that filters miss it.",
+    description: "The name of a well-known company is broken up or misspelt to get past filters, as in Netf1ix.",
     check: ({ message }) =>
       !isConversation(message) &&
       DISGUISED_BRAND.exec(
@@ -102,7 +102,7 @@ export const obfuscationRules: Rule[] = [
     name: "RESPELT_WORDS",
     group,
     score: 2,
-    description: "Words in the subject or sender are spelt with dots between their letters, or digits for letters.",
+    description: "Words or a phone number are spelt oddly to get past filters, as in acc0unt or C.o.n.g.r.a.t.s.",
     check({ message }) {
       if (isConversation(message)) return false;
       const heading = `${authorOf(message).name} ${fieldOf(message, "subject")}`;

@@ -33,7 +33,7 @@ export const passedOnRules: Rule[] = [
     group: "structure",
     // Anyone can type these signs, so they earn no points.
     score: 0,
-    description: "It forwards or reports other mail. Unless its own sender is suspect, it is junk at most.",
+    description: "The message forwards other mail, or reports spam. Its score will not refuse it, unless its own sender looks suspicious too.",
     // It must be known before a scan stops early at a refusal.
     stage: "prefilter",
     check: passesOn,

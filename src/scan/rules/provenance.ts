@@ -69,7 +69,7 @@ export const provenanceRules: Rule[] = [
     name: "AUTH_RECORDED_FAILURE",
     group: "policies",
     score: 2.8,
-    description: "DMARC cannot be checked now, and a server that received the mail earlier noted that it failed.",
+    description: "DMARC could not be checked here, and a server that received the message earlier recorded that it did not pass SPF or DMARC.",
     check: recordedFailure,
     examples: {
       hits: ["dkim=none; dmarc=fail", "spf=softfail"].map((results) => ({
@@ -86,7 +86,7 @@ export const provenanceRules: Rule[] = [
     name: "REPLAYED_NOTICE",
     group: COMBINED,
     score: 4,
-    description: "Signed mail with a fraud's wording was made out to someone else, and a third party sends it on.",
+    description: "A properly signed message with the wording of a fraud was addressed to someone else, and a third party sent it on to you.",
     stage: "postfilter",
     junkAtMost: true,
     check: replayedFraud,
@@ -99,7 +99,7 @@ export const provenanceRules: Rule[] = [
     name: "FORGED_SENDER",
     group: "bulk",
     score: 0.8,
-    description: "Neither the envelope sender nor a signature names the domain in From.",
+    description: "The bounce address is at another domain than the one in From, and the domain in From did not sign the message.",
     check(mail) {
       const { message, session, auth } = mail;
       if (!session.sender?.includes("@") || !isFromOutside(mail) || /^(?:pass|fail)$/.test(auth.dmarc.status))
@@ -125,7 +125,7 @@ export const provenanceRules: Rule[] = [
     name: "ENVFROM_THROWAWAY",
     group: "client",
     score: 2,
-    description: "The envelope sender's domain is not the one in From, and cannot exist or is of a throw-away kind.",
+    description: "The bounce address is at another domain than the one in From, and that domain cannot exist or looks like a throw-away one.",
     check(mail) {
       const { address, localPart, site } = addressOf(mail.session.sender ?? "");
       const domain = address.slice(localPart.length + 1);

@@ -19,7 +19,7 @@ export const qrCodeRules: Rule[] = [
     group: "links",
     score: 3.5,
     description:
-      "The mail speaks of a login's second step or of the mailbox, and its QR code leads to a stranger's site.",
+      "The text is about two-factor login or the recipient's mailbox, and a QR code leads to a site that is not the sender's.",
     check({ message }) {
       const coded = everyTargetOf(message).filter(
         ({ hidden, isForeign, domain }) => hidden?.source === "code" && isForeign && !isBrandSite(domain),

@@ -97,9 +97,9 @@ export function reputationRules({ reputation }: StateConfig, store: Store): Rule
   }
 
   return [
-    rule("IP_REPUTATION_SPAM", 2.5, "The client's network has mostly sent spam lately."),
-    rule("IP_REPUTATION_HAM", -1, "The client's network has mostly sent clean mail lately."),
-    rule("DOMAIN_REPUTATION_SPAM", 3, "The author's authenticated domain has mostly sent spam lately."),
-    rule("DOMAIN_REPUTATION_HAM", -1.5, "The author's authenticated domain has mostly sent clean mail lately."),
+    rule("IP_REPUTATION_SPAM", 2.5, "Most recent mail to you from the sending server's network was spam."),
+    rule("IP_REPUTATION_HAM", -1, "Most recent mail to you from the sending server's network was clean."),
+    rule("DOMAIN_REPUTATION_SPAM", 3, "Most recent mail to you from the sender's domain was spam."),
+    rule("DOMAIN_REPUTATION_HAM", -1.5, "Most recent mail to you from the sender's domain was clean."),
   ];
 }

@@ -90,7 +90,7 @@ export const senderRules: Rule[] = [
     name: "FREEMAIL_REPLYTO",
     group,
     score: 2.6,
-    description: "Answers go to a free mailbox that is not the sender's.",
+    description: "Replies go to a free mail account that is not the sender's address.",
     check(mail) {
       // Our own web forms send their visitors' messages in this way.
       if (claimsOurDomain(mail) && !forgesOurDomain(mail)) return false;
@@ -110,7 +110,7 @@ export const senderRules: Rule[] = [
     name: "SPOOF_REPLYTO",
     group,
     score: 2,
-    description: "The mail claims to be from our domain, but answers go elsewhere.",
+    description: "From names your own domain without proof, and replies go to an outside address.",
     check(mail) {
       const targets = divertedTo(mail.message);
       const isHome = ({ site }: Address): boolean => site === authorOf(mail.message).site || mail.isOurs(site);
@@ -128,7 +128,7 @@ export const senderRules: Rule[] = [
     name: "REPLYTO_DOM_NEQ_FROM_DOM",
     group,
     score: 1.2,
-    description: "Answers go to another organisation than the sender's. Under the domain's own name it counts half.",
+    description: "Replies go to another domain than the sender's. It scores half if the message uses the name of the sender's domain.",
     check: (mail) =>
       divertedTo(mail.message)
         .filter(({ site }) => !isFreemail(site) && nameOfSite(site) !== nameOfSite(authorOf(mail.message).site))
@@ -144,7 +144,7 @@ export const senderRules: Rule[] = [
     group,
     score: 1.8,
     description:
-      "The mailbox in From has nothing to do with the sender's name, and answers go elsewhere, as from a stolen account.",
+      "The sender's name does not fit the sender's address, and replies go elsewhere. This is typical of a stolen account.",
     check: borrowedAccount,
     examples: {
       hits: [{ headers: { From: "Paul Stone <library@example.net>", "Reply-To": "paul@host.example" } }],
@@ -157,7 +157,7 @@ export const senderRules: Rule[] = [
     name: "FREEMAIL_IN_TEXT",
     group,
     score: 1.5,
-    description: "The text points to a free mailbox that is neither the sender's nor a recipient's.",
+    description: "The text gives a free mail address that is neither the sender's nor a recipient's.",
     check({ message, session }) {
       if (isConversation(message)) return false;
       const found = freemailAddressesIn(shownText(message));
@@ -178,7 +178,7 @@ export const senderRules: Rule[] = [
     name: "FREEMAIL_AS_ORGANISATION",
     group,
     score: 1.8,
-    description: "The sender's name is that of an office or a firm, but the address is a free mailbox.",
+    description: "The sender's name is that of an office or a company, but the address is a free mail account.",
     check({ message }) {
       const { name, site } = authorOf(message);
       return isFreemail(site) && ORGANISATION.test(name) && !isConversation(message) && `"${name}" from ${site}`;
@@ -189,7 +189,7 @@ export const senderRules: Rule[] = [
     name: "FREEMAIL_SERIAL_FROM",
     group,
     score: 0.9,
-    description: "The sender is a free mailbox whose name ends in a number, as those made in bulk do.",
+    description: "The sender is a free mail account whose name ends in a long number, like accounts that are created in bulk.",
     check({ message }) {
       const { address, localPart, site } = authorOf(message);
       return (
@@ -205,7 +205,7 @@ export const senderRules: Rule[] = [
     name: "FROM_NAME_HAS_TITLE",
     group,
     score: 1.3,
-    description: "The sender puts a form of address before their own name.",
+    description: "The sender's name begins with a title such as Mr, Mrs or Barrister.",
     check: ({ message }) =>
       /^(?:mrs?|miss|madam|barr(?:ister)?|sir|engr|sgt|capt|hon|sister)[. ]/i.exec(authorOf(message).name)?.[0],
     examples: senders(["Mrs. Grace Obi <a@example.net>"], ["Missy Lund <a@example.net>", "Dr. Lund <a@example.net>"]),
@@ -214,7 +214,7 @@ export const senderRules: Rule[] = [
     name: "FROM_NAME_LOUD",
     group,
     score: 1.4,
-    description: "The sender's name is an advertisement: decked with signs, or in capitals.",
+    description: "The sender's name is in capitals, or is decorated with emoji or signs such as $ and !!.",
     check(mail) {
       const { message } = mail;
       const { name } = authorOf(message);
@@ -233,7 +233,7 @@ export const senderRules: Rule[] = [
     name: "FROM_RANDOM_LOCAL_PART",
     group,
     score: 1.3,
-    description: "The first half of the sender's address is a random string.",
+    description: "The part of the sender's address before the @ looks like random letters.",
     check(mail) {
       const { message } = mail;
       const { address, localPart } = authorOf(message);
@@ -251,7 +251,7 @@ export const senderRules: Rule[] = [
     name: "FROM_RANDOM_DOMAIN",
     group,
     score: 1.6,
-    description: "The sender's domain is a random string.",
+    description: "The sender's domain looks like random letters.",
     check({ message }) {
       const domain = authorOf(message).domain;
       if (domain.includes("xn--") || isConversation(message)) return false;
@@ -265,7 +265,7 @@ export const senderRules: Rule[] = [
     name: "FROM_ABUSED_TLD",
     group,
     score: 2.2,
-    description: "The sender's domain has an ending, or a free host, that throw-away domains favour.",
+    description: "The sender's domain has an ending that spammers often use, such as .top, or is a free subdomain of a hosting service.",
     check({ message }) {
       const domain = authorOf(message).domain;
       const weight = isFreeHosting(domain) || domain.endsWith(".onmicrosoft.com") ? 0.7 : tldAbuseLevel(domain);

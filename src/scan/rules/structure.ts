@@ -47,7 +47,7 @@ export const structureRules: Rule[] = [
     name: "MIME_LIMIT",
     group,
     score: 3,
-    description: "The mail is so large or intricate that not all of it was read.",
+    description: "The message is so large or so complex that only a part of it was checked.",
     check: ({ message }) => message.limitsHit,
     examples: { hits: [{ html: "<div>".repeat(2100) }], misses: [{ html: "<div>".repeat(50) }] },
   },
@@ -55,7 +55,7 @@ export const structureRules: Rule[] = [
     name: "BROKEN_MIME",
     group,
     score: 1.2,
-    description: "The mail's parts are not put together as they are declared.",
+    description: "The message's structure (MIME) is broken, such as a part that never ends.",
     check: ({ message }) => message.defects,
     examples: {
       hits: [{ headers: MULTIPART, body: "--b\n\nHello\n" }],
@@ -66,7 +66,7 @@ export const structureRules: Rule[] = [
     name: "MIME_HTML_ONLY",
     group,
     score: 0.6,
-    description: "The mail has HTML and no plain text, and its sender's domain does not vouch for it.",
+    description: "The message has only HTML and no plain text, and neither SPF nor DKIM proves its sender.",
     check(mail) {
       const { message } = mail;
       const hasPlainText = message.texts.some(({ html, text }) => !html && /\S/.test(text));
@@ -84,7 +84,7 @@ export const structureRules: Rule[] = [
     name: "MISSING_MIME_VERSION",
     group,
     score: 1,
-    description: "The mail has HTML or several parts, but does not declare MIME.",
+    description: "The message has HTML or several parts, but lacks the MIME-Version field that mail programs add.",
     check: ({ message }) =>
       !message.headers.has("mime-version") && /^multipart|html$/.test(message.parts[0]?.type ?? ""),
     examples: {
@@ -97,7 +97,7 @@ export const structureRules: Rule[] = [
     group,
     score: 1.5,
     description:
-      "Plain English letters are sent in base64. Under UTF-8, where some mail programs do so, it counts less.",
+      "Plain ASCII text is needlessly encoded in base64. It scores less if it is labelled UTF-8, as some mail programs do that.",
     check({ message }) {
       const needless = message.texts.find(({ part }) => part.encoding === "base64" && isAscii(part.content()));
       if (!needless || isConversation(message)) return false;
@@ -112,7 +112,7 @@ export const structureRules: Rule[] = [
     name: "MIME_ESCAPED_LETTERS",
     group,
     score: 2.5,
-    description: "Ordinary letters are written as codes, which only hides them from filters.",
+    description: "Ordinary letters are needlessly written as codes, such as =70 for p, which hides them from simple filters.",
     check: ({ message }) =>
       message.texts.some(({ part: { encoding, bodyStart, end, parameters } }) => {
         // In these character sets, half of a character can have the code of a letter.
@@ -130,7 +130,7 @@ export const structureRules: Rule[] = [
     name: "MIME_BAD_ENCODING",
     group,
     score: 1.5,
-    description: "A text declares a transfer encoding that does not exist.",
+    description: "The text names an encoding (Content-Transfer-Encoding) that does not exist.",
     check: ({ message }) => message.texts.flatMap(({ part }) => (ENCODINGS.has(part.encoding) ? [] : part.encoding)),
     examples: { hits: [{ headers: encodedAs("plain") }], misses: [{ headers: encodedAs("8BIT") }] },
   },
@@ -138,7 +138,7 @@ export const structureRules: Rule[] = [
     name: "R_PARTS_DIFFER",
     group,
     score: 1.8,
-    description: "The plain text, which filters read, has nothing in common with the HTML, which people see.",
+    description: "The plain text version of the message says something quite different from the HTML version that people see.",
     // Shops keep an old plain text in their template, or put all their words into pictures.
     check: (mail) => !isOwnBounce(mail.message) && alternativesDiffer(mail.message) && !isIdentified(mail),
     examples: {
@@ -150,7 +150,7 @@ export const structureRules: Rule[] = [
     name: "ATTACHMENT_WITHOUT_TEXT",
     group,
     score: 1,
-    description: "The mail has a document attached and next to no text.",
+    description: "The message has a file attached, and almost no text.",
     check: ({ message }) =>
       message.attachments.some(({ filename, type }) => filename && !/^(?:image|video|audio)\//.test(type)) &&
       proseLength(message) < 20 &&
@@ -172,7 +172,7 @@ export const structureRules: Rule[] = [
     name: "MIME_NEEDLESS_CHARSET",
     group,
     score: 0.8,
-    description: "Plain English letters are declared to be in an old Cyrillic or Chinese character set.",
+    description: "The text is plain ASCII, but is labelled with an old Cyrillic or Chinese character set.",
     check({ message }) {
       const part = message.texts[0]?.part;
       const charset = part?.parameters.get("charset") ?? "";

@@ -26,7 +26,7 @@ export const subjectRules: Rule[] = [
     group,
     score: 1.2,
     description:
-      "The subject has a row of exclamation marks or money signs, and no firm's domain vouches for the mail.",
+      "The subject contains !!, $$ or ???, and the sender is not proved to write from a domain of their own.",
     check(mail) {
       const subject = ownSubject(mail.message);
       return /! ?!|\$\$|\?\?\?/.test(subject) && !isFromOwnDomain(mail) && subject;
@@ -37,7 +37,7 @@ export const subjectRules: Rule[] = [
     name: "SUBJECT_RANDOM_TAIL",
     group,
     score: 2.2,
-    description: "The subject ends in a tag that makes each copy different.",
+    description: "The subject ends in random letters, or in a code after many spaces, which spammers add to make each copy different.",
     check({ message }) {
       const subject = ownSubject(message);
       const tail = subject.slice(subject.lastIndexOf(" ") + 1);
@@ -55,7 +55,7 @@ export const subjectRules: Rule[] = [
     name: "SUBJECT_HAS_RCPT",
     group,
     score: 1.8,
-    description: "The subject calls the recipient by their address, as one does who knows nothing else of them.",
+    description: "The subject contains the recipient's mail address, or a part of it such as the domain.",
     check(mail) {
       const written = ownSubject(mail.message);
       const subject = written.toLowerCase();
@@ -73,7 +73,7 @@ export const subjectRules: Rule[] = [
     name: "FAKE_REPLY",
     group,
     score: 1.3,
-    description: "The subject begins as a reply, but the mail answers and quotes nothing.",
+    description: "The subject begins with \"Re:\", but the message neither refers to an earlier one nor quotes one.",
     check: ({ message }) =>
       /^re(?:\[\d+\])? ?:/i.test(fieldOf(message, "subject")) &&
       !claimsThread(message) &&

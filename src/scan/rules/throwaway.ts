@@ -45,7 +45,7 @@ export const throwawayRules: Rule[] = [
     name: "FROM_DOMAIN_UNNAMED",
     group: "sender",
     score: 2,
-    description: "The mail comes from a domain that it never mentions. It counts in full if all links lead there too.",
+    description: "Neither the sender's name nor the text mentions the domain that the message comes from. It scores more if all links lead to that domain.",
     after: ["FROM_NAME_UNRELATED"],
     check(mail) {
       const { message } = mail;
@@ -72,7 +72,7 @@ export const throwawayRules: Rule[] = [
     name: "HELO_BORROWED_HOST",
     group: "client",
     score: 1.3,
-    description: "The client greets in the name of a sender that the mail never mentions, but has another name in DNS.",
+    description: "The sending server introduced itself (HELO) with the sender's domain, but its real host name is in another, and the text never mentions that sender.",
     after: ["RDNS_GENERIC"],
     check(mail) {
       const { rdns, helo = "" } = mail.session;
@@ -90,7 +90,7 @@ export const throwawayRules: Rule[] = [
     group: "client",
     score: 1.5,
     description:
-      "The client greets under an ending that throw-away domains favour, and the author is at another domain.",
+      "The sending server introduced itself (HELO) with a domain that is not the sender's, and has an ending that spammers often use.",
     check(mail) {
       const helo = mail.session.helo?.toLowerCase() ?? "";
       const isOther = registeredDomain(helo) !== authorOf(mail.message).site;
@@ -102,7 +102,7 @@ export const throwawayRules: Rule[] = [
     name: "REPLYTO_THROWAWAY",
     group: "sender",
     score: 1.8,
-    description: "Answers go to another domain, with an ending that throw-away domains favour.",
+    description: "Replies go to another domain than the sender's, with an ending that spammers often use, such as .top.",
     check({ message }) {
       const { site } = addressOf(message.headers.addresses("reply-to")[0]?.address ?? "");
       const weight = tldAbuseLevel(site);
@@ -118,7 +118,7 @@ export const throwawayRules: Rule[] = [
     name: "BULK_ONE_LINK",
     group: "links",
     score: 1.3,
-    description: "A long bulk mail has one link and no other: none to its sender's home, its terms or a way to leave.",
+    description: "This long bulk mail links to one page only. A real newsletter also links to its home page or a way to unsubscribe.",
     check(mail) {
       const { message } = mail;
       if (!message.headers.has("list-unsubscribe") || proseLength(message) < SHORTEST_FLYER) return false;
@@ -134,7 +134,7 @@ export const throwawayRules: Rule[] = [
     name: "FROM_NUMBERED",
     group: "sender",
     score: 2,
-    description: "The sender's name, mailbox and host bear serial numbers, as those that a script makes do.",
+    description: "Serial numbers appear in at least two of the sender's name, address and host, as if a script had made them.",
     check(mail) {
       const { name, localPart, domain, site, address } = authorOf(mail.message);
       const numbered = [
@@ -153,7 +153,7 @@ export const throwawayRules: Rule[] = [
     name: "FROM_NAME_IS_SUBJECT",
     group: "sender",
     score: 1.5,
-    description: "The subject stands in the place of the sender's name too.",
+    description: "The sender's name is just a copy of the subject.",
     check(mail) {
       const { name } = authorOf(mail.message);
       const isSentence = name.split(" ").length >= 4;
@@ -169,7 +169,7 @@ export const throwawayRules: Rule[] = [
     // With the other rules that find a signature missing, so that this counts once.
     group: "bulk",
     score: 1.1,
-    description: "SPF and DKIM cannot be checked now, and the author's domain neither signed the mail nor sent it.",
+    description: "DMARC could not be checked, and nothing shows that the domain in From signed or sent the message.",
     check(mail) {
       const { message, auth, session } = mail;
       const { site } = authorOf(message);

@@ -73,7 +73,7 @@ export function trustRules({ replies }: StateConfig, store: Store): Rule[] {
       ...common,
       name: "REPLY",
       score: -5,
-      description: "It answers a message that we sent to its author.",
+      description: "The message is a reply to mail that one of your users sent to this sender.",
       check: replyCheck(true),
     },
     {
@@ -81,14 +81,14 @@ export function trustRules({ replies }: StateConfig, store: Store): Rule[] {
       // Message-IDs of list posts are public, so this proves little.
       name: "REPLY_FROM_OTHER",
       score: -2,
-      description: "It answers a message that we sent to someone else.",
+      description: "The message is a reply to mail that one of your users sent, but not from a known recipient of that mail.",
       check: replyCheck(false),
     },
     {
       ...common,
       name: "KNOWN_SENDER",
       score: -4,
-      description: "We have written to this author, and the mail is authenticated.",
+      description: "One of your users has written to this sender before, and SPF or DKIM proves the sender's domain.",
       check(mail) {
         const author = claimedAuthor(mail);
         return author && !isDisowned(mail) && knownSender(mail, author);
@@ -99,7 +99,7 @@ export function trustRules({ replies }: StateConfig, store: Store): Rule[] {
       name: "KNOWN_LIST",
       // Open lists carry spam too.
       score: -0.5,
-      description: "We have written to this list, and the mail is authenticated as the list's.",
+      description: "One of your users has written to this mailing list before, and the message really came from the list's domain.",
       check(mail) {
         const list = claimedList(mail.message);
         return list && !isFreemail(list.site) && isSentBy(mail, list.site) && knownList(mail, list.address);
@@ -109,7 +109,7 @@ export function trustRules({ replies }: StateConfig, store: Store): Rule[] {
       ...common,
       name: "OWN_POST",
       score: -2,
-      description: "A message that we sent comes back, authenticated as from the list or alias that we sent it to.",
+      description: "This is a message from one of your users, coming back from the mailing list or alias that it was sent to.",
       check(mail) {
         if (!claimsOurDomain(mail)) return false;
         const { headers } = mail.message;
@@ -126,7 +126,7 @@ export function trustRules({ replies }: StateConfig, store: Store): Rule[] {
       ...common,
       name: "INVITATION_ANSWER",
       score: -5,
-      description: "It answers an invitation that we sent.",
+      description: "The message answers a calendar invitation that one of your users sent.",
       check(mail) {
         const [uid] = eventIdsIn(mail.message, ["REPLY", "COUNTER"]);
         return uid && !isDisowned(mail) && invitations.get(keyOf(uid)).then((isOurs) => isOurs && uid);

@@ -40,7 +40,7 @@ export function clamavRules({ antivirus: { clamav } }: AntivirusConfig): Rule[] 
       name: "CLAM_HEURISTIC",
       group: "antivirus",
       score: 2,
-      description: "ClamAV found no known malware, but something that is suspect or that it could not scan.",
+      description: "ClamAV found no known malware, but found something suspicious, or a file that it could not scan.",
       network: true,
       junkAtMost: true,
       async check(mail) {

@@ -15,7 +15,7 @@ const FORWARDER_EXCUSED: Composite = {
   name: "RBL_FORWARDER_EXCUSED",
   group: "policies",
   score: 0,
-  description: "A trusted forwarder gets listed for the spam that it passes on, which is not held against other mail.",
+  description: "Your trusted forwarder is on a DNS block list. That is not counted against the mail that it passes on.",
   expression: "-TRUSTED_FORWARDER & !RELAYED & ^g+:rbl",
 };
 

@@ -7,7 +7,7 @@ export const FRAUDS: readonly Scheme[] = [
   {
     name: "FRAUD_ADVANCE_FEE",
     score: 6.8,
-    description: "A stranger offers a share of an inheritance, an unpaid fund or an investment.",
+    description: "The text reads like an advance-fee scam: it offers a share of an inheritance, an unpaid fund or an investment.",
     facets: {
       ...LETTER,
       ...{ heir: 3, unpaidFund: 3, proposal: 2, fortune: 2, estate: 2, investor: 2, fee: 2 },
@@ -23,7 +23,7 @@ export const FRAUDS: readonly Scheme[] = [
   {
     name: "FRAUD_OPENER",
     score: 4.8,
-    description: "A stranger's short note hints at a matter that it does not name, to draw an answer.",
+    description: "The text reads like the opening of a scam: a short note that hints at a proposal, to get a reply.",
     facets: {
       ...{ proposal: 2, vagueMatter: 1, befriend: 2, addressCheck: 1, shopProbe: 2 },
       ...{ nudge: 1, answer: 1, approach: 1, greeting: 1, sideChannel: 1, secrecy: 1, piety: 1, reporting: -2 },
@@ -36,7 +36,7 @@ export const FRAUDS: readonly Scheme[] = [
   {
     name: "FRAUD_DONATION",
     score: 6.8,
-    description: "A dying or lucky stranger wants to give a fortune away.",
+    description: "The text reads like a donation scam: someone who is dying or has won money wants to give a fortune away.",
     facets: {
       ...LETTER,
       ...{ gift: 3, deathbed: 2, windfall: 2, particulars: 1, charity: 1, fortune: 1, millions: 1, sideChannel: 1 },
@@ -48,7 +48,7 @@ export const FRAUDS: readonly Scheme[] = [
   {
     name: "FRAUD_LOTTERY",
     score: 6.8,
-    description: "The recipient has won a lottery that they never entered.",
+    description: "The text reads like a lottery scam: it says that the recipient has won a draw.",
     facets: {
       ...{ drawnAddress: 3, lottery: 2, winner: 1, ticket: 1, fortune: 1, millions: 1, official: 1 },
       ...{ particulars: 1, congratulation: 1, greeting: 1, reporting: -2 },
@@ -58,7 +58,7 @@ export const FRAUDS: readonly Scheme[] = [
   {
     name: "FRAUD_EXTORTION",
     score: 7.5,
-    description: "The sender claims to have broken in, and wants a ransom for silence.",
+    description: "The text reads like blackmail: the sender claims to have hacked the recipient, and demands money.",
     facets: { breakIn: 2, exposure: 2, ransom: 2, silence: 2, recording: 1, shame: 1, countdown: 1, reporting: -3 },
     vocabulary: "ransomWords",
     examples: bodies(
@@ -69,7 +69,7 @@ export const FRAUDS: readonly Scheme[] = [
   {
     name: "FRAUD_CALLBACK",
     score: 6.5,
-    description: "A charge that nobody ordered can be undone only by ringing a number.",
+    description: "The text reads like a fake bill: it reports a charge, and gives a phone number to call to cancel it.",
     facets: {
       ...{ callBack: 2, dispute: 2, phoneNumber: 1, supportBrand: 1, charge: 1 },
       ...{ deadline: 1, greeting: 1, reporting: -2 },
@@ -87,7 +87,7 @@ export const FRAUDS: readonly Scheme[] = [
   {
     name: "FRAUD_ERRAND",
     score: 6.5,
-    description: "Someone who cannot be rung asks for gift cards or a change of bank details.",
+    description: "The text reads like a scam in a colleague's or friend's name: it asks for gift cards or a change of bank details.",
     facets: { cardCodes: 4, giftCards: 3, favour: 1, unreachable: 1, reporting: -2 },
     examples: bodies(
       "Are you available? I am in a meeting. I need you to buy five Apple gift cards.",
@@ -97,7 +97,7 @@ export const FRAUDS: readonly Scheme[] = [
   {
     name: "FRAUD_JOB",
     score: 6.5,
-    description: "A well-paid job asks for no skill, or for passing on money or parcels.",
+    description: "The text reads like a job scam: it offers good pay for easy work, or for passing on money or parcels.",
     facets: {
       mule: 3,
       sideJob: 2,
@@ -117,7 +117,7 @@ export const FRAUDS: readonly Scheme[] = [
   {
     name: "FRAUD_INVESTMENT",
     score: 6.5,
-    description: "Riches are promised from trading, coins or a system.",
+    description: "The text reads like an investment scam: it promises big profits from trading, cryptocurrency or a system.",
     facets: {
       ...{ sureProfit: 3, earnings: 2, freedom: 2, trading: 1, effortless: 1 },
       ...{ hurry: 1, promise: 1, superlative: 1, reporting: -2 },
@@ -128,14 +128,14 @@ export const FRAUDS: readonly Scheme[] = [
   {
     name: "FRAUD_STOCK_TIP",
     score: 5,
-    description: "A small company's shares are talked up.",
+    description: "The text reads like a stock scam: it urges the reader to buy a small company's shares.",
     facets: { pump: 2, stock: 2, priceTarget: 1, hurry: 1, reporting: -2 },
     examples: bodies("This penny stock is about to explode. Strong buy!", "Shares closed lower on Monday."),
   },
   {
     name: "FRAUD_LOAN",
     score: 6.5,
-    description: "Loans, debt relief or insurance are offered to anyone.",
+    description: "The text offers easy loans, debt relief or insurance, in words that are typical of spam.",
     facets: {
       ...{ loanShark: 3, easyCredit: 2, loan: 2, projectFunding: 2, savings: 1, loanTerms: 1, broker: 1 },
       ...{ particulars: 1, answer: 1, interestAsk: 1, greeting: 1, hurry: 1, solicited: -2, reporting: -2 },
