@@ -5,14 +5,20 @@ const YEAR_SECONDS = 365 * 86_400;
 
 const autolearn = z
   .strictObject({
-    spam_traps: listOf(mailAddress).default([]).describe("Addresses that only spam reaches. Their mail is learned."),
+    spam_traps: listOf(mailAddress)
+      .default([])
+      .describe("Addresses that get nothing but spam. All their mail is learned as spam."),
     replies: flag.default(true).describe("Learn clean, authenticated mail from people we wrote to as ham."),
     released: flag.default(true).describe("Learn held mail as ham when it is released."),
     condemned: flag
       .default(true)
-      .describe("Learn as spam what two kinds of evidence score at twice the junk threshold."),
-    spam_threshold: threshold.default(null).describe("Learn as spam what the rules alone score at least this."),
-    ham_threshold: threshold.default(null).describe("Learn as ham what the rules alone score at most this."),
+      .describe("Learn mail as spam if it scores twice the junk threshold, on two kinds of evidence."),
+    spam_threshold: threshold
+      .default(null)
+      .describe("Learn mail as spam if it scores at least this without the classifier's points."),
+    ham_threshold: threshold
+      .default(null)
+      .describe("Learn mail as wanted if it scores at most this without the classifier's points."),
   })
   .refine(({ spam_threshold: spam, ham_threshold: ham }) => spam === null || ham === null || ham < spam, {
     path: ["ham_threshold"],
@@ -22,17 +28,39 @@ const autolearn = z
 export const learnShape = {
   classifier: z
     .strictObject({
-      window: z.int().min(1).max(5).default(2).describe("Words within this many of each other form pairs; 1 for none."),
-      min_learns: z.int().min(5).default(10).describe("How many lessons of each kind it takes to have a say."),
-      max_learns: z.int().min(10).max(15_000).default(5000).describe("Of each kind, so many of the newest are kept."),
+      window: z
+        .int()
+        .min(1)
+        .max(5)
+        .default(2)
+        .describe(
+          "The classifier also learns pairs of words. 2 pairs each word with the next, 3 with the next two, and 1 learns no pairs.",
+        ),
+      min_learns: z
+        .int()
+        .min(5)
+        .default(10)
+        .describe(
+          "The classifier gives no points until it has learned this many spam messages, and as many wanted ones.",
+        ),
+      max_learns: z
+        .int()
+        .min(10)
+        .max(15_000)
+        .default(5000)
+        .describe("How many of the newest lessons are kept, of spam and of wanted mail each."),
       half_life: seconds
         .pipe(z.number().min(86_400))
         .default(YEAR_SECONDS)
-        .describe("A lesson this much older than the newest of its kind counts half."),
+        .describe("Old lessons fade: one that is this much older than the newest of its kind counts half."),
       per_user: flag.default(false).describe("Also learn what each recipient wants."),
       per_language: flag.default(false).describe("Also learn each language apart."),
-      spam_address: mailAddress.optional().describe("Logins forward spam here, as an attachment."),
-      ham_address: mailAddress.optional().describe("Logins forward wanted mail here, as an attachment."),
+      spam_address: mailAddress
+        .optional()
+        .describe("An address to which logged-in users can forward spam, as an attachment, to teach it."),
+      ham_address: mailAddress
+        .optional()
+        .describe("An address to which logged-in users can forward wanted mail, as an attachment, to teach it."),
       learn_socket: filePath
         .optional()
         .describe("A socket through which Dovecot teaches. The group of its folder may teach, and do nothing else."),

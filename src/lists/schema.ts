@@ -29,16 +29,20 @@ const time = seconds.pipe(z.number().min(1));
 const language = word(/^[a-z]{2,3}(-[a-z\d]{2,8})?$/, 'a language such as "en" or "pt-br"');
 
 const settings = {
-  route: oneOf(["alias", "managed"]).describe('Who sends the copies. "managed" if lmtp_socket is set, else "alias".'),
+  route: oneOf(["alias", "managed"]).describe(
+    'Who sends the copies: smtpd ("alias") or Postern ("managed"). The default is "managed" if lmtp_socket is set.',
+  ),
   post: oneOf(["anyone", "members", "moderated", "announce"]).describe(
-    'Who may post. "members" on a managed list, and "anyone" on an alias.',
+    'Who may post: "anyone", "members", "moderated" or "announce". The default is "members", or "anyone" on an alias list.',
   ),
   membership: oneOf(["open", "closed", "mandatory"]).describe(
     'Anyone may join an "open" list. Otherwise the owner approves, and nobody can leave a "mandatory" one.',
   ),
-  non_members: oneOf(["refuse", "hold"]).describe("What a post from somebody who may not post gets."),
+  non_members: oneOf(["refuse", "hold"]).describe(
+    'What happens to a post from somebody who may not post: "refuse" it, or "hold" it for the owner.',
+  ),
   unauthenticated: oneOf(["hold", "accept", "refuse"]).describe(
-    "What a member's post gets when nothing shows whether its From is true.",
+    'What happens to a member\'s post if SPF and DKIM neither prove nor disprove its From: "hold", "accept" or "refuse".',
   ),
   block: listOf(word(/^[^\s@]*@[^\s@]+$/, 'an address, or "@example.org" for a whole domain')).describe(
     'Addresses that may not write to the list. "@example.org" covers its subdomains too.',
@@ -49,9 +53,11 @@ const settings = {
     .describe("The hash of an admin password for {pwd: …}. The one under lists counts for every list.")
     .meta({ secret: true }),
   dmarc: oneOf(["auto", "wrap", "munge", "none"]).describe(
-    'What to do to a post from a domain with a strict DMARC policy. "auto" wraps it only if it would fail.',
+    'How posts from domains with a strict DMARC policy are sent: "wrap", "munge", "none", or "auto" to wrap only those that would fail.',
   ),
-  always_mitigate: listOf(domainName).describe("Domains that are treated as strict whatever they publish."),
+  always_mitigate: listOf(domainName).describe(
+    "Domains that are treated as having a strict DMARC policy, whatever they publish.",
+  ),
   arc_seal: flag.describe("Seal posts from outside with ARC."),
   subject_tag: text.trim().max(60).describe('Put before the subject, such as "[dev]".'),
   reply_to: word(/^(author|list|both|[\w.+=-]+@[a-z\d.-]+)$/, '"author", "list", "both" or an address').describe(
@@ -59,11 +65,15 @@ const settings = {
   ),
   footer: prose.describe("Text to put below each post."),
   footer_html: prose.describe("The footer for HTML posts, if it is to differ."),
-  archive_url: matching(/^(https?:\/\/[!-;=?-~]{1,500})?$/, "a web address").describe("For List-Archive."),
+  archive_url: matching(/^(https?:\/\/[!-;=?-~]{1,500})?$/, "a web address").describe(
+    "The address of the list's archive, for the List-Archive field.",
+  ),
   language: language.describe('The language of notices. "en" and "de" are built in.'),
   templates: z.record(language, z.record(z.string(), prose)).describe("Your own notices, by language and name."),
   info: prose.describe("What the info command and the welcome say about the list."),
-  delimiter: matching(/^[+=_.-]$/, "one of + - = _ .").describe("Between list and command, as smtpd's sub-addr-delim."),
+  delimiter: matching(/^[+=_.-]$/, "one of + - = _ .").describe(
+    "The character between list and command, as in dev+help@. It must match smtpd's sub-addr-delim.",
+  ),
   commands: z
     .partialRecord(oneOf(COMMAND_NAMES), word(/^[a-z][a-z\d]{0,19}$/, "a word of letters and digits"))
     .describe('Other names for commands, such as subscribe = "join". The built-in names still work.'),
@@ -71,7 +81,12 @@ const settings = {
   confirm_time: time.describe("How long a request can be confirmed."),
   notice_interval: time.describe("A repeated request gets no second answer within this time."),
   hold_time: time.describe("How long a post or request waits for the owner before it is dropped."),
-  bounce_limit: z.int().min(1).describe("On how many days a member must bounce before being probed."),
+  bounce_limit: z
+    .int()
+    .min(1)
+    .describe(
+      "After bounces on this many days, a member is sent a test message, and is suspended if that bounces too.",
+    ),
   unsubscribe_url: matching(/^(https:\/\/[\w.:-]{1,255}(\/[\w./~-]{0,200})?)?$/, "an https:// address").describe(
     "The public HTTPS address that leads to unsubscribe_socket. It turns on one-click unsubscribe.",
   ),
@@ -135,11 +150,13 @@ export const listsShape = {
   list: namedSections(
     mailAddress,
     z.strictObject({
-      owner: mailAddress.describe("Who answers for the list."),
+      owner: mailAddress.describe("The address of the person who runs the list."),
       aliases: listOf(mailAddress)
         .optional()
         .describe("Addresses that smtpd's aliases lead to this list. Mail to them is judged as a post."),
-      description: text.optional().describe("A few words for List-Id."),
+      description: text
+        .optional()
+        .describe("A few words that describe the list, for the List-Id field and its web page."),
       ...optionalSettings,
     }),
   ),

@@ -5,13 +5,13 @@ export const loggingSchema = z
   .strictObject({
     level: oneOf(["error", "warning", "info", "debug"])
       .default("info")
-      .describe('"info" gives a line for each message.'),
+      .describe('How much is logged: "error", "warning", "info" (a line for each message) or "debug".'),
     json: flag.default(false).describe("Write JSON lines in place of text."),
-    filename: filePath.optional().describe("Log here, not to the mail log. A reload or SIGUSR1 reopens it."),
+    filename: filePath.optional().describe("Log to this file instead of the mail log. A reload or SIGUSR1 reopens it."),
     debug_ip: listOf(network).default([]).describe("Clients whose mail is logged in full detail."),
     debug_modules: listOf(oneOf(["smtp", "auth", "rules"]))
       .default([])
-      .describe('Log this in detail for all mail: "smtp", "auth" or "rules".'),
+      .describe('Topics to log in detail for all mail: "smtp", "auth" or "rules".'),
   })
   .prefault({});
 

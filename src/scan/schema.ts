@@ -15,18 +15,25 @@ import { refusalThreshold, score } from "./engine/schema.js";
 
 const listener = text.trim().regex(/^(.+:)?\d+$/, { error: 'expected a port, or a listener such as "192.0.2.1:25"' });
 
-const IN_PLACE = "In place of the one under actions.";
+const IN_PLACE = "Replaces the threshold of the same name under actions, for this mail.";
 const ownThreshold = threshold.describe(IN_PLACE);
 const ownRefusalThreshold = refusalThreshold.describe(IN_PLACE);
 
 const settingsBlock = z.strictObject({
-  priority: z.number().default(0).describe("Of several blocks that match, the highest wins, and then the first."),
-  rcpt: listOf(addressPattern).optional().describe('Recipients, or "@domain".'),
-  from: listOf(addressPattern).optional().describe("The envelope sender, which anyone can forge."),
-  ip: listOf(network).optional().describe("Clients."),
-  user: listOf(text).optional().describe("Logins. Naming one has its mail scanned."),
-  listener: listOf(listener).optional().describe('Ports, or "address:port" as smtpd.conf has it.'),
-  want_spam: flag.default(false).describe("Run no rules."),
+  priority: z
+    .number()
+    .default(0)
+    .describe("If several blocks match, the one with the highest priority applies. On a tie, the first does."),
+  rcpt: listOf(addressPattern).optional().describe('The block applies to mail for these addresses, or for "@domain".'),
+  from: listOf(addressPattern)
+    .optional()
+    .describe("The block applies to mail with this envelope sender. Anyone can forge that."),
+  ip: listOf(network).optional().describe("The block applies to mail from these IP addresses or networks."),
+  user: listOf(text).optional().describe("The block applies to mail from these logins. Their mail is then scanned."),
+  listener: listOf(listener)
+    .optional()
+    .describe('The block applies to mail that arrives at these ports, or at "address:port" as in smtpd.conf.'),
+  want_spam: flag.default(false).describe("Run no rules on this mail, so that spam is delivered too."),
   apply: z
     .object({
       actions: z
@@ -39,32 +46,40 @@ const settingsBlock = z.strictObject({
         })
         .partial()
         .optional(),
-      symbols_disabled: listOf(text).optional().describe("Rules that do not run."),
-      groups_disabled: listOf(text).optional().describe("Groups that do not run."),
+      symbols_disabled: listOf(text).optional().describe("Rules that do not run on this mail."),
+      groups_disabled: listOf(text).optional().describe("Groups of rules that do not run on this mail."),
     })
     .catchall(score)
     .prefault({})
-    .describe("Any other key is a symbol with its weight."),
+    .describe("What changes for this mail. To change a rule's score, use its name as a key, as in RDNS_NONE = 3."),
 });
 
 export const siteShape = {
-  domains: listOf(domainName).default([]).describe("The domains whose mail lives here."),
-  trusted_networks: listOf(network).default([]).describe("Clients whose mail is signed and not scanned."),
-  observe_only: flag.default(false).describe("Mark as junk what would be refused."),
+  domains: listOf(domainName).default([]).describe("The domains that you receive and send mail for."),
+  trusted_networks: listOf(network)
+    .default([])
+    .describe("Networks whose mail is treated like your users' own: it is signed, and not scanned."),
+  observe_only: flag
+    .default(false)
+    .describe("Deliver spam as junk instead of refusing it, as while you try Postern out."),
   task_timeout: seconds
     .pipe(z.number().positive())
     .default(8)
-    .describe("How long the checks of one message may take. Late ones are skipped."),
+    .describe("How long all the checks of one message may take. Checks that are not done by then are skipped."),
   outbound: z
     .strictObject({
-      scan: flag.default(false).describe("Scan the mail of logins, as a guard against stolen accounts."),
+      scan: flag
+        .default(false)
+        .describe("Also scan the mail of users who have logged in, as a guard against stolen accounts."),
       reject: score
         .positive({ error: "that would refuse clean mail. Give a score above 0, or set scan = false" })
         .default(10)
-        .describe("From this score, scanned mail of a login is refused."),
-      bind_logins: flag.default(false).describe("Refuse a login's mail unless From is an address of its own."),
+        .describe("The score from which a logged-in user's mail is refused, if it is scanned."),
+      bind_logins: flag
+        .default(false)
+        .describe("Refuse a logged-in user's mail unless From is one of that user's own addresses."),
       senders: namedSections(z.string().toLowerCase(), listOf(addressPattern)).describe(
-        'By login, the further addresses, or "@domain", that it may use under bind_logins.',
+        'For each login, further addresses or "@domain" that it may use in From under bind_logins.',
       ),
     })
     .prefault({}),

@@ -36,8 +36,14 @@ export const configSchema = z
     worker_timeout: seconds
       .pipe(z.number().max(MAX_WORKER_SECONDS))
       .default(20)
-      .describe("How long a worker may take over one request, plus 0.25 s a megabyte."),
-    on_error: oneOf(["defer", "accept"]).default("defer").describe("What inbound mail gets when its worker fails."),
+      .describe(
+        "How long a worker process may take over one request before it counts as stuck. Each megabyte adds 0.25 s.",
+      ),
+    on_error: oneOf(["defer", "accept"])
+      .default("defer")
+      .describe(
+        'What happens to inbound mail when its worker fails: "defer" answers 451, and "accept" delivers it unchecked.',
+      ),
     max_message: bytes
       .pipe(
         z

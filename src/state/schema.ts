@@ -27,21 +27,41 @@ const rate = readWith('a rate such as "100 / 1h"', (written) => {
 
 const bucket = z.strictObject({
   selector: oneOf(SELECTORS).describe(
-    "What has a bucket of its own: a client, its network, a sender, login or recipient.",
+    'What is counted separately: each "ip", "network", sender ("from"), login ("user") or recipient ("to").',
   ),
-  rate: rate.describe('How fast it fills, such as "100 / 1h". Each recipient takes one token.'),
-  burst: z.int().positive().optional().describe("How many tokens it holds. The default is the rate's number."),
+  rate: rate.describe('How many recipients are allowed over time, such as "100 / 1h".'),
+  burst: z
+    .int()
+    .positive()
+    .optional()
+    .describe("How many recipients are allowed at once. The default is the number in rate."),
 });
 
 export const stateShape = {
   greylist: z
     .strictObject({
-      timeout: seconds.default(300).describe("How long a new sender must wait."),
-      expire: lifetime.default(3 * DAY).describe("How long its second try is awaited."),
-      remember: lifetime.default(36 * DAY).describe("How long after its last doubtful mail it is spared."),
-      ipv4_mask: z.int().min(8).max(32).default(24).describe("The size of a client's network."),
-      ipv6_mask: z.int().min(16).max(128).default(64).describe("The same for IPv6."),
-      whitelisted_ip: listOf(network).default([]).describe("Clients that never wait."),
+      timeout: seconds.default(300).describe("How long a greylisted sender must wait before its next try is accepted."),
+      expire: lifetime
+        .default(3 * DAY)
+        .describe("How long Postern waits for that next try. After that, the sender is greylisted anew."),
+      remember: lifetime
+        .default(36 * DAY)
+        .describe(
+          "How long a sender that has passed is not greylisted again, from its last mail that would have been.",
+        ),
+      ipv4_mask: z
+        .int()
+        .min(8)
+        .max(32)
+        .default(24)
+        .describe("IPv4 addresses in a network of this prefix length count as one sender."),
+      ipv6_mask: z
+        .int()
+        .min(16)
+        .max(128)
+        .default(64)
+        .describe("IPv6 addresses in a network of this prefix length count as one sender."),
+      whitelisted_ip: listOf(network).default([]).describe("Networks that are never greylisted."),
     })
     .refine(({ timeout, expire }) => timeout < expire, { error: "timeout must be less than expire" })
     .prefault({}),
@@ -61,29 +81,39 @@ export const stateShape = {
     .strictObject({
       enabled: flag
         .default(true)
-        .describe("Remember what our users send, to trust the answers and to tell true bounces."),
-      expire: lifetime.default(60 * DAY).describe("How long a Message-ID is remembered."),
-      remember: lifetime.default(730 * DAY).describe("How long a correspondent is, after the last mail to them."),
+        .describe("Remember the mail that your users send, to recognise replies, known senders and real bounces."),
+      expire: lifetime
+        .default(60 * DAY)
+        .describe("How long a sent message is remembered, so that replies to it are recognised."),
+      remember: lifetime
+        .default(730 * DAY)
+        .describe("How long an address counts as known after one of your users last wrote to it."),
     })
     .prefault({}),
   reputation: z
     .strictObject({
       enabled: flag.default(true).describe("Remember how networks and authenticated domains have scored."),
-      half_life: lifetime.default(30 * DAY).describe("After this time, a message counts half."),
+      half_life: lifetime
+        .default(30 * DAY)
+        .describe("After this time, a message counts half towards its sender's reputation."),
     })
     .prefault({}),
   history: z
     .strictObject({
       nrows: z.int().min(0).default(20_000).describe("How many verdicts are kept; 0 keeps none."),
-      expire: lifetime.default(30 * DAY).describe("How long they are kept."),
+      expire: lifetime.default(30 * DAY).describe("How long a verdict is kept in the history."),
     })
     .prefault({}),
   held: z
     .strictObject({
       enabled: flag.default(true).describe("Keep refused mail, so that it can be released."),
-      expire: lifetime.default(7 * DAY).describe("How long it is kept."),
-      max_size: bytes.default(200 * 2 ** 20).describe("For all of it; one message may take a quarter."),
-      smtp: hostAndPort.default("127.0.0.1:25").describe("The filtered listener through which it is released."),
+      expire: lifetime.default(7 * DAY).describe("How long refused mail is kept."),
+      max_size: bytes
+        .default(200 * 2 ** 20)
+        .describe("How much refused mail is kept in all. One message may take a quarter of this."),
+      smtp: hostAndPort
+        .default("127.0.0.1:25")
+        .describe("The smtpd listener to which released mail is handed. It must have the filter."),
     })
     .prefault({}),
 };

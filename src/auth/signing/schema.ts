@@ -38,7 +38,9 @@ export const dkimSigningSchema = z
     domain: namedSections(domainName, domainKeys).describe("The keys of each domain. They serve its subdomains too."),
     sign_headers: headerList
       .default(DEFAULT_SIGN_HEADERS)
-      .describe("The fields to sign, separated by colons. (o) before a name oversigns it, (x) only if it is present."),
+      .describe(
+        "The header fields to sign, separated by colons. (o) before a name also keeps anyone from adding that field later; (x) does so only if the message has it.",
+      ),
   })
   .prefault({});
 

@@ -15,8 +15,10 @@ const symbols = namedSections(
   z.strictObject({
     weight: score.optional().describe("Replaces the rule's score."),
     score: score.optional().describe("Another name for weight."),
-    one_shot: flag.optional().describe("Whether only one hit counts."),
-    action: oneOf(ACTIONS).optional().describe("The action that a hit brings at least."),
+    one_shot: flag.optional().describe("True counts the rule once. False counts each of its hits, up to 100."),
+    action: oneOf(ACTIONS)
+      .optional()
+      .describe('When the rule hits, the message gets at least this action, such as "add header" or "reject".'),
     enabled: flag.optional().describe("False turns it off."),
   }),
 );
@@ -24,14 +26,26 @@ const symbols = namedSections(
 export const engineShape = {
   actions: z
     .strictObject({
-      greylist: threshold.default(4).describe("From this score up to junk, a new sender must try again later."),
+      greylist: threshold
+        .default(4)
+        .describe("From this score up to the junk threshold, a new sender is told to try again later."),
       add_header: threshold.default(6).describe("From this score, mail is marked as junk."),
       rewrite_subject: threshold.default(null).describe("From this score, the subject is marked as well."),
       soft_reject: refusalThreshold.default(null).describe("From this score, mail is deferred with 451."),
       reject: refusalThreshold.default(15).describe("From this score, mail is refused with 550."),
-      cautious: flag.default(false).describe("Never refuse for wording or for what was learned."),
-      subject: text.default("*** SPAM *** %s").describe("The new subject; %s is the old one."),
-      grow_factor: score.min(1).max(2).default(1).describe("Each further sign of spam counts this many times more."),
+      cautious: flag
+        .default(false)
+        .describe("Let wording and what was learned count only towards junk, never towards a refusal."),
+      subject: text
+        .default("*** SPAM *** %s")
+        .describe("The subject that rewrite_subject writes. %s stands for the old one."),
+      grow_factor: score
+        .min(1)
+        .max(2)
+        .default(1)
+        .describe(
+          "Makes many signs of spam weigh more: the second strongest is multiplied by this, the third by its square, and so on.",
+        ),
     })
     .prefault({}),
   check_all_filters: flag.default(false).describe("Run every rule even when the action is already certain."),
@@ -39,8 +53,16 @@ export const engineShape = {
   group: namedSections(
     z.string(),
     z.strictObject({
-      max_score: score.min(0).nullable().optional().describe("The most that its positive symbols add up to."),
-      min_score: score.max(0).nullable().optional().describe("The least that its negative symbols add up to."),
+      max_score: score
+        .min(0)
+        .nullable()
+        .optional()
+        .describe("The most points that the group's rules can add together."),
+      min_score: score
+        .max(0)
+        .nullable()
+        .optional()
+        .describe("The most points that the group's rules can take off together, as a negative number."),
       enabled: flag.optional().describe("False turns it off."),
       symbols,
     }),
@@ -48,11 +70,13 @@ export const engineShape = {
   composites: namedSections(
     symbolName,
     z.strictObject({
-      expression: text.describe('Such as "A & (B | g+:links)".'),
-      score: score.default(0).describe("What it adds."),
+      expression: text.describe('The symbols that must occur together, such as "A & (B | g+:links)".'),
+      score: score.default(0).describe("The points that it adds when the expression is true."),
       policy: oneOf(["default", "remove_all", "remove_symbol", "remove_weight", "leave"])
         .default("default")
-        .describe('What becomes of its parts: "remove_all", "remove_symbol", "remove_weight" or "leave".'),
+        .describe(
+          'What happens to the symbols that it matched: "remove_all", "remove_symbol", "remove_weight" or "leave".',
+        ),
       group: text.default("composite").describe("The group of its symbol."),
       description: text.optional().describe("What a hit means."),
     }),

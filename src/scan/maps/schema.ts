@@ -14,7 +14,9 @@ export const mapsShape = {
         .max(7 * DAY_SECONDS),
     )
     .default(300)
-    .describe("How often a map's URL is asked for changes. Files are looked at every 2s, or this often if less."),
+    .describe(
+      "How often a map at a URL is checked for changes. Files are checked every 2 s, or this often if that is shorter.",
+    ),
   map_timeout: seconds.pipe(z.number().min(0.1).max(600)).default(30).describe("How long a map's download may take."),
   map_max_size: bytes
     .pipe(z.number().min(1).max(MAX_SIZE))

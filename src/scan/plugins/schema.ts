@@ -7,7 +7,10 @@ export const pluginsShape = {
     z.strictObject({
       path: filePath.describe("The JavaScript module."),
       // We cannot tell which of a plugin's options are passwords.
-      options: z.record(z.string(), z.unknown()).default({}).meta({ secret: true, description: "Its own keys." }),
+      options: z
+        .record(z.string(), z.unknown())
+        .default({})
+        .meta({ secret: true, description: "Settings that are passed to the plugin." }),
       enabled: flag.default(true).describe("False turns it off."),
     }),
   ),

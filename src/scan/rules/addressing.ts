@@ -23,7 +23,7 @@ export const addressingRules: Rule[] = [
     name: "R_UNDISC_RCPT",
     group,
     score: 1.8,
-    description: "The To field hides who the message was sent to, as with \"undisclosed recipients\".",
+    description: 'The To field hides who the message was sent to, as with "undisclosed recipients".',
     check({ message }) {
       const to = fieldOf(message, "to");
       const isHidden = /undisclosed|^"?recipients?\b/i.test(to) || !addresseesOf(message).some(({ domain }) => domain);
@@ -53,7 +53,8 @@ export const addressingRules: Rule[] = [
     name: "TO_HARVESTED",
     group,
     score: 2,
-    description: "The message goes to five or more addresses without names. It scores more if they begin with the same letters, as in a bought address list.",
+    description:
+      "The message goes to five or more addresses without names. It scores more if they begin with the same letters, as in a bought address list.",
     check({ message }) {
       const nameless = addresseesOf(message).filter(({ name, address }) => name === "" || name === address);
       if (nameless.length < FEWEST_HARVESTED || isThreaded(message)) return false;

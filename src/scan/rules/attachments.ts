@@ -142,7 +142,8 @@ export const attachmentRules: Rule[] = [
     name: "MIME_BAD_CONTENT",
     group,
     score: 5,
-    description: "An attachment is not the kind of file that its name says. It scores most if it is really a Windows program.",
+    description:
+      "An attachment is not the kind of file that its name says. It scores most if it is really a Windows program.",
     check: onFiles((file) => {
       const { extension, start } = file;
       if (isWindowsProgram(file)) return DOCUMENTS.has(extension) || isArchive(file);
@@ -160,7 +161,8 @@ export const attachmentRules: Rule[] = [
     name: "MIME_BAD_ARCHIVED",
     group,
     score: 4.8,
-    description: "An attached archive holds a program, a script or a disk image. It scores less among many other files, or if all it holds is a web page or another archive.",
+    description:
+      "An attached archive holds a program, a script or a disk image. It scores less among many other files, or if all it holds is a web page or another archive.",
     check: ({ message }) => filesOf(message).flatMap(archiveRisk),
     examples: {
       hits: [attached("a.zip", zipped("scan.js")), attached("a.rar", "Rar!\x1a\x07\0scan.exe\0")],
@@ -185,7 +187,8 @@ export const attachmentRules: Rule[] = [
     name: "MIME_DRAWING_FOR_RCPT",
     group,
     score: 2.5,
-    description: "An attached SVG picture links to another site, and a link in the message contains the recipient's address.",
+    description:
+      "An attached SVG picture links to another site, and a link in the message contains the recipient's address.",
     after: ["URL_HAS_RCPT"],
     check: (mail) =>
       hasSymbol(mail, "URL_HAS_RCPT") &&
@@ -209,7 +212,8 @@ export const attachmentRules: Rule[] = [
     name: "MIME_ODD_CONTAINER",
     group,
     score: 3.5,
-    description: "An attachment is a disk image or a rare kind of archive, such as .iso or .ace, which many virus scanners do not open.",
+    description:
+      "An attachment is a disk image or a rare kind of archive, such as .iso or .ace, which many virus scanners do not open.",
     check: onFiles(
       ({ extension, type }) =>
         (DISK_IMAGES.has(extension) || ODD_ARCHIVES.has(extension)) && !/^(?:image|text)\//.test(type),
@@ -220,7 +224,8 @@ export const attachmentRules: Rule[] = [
     name: "MIME_ACTIVE_PAGE",
     group,
     score: 4.2,
-    description: "A web page is attached as a file. It scores most if the page asks for a password, hides its code or redirects the reader.",
+    description:
+      "A web page is attached as a file. It scores most if the page asks for a password, hides its code or redirects the reader.",
     check: onFiles((file, message) => {
       if (!isPage(file)) return false;
       const page = textOf(file);
@@ -271,7 +276,8 @@ export const attachmentRules: Rule[] = [
     name: "FREEMAIL_BARE_BILL",
     group,
     score: 2,
-    description: "A supposed bill or order confirmation comes from a free mail account, as one attachment with almost no text.",
+    description:
+      "A supposed bill or order confirmation comes from a free mail account, as one attachment with almost no text.",
     check: ({ message }) =>
       message.attachments.length === 1 &&
       isFreemail(authorOf(message).site) &&
@@ -289,7 +295,8 @@ export const attachmentRules: Rule[] = [
     name: "MIME_PAPERWORK_LURE",
     group,
     score: 1.9,
-    description: "An attachment is named like an invoice, order or scan, but is an archive, a program, a web page or a document with macros.",
+    description:
+      "An attachment is named like an invoice, order or scan, but is an archive, a program, a web page or a document with macros.",
     check(mail) {
       const { message } = mail;
       // Electronic invoices come as a PDF and an XML file in a zip.

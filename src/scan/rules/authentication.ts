@@ -95,15 +95,45 @@ function mayBeForged({ auth: { dmarc, spf, dkim, limitsHit } }: Mail): boolean {
 /** Passing earns next to nothing: spammers publish SPF, DKIM and DMARC too. */
 export function authenticationRules({ enforce }: { readonly enforce: boolean }): Rule[] {
   return [
-    spfRule("R_SPF_ALLOW", "pass", -0.1, "SPF passed: the domain of the bounce address allows this server to send its mail."),
-    spfRule("R_SPF_FAIL", "fail", 1.5, "SPF failed: the domain of the bounce address says that this server must not send its mail."),
-    spfRule("R_SPF_SOFTFAIL", "softfail", 0.7, "SPF soft-failed: the domain of the bounce address says that this server probably should not send its mail."),
-    spfRule("R_SPF_NA", "none", 0.2, "The domain of the bounce address has no SPF record to say which servers send its mail."),
+    spfRule(
+      "R_SPF_ALLOW",
+      "pass",
+      -0.1,
+      "SPF passed: the domain of the bounce address allows this server to send its mail.",
+    ),
+    spfRule(
+      "R_SPF_FAIL",
+      "fail",
+      1.5,
+      "SPF failed: the domain of the bounce address says that this server must not send its mail.",
+    ),
+    spfRule(
+      "R_SPF_SOFTFAIL",
+      "softfail",
+      0.7,
+      "SPF soft-failed: the domain of the bounce address says that this server probably should not send its mail.",
+    ),
+    spfRule(
+      "R_SPF_NA",
+      "none",
+      0.2,
+      "The domain of the bounce address has no SPF record to say which servers send its mail.",
+    ),
     spfRule("R_SPF_PERMFAIL", "permerror", 0.2, "The domain of the bounce address has a faulty SPF record."),
     spfRule("R_SPF_DNSFAIL", "temperror", 0, "SPF could not be checked: DNS did not answer."),
     dkimRule("R_DKIM_ALLOW", "pass", -0.1, "The message has a valid DKIM signature."),
-    dkimRule("R_DKIM_REJECT", "fail", 0.7, "The DKIM signature does not match: the message was changed after it was signed, or the signature is forged."),
-    dkimRule("R_DKIM_PERMFAIL", "permerror", 0, "A DKIM signature could not be checked, because it is faulty or its key is missing or unusable."),
+    dkimRule(
+      "R_DKIM_REJECT",
+      "fail",
+      0.7,
+      "The DKIM signature does not match: the message was changed after it was signed, or the signature is forged.",
+    ),
+    dkimRule(
+      "R_DKIM_PERMFAIL",
+      "permerror",
+      0,
+      "A DKIM signature could not be checked, because it is faulty or its key is missing or unusable.",
+    ),
     dkimRule("R_DKIM_TEMPFAIL", "temperror", 0, "DKIM could not be checked: DNS did not answer."),
     {
       name: "DKIM_UNSIGNED_TAIL",
@@ -130,7 +160,7 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
     {
       name: "DMARC_POLICY_REJECT",
       score: 6,
-      description: "DMARC fails, and the domain in From asks that such mail be refused.",
+      description: "The message may be forged: it failed DMARC, and the domain in From asks that such mail be refused.",
       action: enforce ? "reject" : "add header",
       ...dmarcFailure("reject"),
     },
@@ -145,7 +175,8 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       name: "DMARC_QUARANTINED",
       group,
       score: 2,
-      description: "The message failed DMARC, and its domain asks that such mail go to junk. It did not come through a mailing list that you write to.",
+      description:
+        "The message failed DMARC, and its domain asks that such mail go to junk. It did not come through a mailing list that you write to.",
       stage: "postfilter",
       action: "add header",
       junkAtMost: true,
@@ -185,7 +216,7 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       name: "DMARC_UNVERIFIED",
       group,
       score: 2,
-      description: "DNS did not answer for DMARC, and nothing else vouches for the domain in From.",
+      description: "DNS did not answer for DMARC, and neither SPF nor DKIM proves the domain in From.",
       action: enforce ? "soft reject" : undefined,
       // The trouble may be ours, so it adds nothing to a refusal. Offline, no policy is ever known.
       junkAtMost: true,
@@ -196,7 +227,8 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       name: "DMARC_EVADED",
       group,
       score: 4,
-      description: "The message has too many signatures for DMARC to be checked, and the domain in From asks to be protected from forgery.",
+      description:
+        "The message has too many signatures for DMARC to be checked, and the domain in From asks to be protected from forgery.",
       action: "add header",
       check: ({ auth: { dmarc, limitsHit } }) =>
         dmarc.status === "temperror" && (dmarc.policy ?? "none") !== "none" && limitsHit.length > 0 && dmarc.domain,
@@ -212,7 +244,8 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       name: "DMARC_SEVERAL_AUTHORS",
       group,
       score: 4,
-      description: "From holds several senders or a garbled address, so DMARC cannot check the sender that the reader sees.",
+      description:
+        "From holds several senders or a garbled address, so DMARC cannot check the sender that the reader sees.",
       action: "add header",
       check: ({ auth: { dmarc }, message }) => dmarc.status === "permerror" && !namesNoDomain(message) && dmarc.reason,
       examples: {
@@ -224,7 +257,8 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       name: "DMARC_REJECT_CONFIRMED",
       group,
       score: 6.5,
-      description: "The message failed DMARC for a domain that asks for such mail to be refused, and it shows other signs of spam too.",
+      description:
+        "The message failed DMARC for a domain that asks for such mail to be refused, and it shows other signs of spam too.",
       stage: "postfilter",
       check: confirmedForgery,
       examples: {
@@ -238,7 +272,8 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       name: "ARC_ALLOW",
       group,
       score: 0,
-      description: "A server that forwarded the message added a valid ARC seal. Anyone can add one, so it earns no points.",
+      description:
+        "A server that forwarded the message added a valid ARC seal. Anyone can add one, so it earns no points.",
       check: ({ auth: { arc } }) => arc.status === "pass" && `sealed by ${arc.sealer}`,
       examples: { hits: [{ auth: { arc: { status: "pass" } } }], misses: [{ auth: { arc: { status: "fail" } } }] },
     },

@@ -100,7 +100,8 @@ export function bounceRules({ replies }: StateConfig, store: Store): Rule[] {
       name: "BACKSCATTER",
       group: "trust",
       score: 7,
-      description: "This is a bounce of a message that was not sent from here. Someone probably forged the recipient's address as its sender.",
+      description:
+        "This is a bounce of a message that was not sent from here. Someone probably forged the recipient's address as its sender.",
       junkAtMost: true,
       check(mail) {
         const { message, session } = mail;

@@ -27,7 +27,8 @@ export const bulkRules: Rule[] = [
     name: "BULK_UNSIGNED",
     group: "bulk",
     score: 1,
-    description: "This is bulk mail without a valid DKIM signature. Real newsletters have one, as the large mail providers require it.",
+    description:
+      "This is bulk mail without a valid DKIM signature. Real newsletters have one, as the large mail providers require it.",
     check: ({ message, session }) => isBulk(message) && signersOf(message).length === 0 && !session.login,
     examples: {
       hits: [{ text: FOOTER }],
@@ -49,7 +50,8 @@ export const bulkRules: Rule[] = [
     name: "FAKE_BOUNCE",
     group: "headers",
     score: 1.8,
-    description: "The message has no bounce address, as if it were a bounce itself, but it is ordinary HTML mail with links.",
+    description:
+      "The message has no bounce address, as if it were a bounce itself, but it is ordinary HTML mail with links.",
     check({ message, session }) {
       if (session.sender !== "" || claimsThread(message) || message.headers.has("auto-submitted")) return false;
       const claimsToBeReport =
@@ -65,7 +67,8 @@ export const bulkRules: Rule[] = [
     name: "FROM_NAME_IS_PRODUCT",
     group: "sender",
     score: 1.8,
-    description: "In this bulk mail, the address only repeats the sender's name, at an unrelated domain, as in Gutter Offer <GutterOffer@host.example>.",
+    description:
+      "In this bulk mail, the address only repeats the sender's name, at an unrelated domain, as in Gutter Offer <GutterOffer@host.example>.",
     check({ message }) {
       const { name, localPart, site } = authorOf(message);
       if (!isBulk(message) || isFreemail(site)) return false;
@@ -129,7 +132,8 @@ export const bulkRules: Rule[] = [
     name: "BULK_WITHOUT_EXIT",
     group: "bulk",
     score: 0.7,
-    description: "The text speaks of unsubscribing, but the List-Unsubscribe field that real newsletters have is missing.",
+    description:
+      "The text speaks of unsubscribing, but the List-Unsubscribe field that real newsletters have is missing.",
     check: ({ message }) => isBulk(message) && !message.headers.has("list-unsubscribe") && !isCompanyLike(message),
     examples: {
       hits: [{ text: FOOTER }],

@@ -66,7 +66,8 @@ const rules: Omit<Rule, "group">[] = [
   {
     name: "RDNS_GENERIC",
     score: 1.5,
-    description: "The sending server's host name looks like that of a home connection or a rented machine, not a mail server.",
+    description:
+      "The sending server's host name looks like that of a home connection or a rented machine, not a mail server.",
     check: (mail) => mail.session.rdns !== undefined && isGenericClient(mail, mail.session.rdns) && mail.session.rdns,
     examples: {
       hits: [{ session: { rdns: "10-2-0-192.isp.example" } }, { session: { rdns: "adsl-4711.isp.example" } }],
@@ -85,7 +86,8 @@ const rules: Omit<Rule, "group">[] = [
   {
     name: "HELO_GENERIC",
     score: 1.5,
-    description: "The sending server introduced itself (HELO) with a name like that of a home connection or a rented machine.",
+    description:
+      "The sending server introduced itself (HELO) with a name like that of a home connection or a rented machine.",
     check(mail) {
       const helo = heloOf(mail);
       return helo !== mail.session.rdns && !isIP(literalOf(helo)) && isGenericClient(mail, helo) && helo;
@@ -98,7 +100,8 @@ const rules: Omit<Rule, "group">[] = [
   {
     name: "HELO_ADDRESS",
     score: 2.5,
-    description: "The sending server introduced itself (HELO) with an IP address instead of a name. It scores more if the address is not its own.",
+    description:
+      "The sending server introduced itself (HELO) with an IP address instead of a name. It scores more if the address is not its own.",
     check(mail) {
       const address = literalOf(heloOf(mail));
       return isIP(address) !== 0 && { evidence: address, weight: address === mail.session.ip ? 0.7 : 1 };
@@ -108,7 +111,8 @@ const rules: Omit<Rule, "group">[] = [
   {
     name: "HELO_NOT_FQDN",
     score: 1.5,
-    description: "The sending server introduced itself (HELO) with a name that cannot exist on the Internet, such as localhost.",
+    description:
+      "The sending server introduced itself (HELO) with a name that cannot exist on the Internet, such as localhost.",
     check(mail) {
       const helo = heloOf(mail);
       return (!/[.:]/.test(helo) || /\.(?:local|localdomain|lan|home|domain|invalid)$/.test(helo)) && helo;
@@ -121,7 +125,8 @@ const rules: Omit<Rule, "group">[] = [
   {
     name: "HELO_FORGED",
     score: 2.5,
-    description: "The sending server falsely introduced itself (HELO) with your domain, or that of a large provider or company.",
+    description:
+      "The sending server falsely introduced itself (HELO) with your domain, or that of a large provider or company.",
     check(mail) {
       const helo = heloOf(mail);
       const isFamous = helo === registeredDomain(helo) && (isFreemail(helo) || isBrandSite(helo));

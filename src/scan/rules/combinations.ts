@@ -71,7 +71,8 @@ export const combinationRules: Rule[] = [
     name: "BELIED_LURE",
     group: COMBINED,
     score: 2.2,
-    description: "The text reads like an official notice, but the sender, a link or an attachment is not what a real notice would have.",
+    description:
+      "The text reads like an official notice, but the sender, a link or an attachment is not what a real notice would have.",
     stage: "postfilter",
     junkAtMost: true,
     check: contradictedLure,
@@ -84,7 +85,8 @@ export const combinationRules: Rule[] = [
     name: "FREEMAIL_PITCH",
     group: COMBINED,
     score: 1.8,
-    description: "The text reads like a fraud or a sales pitch, and it comes from a free mail account or asks for replies to one.",
+    description:
+      "The text reads like a fraud or a sales pitch, and it comes from a free mail account or asks for replies to one.",
     stage: "postfilter",
     junkAtMost: true,
     check(mail) {
@@ -102,7 +104,8 @@ export const combinationRules: Rule[] = [
     name: "INDEPENDENT_SIGNS",
     group: COMBINED,
     score: 3.6,
-    description: "The message shows signs of spam of several unrelated kinds, such as its sender and its links. The more kinds, the more points.",
+    description:
+      "The message shows signs of spam of several unrelated kinds, such as its sender and its links. The more kinds, the more points.",
     stage: "postfilter",
     junkAtMost: true,
     check: independentKinds,
@@ -118,7 +121,8 @@ export const combinationComposites: Composite[] = [
     name: "TITLED_STRANGER",
     group: COMBINED,
     score: 1.7,
-    description: "The sender uses a title such as Mr or Mrs and hides the recipients, as is typical of inheritance scams.",
+    description:
+      "The sender uses a title such as Mr or Mrs and hides the recipients, as is typical of inheritance scams.",
     expression: "FROM_NAME_HAS_TITLE & (R_UNDISC_RCPT | MISSING_TO & FREEMAIL_REPLYTO)",
     policy: "leave",
     examples: {
@@ -130,7 +134,8 @@ export const combinationComposites: Composite[] = [
     name: "HIJACKED_THREAD",
     group: COMBINED,
     score: 0,
-    description: "The message looks like a reply or other wanted mail, but has a dangerous attachment, so it gets no credit for that look.",
+    description:
+      "The message looks like a reply or other wanted mail, but has a dangerous attachment, so it gets no credit for that look.",
     expression: "^g-:wanted & (-MIME_DOUBLE_BAD_EXTENSION | -MIME_BAD_CONTENT | -MIME_PAPERWORK_LURE)",
     examples: {
       hits: [

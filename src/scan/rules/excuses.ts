@@ -25,7 +25,8 @@ export const excuseComposites: Composite[] = [
     name: "OWN_HOST_EXCUSED",
     group,
     score: 0,
-    description: "The message is proved to be from your own domain, so faults in its server, header and sender are not counted. Its content still is.",
+    description:
+      "The message is proved to be from your own domain, so faults in its server, header and sender are not counted. Its content still is.",
     expression: `-OWN_HOST & ${any("g+:client g+:headers g+:structure g+:bulk g+:sender")}`,
     examples: {
       hits: [{ headers: { From: "kim@example.org" }, auth: { spf: { status: "pass" } } }],
@@ -40,7 +41,8 @@ export const ownMailComposites: Composite[] = [
     name: "OWN_POST_EXCUSED",
     group,
     score: 0,
-    description: "This is your own post, back from a mailing list. Lists break signatures, so its DKIM and DMARC failures are not counted.",
+    description:
+      "This is your own post, back from a mailing list. Lists break signatures, so its DKIM and DMARC failures are not counted.",
     expression: `-OWN_POST & ${any(`${FAILED_PROOF} SPOOF_REPLYTO`)}`,
   },
   {

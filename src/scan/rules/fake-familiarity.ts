@@ -136,7 +136,8 @@ export const fakeFamiliarityRules: Rule[] = [
     name: "FROM_NAME_UNRELATED",
     group,
     score: 1,
-    description: "The message looks like a company's, but the sender's name has nothing in common with the sender's domain.",
+    description:
+      "The message looks like a company's, but the sender's name has nothing in common with the sender's domain.",
     check(mail) {
       const { message } = mail;
       const { name, site } = authorOf(message);

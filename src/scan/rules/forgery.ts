@@ -44,7 +44,8 @@ export const forgeryRules: Rule[] = [
     name: "FORGED_OUR_DOMAIN",
     group,
     score: 3,
-    description: "From names your own domain, but the message came from outside, and passes neither your SPF nor your DKIM.",
+    description:
+      "From names your own domain, but the message came from outside, and passes neither your SPF nor your DKIM.",
     check: (mail) => forgesOurDomain(mail) && authorOf(mail.message).domain,
     examples: {
       hits: [
@@ -107,7 +108,8 @@ export const forgeryRules: Rule[] = [
     name: "FORGED_FREEMAIL",
     group,
     score: 2,
-    description: "The sender's address is at a large mail provider, but that provider neither sent nor signed the message.",
+    description:
+      "The sender's address is at a large mail provider, but that provider neither sent nor signed the message.",
     check(mail) {
       const { site } = authorOf(mail.message);
       return isFreemail(site) && isUnvouched(mail, (client) => isOtherThanProvider(site, client)) && site;
@@ -121,7 +123,8 @@ export const forgeryRules: Rule[] = [
     name: "FORGED_BRAND",
     group,
     score: 2.5,
-    description: "The sender's address is that of a well-known company, but that company neither sent nor signed the message.",
+    description:
+      "The sender's address is that of a well-known company, but that company neither sent nor signed the message.",
     check(mail) {
       const { site } = authorOf(mail.message);
       return isBrandSite(site) && !isFreemail(site) && isUnvouched(mail, (client) => !isBrandSite(client)) && site;

@@ -55,7 +55,8 @@ export function forwarderRules({ arc }: RulesConfig): Rule[] {
       name: "RELAY_CLIENT_UNKNOWN",
       group,
       score: 0,
-      description: "The message came through a trusted forwarder or fetchmail, which did not record what server it came from.",
+      description:
+        "The message came through a trusted forwarder or fetchmail, which did not record what server it came from.",
       check: ({ session }) => session.relay?.client === "unknown",
       examples: { hits: [UNNAMED], misses: [relayed(), relayed({ client: "itself" })] },
     },
@@ -71,7 +72,8 @@ export function forwarderRules({ arc }: RulesConfig): Rule[] {
       name: "LOCAL_CLIENT",
       group,
       score: 0,
-      description: "The message is from your own domain, and was sent from this host or a private network, as by a scanner or a script.",
+      description:
+        "The message is from your own domain, and was sent from this host or a private network, as by a scanner or a script.",
       check: (mail) => isLocalMail(mail) && mail.session.ip,
       examples: {
         hits: [SCANNER],
@@ -106,7 +108,8 @@ export function forwarderRules({ arc }: RulesConfig): Rule[] {
       name: "ARC_ALLOW_TRUSTED",
       group,
       score: 0,
-      description: "A forwarder in your arc.whitelisted_signers confirms with its ARC seal that the message passed DMARC.",
+      description:
+        "A forwarder in your arc.whitelisted_signers confirms with its ARC seal that the message passed DMARC.",
       check({ auth }) {
         const { status, sealer = "", sealedResults } = auth.arc;
         const isTrusted = status === "pass" && arc.whitelisted_signers.includes(sealer.toLowerCase());
@@ -125,7 +128,8 @@ export const forwarderComposites: Composite[] = [
     name: "FORWARDER_EXCUSED",
     group,
     score: 0,
-    description: "The message came through a trusted forwarder, so a broken DKIM signature and faults of the forwarder's own server are not counted.",
+    description:
+      "The message came through a trusted forwarder, so a broken DKIM signature and faults of the forwarder's own server are not counted.",
     expression: "-TRUSTED_FORWARDER & (^R_DKIM_REJECT | !RELAYED & ^g+:client)",
     examples: { hits: [{ ...relayed(), auth: { dkim: [{ status: "fail" }] } }], misses: [relayed()] },
   },
@@ -133,7 +137,8 @@ export const forwarderComposites: Composite[] = [
     name: "RELAY_EXCUSED",
     group,
     score: 0,
-    description: "SPF and DMARC failures are not counted, because the message passed at a trusted forwarder, or its first server is unknown or local.",
+    description:
+      "SPF and DMARC failures are not counted, because the message passed at a trusted forwarder, or its first server is unknown or local.",
     expression: `(-RELAY_CLIENT_UNKNOWN | -RELAY_DMARC_ALLOW | -LOCAL_CLIENT) & (${SPF_FAILURES} | ${DMARC_FAILURES})`,
     examples: { hits: [UNNAMED, SCANNER], misses: [{ auth: FORGED }, relayed()] },
   },
@@ -141,7 +146,8 @@ export const forwarderComposites: Composite[] = [
     name: "ARC_EXCUSED",
     group,
     score: 0,
-    description: "SPF, DKIM and DMARC failures are not counted, because a forwarder that you trust saw the message pass DMARC.",
+    description:
+      "SPF, DKIM and DMARC failures are not counted, because a forwarder that you trust saw the message pass DMARC.",
     expression: `-ARC_ALLOW_TRUSTED & (^FORGED_OUR_DOMAIN | ^R_DKIM_REJECT | ${SPF_FAILURES} | ${DMARC_FAILURES})`,
     examples: { hits: [sealed("forwarder.example", "pass")], misses: [sealed("host.example", "pass")] },
   },

@@ -36,7 +36,8 @@ export const hamSignRules: Rule[] = [
     name: "MAILLIST",
     group,
     score: -1.5,
-    description: "The message has the header fields of a post to a discussion list. It earns less without a List-Id field.",
+    description:
+      "The message has the header fields of a post to a discussion list. It earns less without a List-Id field.",
     check: ({ message }) =>
       claimsList(message) && {
         evidence: fieldOf(message, "list-id"),
@@ -92,7 +93,8 @@ export const hamSignRules: Rule[] = [
     name: "MAILLIST_RELAY",
     group,
     score: 0,
-    description: "The message is marked as a mailing list post, and really came from the domain of the list or of its bounce address.",
+    description:
+      "The message is marked as a mailing list post, and really came from the domain of the list or of its bounce address.",
     check: relayingSite,
     examples: {
       hits: [{ headers: LIST }],
@@ -103,7 +105,8 @@ export const hamSignRules: Rule[] = [
     name: "HAM_SIGNS_BELIED",
     group: "combined",
     score: 0,
-    description: "The message looks like a reply, a list post or other wanted mail, but nothing proves that, and its content looks like spam.",
+    description:
+      "The message looks like a reply, a list post or other wanted mail, but nothing proves that, and its content looks like spam.",
     stage: "postfilter",
     check: belied,
     examples: { hits: [{ headers: LIST, text: LURE }], misses: [{ headers: LIST }, { text: LURE }] },
@@ -115,7 +118,8 @@ export const hamSignComposites: Composite[] = [
     name: "HAM_SIGNS_VOID",
     group: "combined",
     score: 0,
-    description: "The message gets no credit for looking like a reply or a list post, because its content looks like spam.",
+    description:
+      "The message gets no credit for looking like a reply or a list post, because its content looks like spam.",
     expression: "-HAM_SIGNS_BELIED & ^g-:wanted",
     examples: { hits: [{ headers: LIST, text: LURE }], misses: [{ headers: LIST }] },
   },

@@ -81,7 +81,8 @@ export const headerRules: Rule[] = [
     name: "INVALID_DATE",
     group,
     score: 1.8,
-    description: "The Date field is unreadable or impossible, such as a wrong day of the week or a time zone that does not exist.",
+    description:
+      "The Date field is unreadable or impossible, such as a wrong day of the week or a time zone that does not exist.",
     check({ message }) {
       const written = fieldOf(message, "date");
       const fault = dateOf(message) ? dateOf(message)?.fault : "unreadable";
@@ -161,7 +162,8 @@ export const headerRules: Rule[] = [
     name: "MULTIPLE_UNIQUE_HEADERS",
     group,
     score: 1.5,
-    description: "A header field that may appear only once, such as Subject or Date, appears several times with different values.",
+    description:
+      "A header field that may appear only once, such as Subject or Date, appears several times with different values.",
     check: ({ message }) => {
       const names = message.headers.fields.map(({ name }) => name);
       const repeated = ONCE_ONLY.filter((name) => names.indexOf(name) !== names.lastIndexOf(name));
@@ -195,7 +197,8 @@ export const headerRules: Rule[] = [
     name: "FORGED_MUA",
     group,
     score: 2.2,
-    description: "The message claims to be written with a well-known mail program, but is not built the way that program builds mail.",
+    description:
+      "The message claims to be written with a well-known mail program, but is not built the way that program builds mail.",
     check({ message }) {
       const mailer = mailerOf(message);
       // Outlook always sends plain text beside HTML.
@@ -217,7 +220,8 @@ export const headerRules: Rule[] = [
     name: "MAILER_OBSOLETE",
     group,
     score: 1.8,
-    description: "The message claims to be written with a mail program that went out of use years ago, as old spam tools do.",
+    description:
+      "The message claims to be written with a mail program that went out of use years ago, as old spam tools do.",
     check: ({ message, arrival = dateOf(message)?.date }) =>
       (arrival?.getUTCFullYear() ?? 0) > LAST_YEAR_OF_OBSOLETE &&
       !isConversation(message) &&
@@ -250,7 +254,8 @@ export const headerRules: Rule[] = [
     name: "PHP_SCRIPT_ORIGIN",
     group,
     score: 3,
-    description: "A PHP script on a web site sent the message. It scores much more if the script looks planted by an intruder.",
+    description:
+      "A PHP script on a web site sent the message. It scores much more if the script looks planted by an intruder.",
     check({ message }) {
       const script = fieldOf(message, "x-php-originating-script") || fieldOf(message, "x-php-script");
       if (!script) return false;
@@ -273,7 +278,8 @@ export const headerRules: Rule[] = [
     name: "HEADER_RAW_BYTES",
     group,
     score: 1.5,
-    description: "The subject or the sender contains characters in an undeclared character set, which may show as garbage.",
+    description:
+      "The subject or the sender contains characters in an undeclared character set, which may show as garbage.",
     check: ({ message }) =>
       ["subject", "from"].filter((name) => {
         const [value = ""] = message.headers.raw(name);
@@ -288,7 +294,8 @@ export const headerRules: Rule[] = [
     name: "HEADER_EXCESS_BASE64",
     group,
     score: 1,
-    description: "The subject or the sender is encoded although it is plain ASCII text, which hides it from simple filters.",
+    description:
+      "The subject or the sender is encoded although it is plain ASCII text, which hides it from simple filters.",
     check: ({ message }) =>
       ["subject", "from"].filter((name) => {
         const written = message.headers.raw(name)[0]?.slice(0, MAX_FIELD_READ) ?? "";

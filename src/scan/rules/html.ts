@@ -78,7 +78,8 @@ export const htmlRules: Rule[] = [
     name: "HTML_SPLIT_WORDS",
     group,
     score: 2.8,
-    description: "Words are broken up by invisible HTML, or written as character codes, so that filters cannot read them.",
+    description:
+      "Words are broken up by invisible HTML, or written as character codes, so that filters cannot read them.",
     check: onPage(({ source }) => {
       const splits = countOf(/[a-z](?:<!--[^<>]{0,80}-->|<(\w{1,12})[^<>]{0,120}><\/\1>)[a-z]/gi, source);
       const hiddenInserts = countOf(

@@ -130,7 +130,8 @@ export const impersonationRules: Rule[] = [
     name: "FROM_NAME_RCPT_DOMAIN",
     group,
     score: 3.2,
-    description: "The sender's name uses your domain or the recipient's, but the sender's address is at another domain.",
+    description:
+      "The sender's name uses your domain or the recipient's, but the sender's address is at another domain.",
     after: LURES_OF_OUR_NAME,
     check(mail) {
       const name = plainLetters(claimedName(mail));
@@ -155,7 +156,7 @@ export const impersonationRules: Rule[] = [
     name: "TEXT_SIGNED_AS_RCPT_DOMAIN",
     group,
     score: 2.2,
-    description: "An outsider signs off in the name of the recipient's own domain, as in \"example.org Mail Support\".",
+    description: 'An outsider signs off in the name of the recipient\'s own domain, as in "example.org Mail Support".',
     after: ["FROM_NAME_RCPT_DOMAIN"],
     check: (mail) => !hasSymbol(mail, "FROM_NAME_RCPT_DOMAIN") && signedAsRecipient(mail),
     examples: {
@@ -270,7 +271,8 @@ export const impersonationRules: Rule[] = [
     name: "FROM_NAME_MAIL_ADMIN",
     group,
     score: 2,
-    description: "An outsider uses a name such as \"Webmail Admin\" or \"IT Help Desk\", as if they ran the recipient's mail.",
+    description:
+      'An outsider uses a name such as "Webmail Admin" or "IT Help Desk", as if they ran the recipient\'s mail.',
     after: LURES_OF_OUR_NAME,
     check(mail) {
       const name = claimedName(mail);

@@ -29,7 +29,8 @@ const MIN_POINTS = 0.005;
 
 const TAUGHT = { spam: "spam", ham: "wanted mail" };
 const DESCRIPTIONS = {
-  bayes: (kind: Kind) => `The message has words that appear almost only in the ${TAUGHT[kind]} that you taught Postern.`,
+  bayes: (kind: Kind) =>
+    `The message has words that appear almost only in the ${TAUGHT[kind]} that you taught Postern.`,
   linear: (kind: Kind) => `As a whole, the message resembles the ${TAUGHT[kind]} that you taught Postern.`,
 };
 

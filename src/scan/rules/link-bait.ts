@@ -126,7 +126,8 @@ export const linkBaitRules: Rule[] = [
     name: "BUTTON_TO_FREEMAIL",
     group,
     score: 2.5,
-    description: "A link with a label such as \"Verify\" or \"Cancel\" does not open a page, but starts a message to a free mail account.",
+    description:
+      'A link with a label such as "Verify" or "Cancel" does not open a page, but starts a message to a free mail account.',
     check({ message }) {
       if (isFreemail(authorOf(message).site) || isConversation(message)) return false;
       const source = htmlPartOf(message)?.source.slice(0, MAX_TEXT_READ) ?? "";

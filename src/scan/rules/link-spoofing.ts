@@ -96,7 +96,8 @@ export const linkSpoofingRules: Rule[] = [
     name: "URL_OBFUSCATED",
     group,
     score: 3.2,
-    description: "A link disguises the site that it leads to, with a false name in front of it or by writing it in codes.",
+    description:
+      "A link disguises the site that it leads to, with a false name in front of it or by writing it in codes.",
     check: ({ message }) =>
       everyTargetOf(message).flatMap((target) => {
         const { written, host, isAddress } = target;
@@ -151,7 +152,8 @@ export const linkSpoofingRules: Rule[] = [
     name: "URL_FOREIGN_ACCOUNT_ACTION",
     group,
     score: 1.8,
-    description: "A link that says to log in, verify something or open a document leads to a site that is unrelated to the sender.",
+    description:
+      "A link that says to log in, verify something or open a document leads to a site that is unrelated to the sender.",
     check(mail) {
       const { message } = mail;
       if (isConversation(message)) return false;

@@ -77,7 +77,8 @@ export const linkTargetRules: Rule[] = [
     name: "URL_FREE_HOSTING",
     group,
     score: 2.4,
-    description: "A link leads to a page that anyone can put up for free: on a free web host, in cloud storage or at a form service.",
+    description:
+      "A link leads to a page that anyone can put up for free: on a free web host, in cloud storage or at a form service.",
     check: onLinks(everyTargetOf, ({ host, path, isForeign }) => {
       if (isFreeHosting(host)) return isForeign && !STORED_FILE.test(path);
       if (S3_HOST.test(host)) return /\.html?(?:\?|$)|#/.test(path);
@@ -102,7 +103,8 @@ export const linkTargetRules: Rule[] = [
     name: "URL_HACKED_CMS",
     group,
     score: 2.6,
-    description: "A link leads to a page in a web site's internal folders, such as /wp-includes/, where intruders hide their pages.",
+    description:
+      "A link leads to a page in a web site's internal folders, such as /wp-includes/, where intruders hide their pages.",
     check: onLinks(everyTargetOf, ({ path, isForeign }) => {
       const [page = ""] = path.split("?", 1);
       return isForeign && CMS_INTERNAL_PATH.test(page) && !STORED_FILE.test(page) && !CMS_OWN_PAGE.test(page);

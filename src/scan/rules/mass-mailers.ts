@@ -37,7 +37,8 @@ export const massMailerRules: Rule[] = [
     name: "MID_MASS_MAILER",
     group,
     score: 3.6,
-    description: "The Message-ID shows that a mass-mailing program sent the message. It scores less for a program that honest senders use too.",
+    description:
+      "The Message-ID shows that a mass-mailing program sent the message. It scores less for a program that honest senders use too.",
     check({ message }) {
       const id = fieldOf(message, "message-id");
       const number = DESKTOP_ID.exec(id)?.[1];
@@ -68,7 +69,8 @@ export const massMailerRules: Rule[] = [
     name: "MAILER_IS_SENDER",
     group,
     score: 1,
-    description: "The X-Mailer field holds the sender's domain instead of the name of a mail program, and the message has no links.",
+    description:
+      "The X-Mailer field holds the sender's domain instead of the name of a mail program, and the message has no links.",
     check({ message }) {
       const mailer = fieldOf(message, "x-mailer").toLowerCase();
       const isOwn = /^[\w.-]+$/.test(mailer) && registeredDomain(mailer) === authorOf(message).site;

@@ -63,7 +63,8 @@ export const obfuscationRules: Rule[] = [
     name: "R_MIXED_CHARSET",
     group,
     score: 3,
-    description: "Some words contain look-alike letters from another alphabet, such as a Cyrillic letter in an English word.",
+    description:
+      "Some words contain look-alike letters from another alphabet, such as a Cyrillic letter in an English word.",
     check: ({ message }) => find(MIXED_SCRIPTS, message),
     examples: subjects(["Your p\u0430ssword", "Ск\u0438дк\u0061м"], ["Отчёт по Linux-серверу", "5 μm and ΔT"]),
   },

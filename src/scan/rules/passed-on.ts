@@ -33,7 +33,8 @@ export const passedOnRules: Rule[] = [
     group: "structure",
     // Anyone can type these signs, so they earn no points.
     score: 0,
-    description: "The message forwards other mail, or reports spam. Its score will not refuse it, unless its own sender looks suspicious too.",
+    description:
+      "The message forwards other mail, or reports spam. Its score will not refuse it, unless its own sender looks suspicious too.",
     // It must be known before a scan stops early at a refusal.
     stage: "prefilter",
     check: passesOn,

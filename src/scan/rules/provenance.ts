@@ -69,7 +69,8 @@ export const provenanceRules: Rule[] = [
     name: "AUTH_RECORDED_FAILURE",
     group: "policies",
     score: 2.8,
-    description: "DMARC could not be checked here, and a server that received the message earlier recorded that it did not pass SPF or DMARC.",
+    description:
+      "DMARC could not be checked here, and a server that received the message earlier recorded that it did not pass SPF or DMARC.",
     check: recordedFailure,
     examples: {
       hits: ["dkim=none; dmarc=fail", "spf=softfail"].map((results) => ({
@@ -86,7 +87,8 @@ export const provenanceRules: Rule[] = [
     name: "REPLAYED_NOTICE",
     group: COMBINED,
     score: 4,
-    description: "A properly signed message with the wording of a fraud was addressed to someone else, and a third party sent it on to you.",
+    description:
+      "A properly signed message with the wording of a fraud was addressed to someone else, and a third party sent it on to you.",
     stage: "postfilter",
     junkAtMost: true,
     check: replayedFraud,
@@ -99,7 +101,8 @@ export const provenanceRules: Rule[] = [
     name: "FORGED_SENDER",
     group: "bulk",
     score: 0.8,
-    description: "The bounce address is at another domain than the one in From, and the domain in From did not sign the message.",
+    description:
+      "The bounce address is at another domain than the one in From, and the domain in From did not sign the message.",
     check(mail) {
       const { message, session, auth } = mail;
       if (!session.sender?.includes("@") || !isFromOutside(mail) || /^(?:pass|fail)$/.test(auth.dmarc.status))
@@ -125,7 +128,8 @@ export const provenanceRules: Rule[] = [
     name: "ENVFROM_THROWAWAY",
     group: "client",
     score: 2,
-    description: "The bounce address is at another domain than the one in From, and that domain cannot exist or looks like a throw-away one.",
+    description:
+      "The bounce address is at another domain than the one in From, and that domain cannot exist or looks like a throw-away one.",
     check(mail) {
       const { address, localPart, site } = addressOf(mail.session.sender ?? "");
       const domain = address.slice(localPart.length + 1);

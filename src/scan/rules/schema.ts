@@ -8,17 +8,21 @@ const networkOrHost = z.union([network, domainName], {
 export const rulesShape = {
   dmarc: z
     .strictObject({
-      enforce: flag.default(false).describe("Do as a failing domain asks, without further evidence."),
+      enforce: flag
+        .default(false)
+        .describe("Refuse mail that fails DMARC under p=reject, even if it shows no other sign of spam."),
     })
     .prefault({}),
   trusted_forwarders: listOf(networkOrHost)
     .default([])
-    .describe("Backup MXs and forwarders, as networks or confirmed host names. The client that they name is judged."),
+    .describe(
+      "Your backup MXs and forwarders, as networks or host names. Postern checks the server that sent the mail to them.",
+    ),
   arc: z
     .strictObject({
       whitelisted_signers: listOf(domainName)
         .default([])
-        .describe("Domains whose ARC seal is believed when it says that DMARC passed."),
+        .describe("Forwarders' domains that you believe when their ARC seal says that the message passed DMARC."),
     })
     .prefault({}),
 };

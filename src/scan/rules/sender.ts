@@ -128,7 +128,8 @@ export const senderRules: Rule[] = [
     name: "REPLYTO_DOM_NEQ_FROM_DOM",
     group,
     score: 1.2,
-    description: "Replies go to another domain than the sender's. It scores half if the message uses the name of the sender's domain.",
+    description:
+      "Replies go to another domain than the sender's. It scores half if the message uses the name of the sender's domain.",
     check: (mail) =>
       divertedTo(mail.message)
         .filter(({ site }) => !isFreemail(site) && nameOfSite(site) !== nameOfSite(authorOf(mail.message).site))
@@ -189,7 +190,8 @@ export const senderRules: Rule[] = [
     name: "FREEMAIL_SERIAL_FROM",
     group,
     score: 0.9,
-    description: "The sender is a free mail account whose name ends in a long number, like accounts that are created in bulk.",
+    description:
+      "The sender is a free mail account whose name ends in a long number, like accounts that are created in bulk.",
     check({ message }) {
       const { address, localPart, site } = authorOf(message);
       return (
@@ -265,7 +267,8 @@ export const senderRules: Rule[] = [
     name: "FROM_ABUSED_TLD",
     group,
     score: 2.2,
-    description: "The sender's domain has an ending that spammers often use, such as .top, or is a free subdomain of a hosting service.",
+    description:
+      "The sender's domain has an ending that spammers often use, such as .top, or is a free subdomain of a hosting service.",
     check({ message }) {
       const domain = authorOf(message).domain;
       const weight = isFreeHosting(domain) || domain.endsWith(".onmicrosoft.com") ? 0.7 : tldAbuseLevel(domain);

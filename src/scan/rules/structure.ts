@@ -112,7 +112,8 @@ export const structureRules: Rule[] = [
     name: "MIME_ESCAPED_LETTERS",
     group,
     score: 2.5,
-    description: "Ordinary letters are needlessly written as codes, such as =70 for p, which hides them from simple filters.",
+    description:
+      "Ordinary letters are needlessly written as codes, such as =70 for p, which hides them from simple filters.",
     check: ({ message }) =>
       message.texts.some(({ part: { encoding, bodyStart, end, parameters } }) => {
         // In these character sets, half of a character can have the code of a letter.
@@ -138,7 +139,8 @@ export const structureRules: Rule[] = [
     name: "R_PARTS_DIFFER",
     group,
     score: 1.8,
-    description: "The plain text version of the message says something quite different from the HTML version that people see.",
+    description:
+      "The plain text version of the message says something quite different from the HTML version that people see.",
     // Shops keep an old plain text in their template, or put all their words into pictures.
     check: (mail) => !isOwnBounce(mail.message) && alternativesDiffer(mail.message) && !isIdentified(mail),
     examples: {

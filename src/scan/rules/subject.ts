@@ -37,7 +37,8 @@ export const subjectRules: Rule[] = [
     name: "SUBJECT_RANDOM_TAIL",
     group,
     score: 2.2,
-    description: "The subject ends in random letters, or in a code after many spaces, which spammers add to make each copy different.",
+    description:
+      "The subject ends in random letters, or in a code after many spaces, which spammers add to make each copy different.",
     check({ message }) {
       const subject = ownSubject(message);
       const tail = subject.slice(subject.lastIndexOf(" ") + 1);
@@ -73,7 +74,7 @@ export const subjectRules: Rule[] = [
     name: "FAKE_REPLY",
     group,
     score: 1.3,
-    description: "The subject begins with \"Re:\", but the message neither refers to an earlier one nor quotes one.",
+    description: 'The subject begins with "Re:", but the message neither refers to an earlier one nor quotes one.',
     check: ({ message }) =>
       /^re(?:\[\d+\])? ?:/i.test(fieldOf(message, "subject")) &&
       !claimsThread(message) &&

@@ -45,7 +45,8 @@ export const throwawayRules: Rule[] = [
     name: "FROM_DOMAIN_UNNAMED",
     group: "sender",
     score: 2,
-    description: "Neither the sender's name nor the text mentions the domain that the message comes from. It scores more if all links lead to that domain.",
+    description:
+      "Neither the sender's name nor the text mentions the domain that the message comes from. It scores more if all links lead to that domain.",
     after: ["FROM_NAME_UNRELATED"],
     check(mail) {
       const { message } = mail;
@@ -72,7 +73,8 @@ export const throwawayRules: Rule[] = [
     name: "HELO_BORROWED_HOST",
     group: "client",
     score: 1.3,
-    description: "The sending server introduced itself (HELO) with the sender's domain, but its real host name is in another, and the text never mentions that sender.",
+    description:
+      "The sending server introduced itself (HELO) with the sender's domain, but its real host name is in another, and the text never mentions that sender.",
     after: ["RDNS_GENERIC"],
     check(mail) {
       const { rdns, helo = "" } = mail.session;
@@ -102,7 +104,8 @@ export const throwawayRules: Rule[] = [
     name: "REPLYTO_THROWAWAY",
     group: "sender",
     score: 1.8,
-    description: "Replies go to another domain than the sender's, with an ending that spammers often use, such as .top.",
+    description:
+      "Replies go to another domain than the sender's, with an ending that spammers often use, such as .top.",
     check({ message }) {
       const { site } = addressOf(message.headers.addresses("reply-to")[0]?.address ?? "");
       const weight = tldAbuseLevel(site);
@@ -118,7 +121,8 @@ export const throwawayRules: Rule[] = [
     name: "BULK_ONE_LINK",
     group: "links",
     score: 1.3,
-    description: "This long bulk mail links to one page only. A real newsletter also links to its home page or a way to unsubscribe.",
+    description:
+      "This long bulk mail links to one page only. A real newsletter also links to its home page or a way to unsubscribe.",
     check(mail) {
       const { message } = mail;
       if (!message.headers.has("list-unsubscribe") || proseLength(message) < SHORTEST_FLYER) return false;
@@ -134,7 +138,8 @@ export const throwawayRules: Rule[] = [
     name: "FROM_NUMBERED",
     group: "sender",
     score: 2,
-    description: "Serial numbers appear in at least two of the sender's name, address and host, as if a script had made them.",
+    description:
+      "Serial numbers appear in at least two of the sender's name, address and host, as if a script had made them.",
     check(mail) {
       const { name, localPart, domain, site, address } = authorOf(mail.message);
       const numbered = [

@@ -81,7 +81,8 @@ export function trustRules({ replies }: StateConfig, store: Store): Rule[] {
       // Message-IDs of list posts are public, so this proves little.
       name: "REPLY_FROM_OTHER",
       score: -2,
-      description: "The message is a reply to mail that one of your users sent, but not from a known recipient of that mail.",
+      description:
+        "The message is a reply to mail that one of your users sent, but not from a known recipient of that mail.",
       check: replyCheck(false),
     },
     {
@@ -99,7 +100,8 @@ export function trustRules({ replies }: StateConfig, store: Store): Rule[] {
       name: "KNOWN_LIST",
       // Open lists carry spam too.
       score: -0.5,
-      description: "One of your users has written to this mailing list before, and the message really came from the list's domain.",
+      description:
+        "One of your users has written to this mailing list before, and the message really came from the list's domain.",
       check(mail) {
         const list = claimedList(mail.message);
         return list && !isFreemail(list.site) && isSentBy(mail, list.site) && knownList(mail, list.address);
@@ -109,7 +111,8 @@ export function trustRules({ replies }: StateConfig, store: Store): Rule[] {
       ...common,
       name: "OWN_POST",
       score: -2,
-      description: "This is a message from one of your users, coming back from the mailing list or alias that it was sent to.",
+      description:
+        "This is a message from one of your users, coming back from the mailing list or alias that it was sent to.",
       check(mail) {
         if (!claimsOurDomain(mail)) return false;
         const { headers } = mail.message;

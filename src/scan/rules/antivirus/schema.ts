@@ -8,7 +8,9 @@ export const antivirusShape = {
       clamav: z
         .strictObject({
           servers: socketAddress.describe("Where clamd listens."),
-          action: oneOf(ACTIONS).default("reject").describe("What infected mail gets at least."),
+          action: oneOf(ACTIONS)
+            .default("reject")
+            .describe('The action that infected mail gets at least, such as "reject" or "add header".'),
           timeout: seconds.default(5).describe("How long to wait for clamd."),
           max_size: bytes.default(25 * 2 ** 20).describe("A bigger message is not sent to clamd."),
         })

@@ -36,7 +36,11 @@ export const KNOWN_LISTS: Readonly<Record<string, KnownList>> = {
       RBL_SPAMHAUS_CSS: ["127.0.0.3", 3, "Spamhaus lists the sending server as having a poor reputation."],
       RBL_SPAMHAUS_XBL: ["127.0.0.4-7", 4, "Spamhaus lists the sending server as a hijacked machine."],
       RBL_SPAMHAUS_DROP: ["127.0.0.9", 6, "Spamhaus lists the sending server's network as run by criminals."],
-      RBL_SPAMHAUS_PBL: ["127.0.0.10-11", 2, "Spamhaus lists the sending server's address as one that should not send mail directly, such as a home connection."],
+      RBL_SPAMHAUS_PBL: [
+        "127.0.0.10-11",
+        2,
+        "Spamhaus lists the sending server's address as one that should not send mail directly, such as a home connection.",
+      ],
       RBL_SPAMHAUS_BCL: ["127.0.0.30", 4, "Spamhaus lists the sending server as controlling a botnet."],
     },
   },
@@ -60,7 +64,11 @@ export const KNOWN_LISTS: Readonly<Record<string, KnownList>> = {
     test_point: "127.0.0.2",
     refusals: DNSWL_REFUSALS,
     symbols: {
-      RCVD_IN_DNSWL_NONE: [dnswlTrust(0), 0, "The allow list DNSWL knows the sending server as a real mail server, but gives it no trust."],
+      RCVD_IN_DNSWL_NONE: [
+        dnswlTrust(0),
+        0,
+        "The allow list DNSWL knows the sending server as a real mail server, but gives it no trust.",
+      ],
       RCVD_IN_DNSWL_LOW: [dnswlTrust(1), -0.1, "The allow list DNSWL has low trust in the sending server."],
       RCVD_IN_DNSWL_MED: [dnswlTrust(2), -0.5, "The allow list DNSWL has medium trust in the sending server."],
       RCVD_IN_DNSWL_HI: [dnswlTrust(3), -1.5, "The allow list DNSWL has high trust in the sending server."],
@@ -73,10 +81,26 @@ export const KNOWN_LISTS: Readonly<Record<string, KnownList>> = {
     is_whitelist: true,
     refusals: DNSWL_REFUSALS,
     symbols: {
-      DWL_DNSWL_NONE: [dnswlTrust(0), 0, "The allow list DNSWL knows the sender's domain, which signed the message, but gives it no trust."],
-      DWL_DNSWL_LOW: [dnswlTrust(1), -0.3, "The allow list DNSWL has low trust in the sender's domain, which signed the message."],
-      DWL_DNSWL_MED: [dnswlTrust(2), -1, "The allow list DNSWL has medium trust in the sender's domain, which signed the message."],
-      DWL_DNSWL_HI: [dnswlTrust(3), -2, "The allow list DNSWL has high trust in the sender's domain, which signed the message."],
+      DWL_DNSWL_NONE: [
+        dnswlTrust(0),
+        0,
+        "The allow list DNSWL knows the sender's domain, which signed the message, but gives it no trust.",
+      ],
+      DWL_DNSWL_LOW: [
+        dnswlTrust(1),
+        -0.3,
+        "The allow list DNSWL has low trust in the sender's domain, which signed the message.",
+      ],
+      DWL_DNSWL_MED: [
+        dnswlTrust(2),
+        -1,
+        "The allow list DNSWL has medium trust in the sender's domain, which signed the message.",
+      ],
+      DWL_DNSWL_HI: [
+        dnswlTrust(3),
+        -2,
+        "The allow list DNSWL has high trust in the sender's domain, which signed the message.",
+      ],
     },
   },
   senderscore_reputation: {
@@ -99,11 +123,31 @@ export const KNOWN_LISTS: Readonly<Record<string, KnownList>> = {
       DBL_PHISH: ["127.0.1.4", 6.5, "Spamhaus lists a domain in the message as used for phishing."],
       DBL_MALWARE: ["127.0.1.5", 6.5, "Spamhaus lists a domain in the message as used for malware."],
       DBL_BOTNET: ["127.0.1.6", 6.5, "Spamhaus lists a domain in the message as controlling a botnet."],
-      DBL_ABUSE: ["127.0.1.102", 2.5, "Spamhaus lists a domain in the message as a legitimate one that is being abused for spam."],
-      DBL_ABUSE_REDIR: ["127.0.1.103", 1, "Spamhaus lists a link shortener or redirector in the message as being abused for spam."],
-      DBL_ABUSE_PHISH: ["127.0.1.104", 3.5, "Spamhaus lists a domain in the message as a legitimate one that is being abused for phishing."],
-      DBL_ABUSE_MALWARE: ["127.0.1.105", 3.5, "Spamhaus lists a domain in the message as a legitimate one that is being abused for malware."],
-      DBL_ABUSE_BOTNET: ["127.0.1.106", 3.5, "Spamhaus lists a domain in the message as a legitimate one that is being abused by a botnet."],
+      DBL_ABUSE: [
+        "127.0.1.102",
+        2.5,
+        "Spamhaus lists a domain in the message as a legitimate one that is being abused for spam.",
+      ],
+      DBL_ABUSE_REDIR: [
+        "127.0.1.103",
+        1,
+        "Spamhaus lists a link shortener or redirector in the message as being abused for spam.",
+      ],
+      DBL_ABUSE_PHISH: [
+        "127.0.1.104",
+        3.5,
+        "Spamhaus lists a domain in the message as a legitimate one that is being abused for phishing.",
+      ],
+      DBL_ABUSE_MALWARE: [
+        "127.0.1.105",
+        3.5,
+        "Spamhaus lists a domain in the message as a legitimate one that is being abused for malware.",
+      ],
+      DBL_ABUSE_BOTNET: [
+        "127.0.1.106",
+        3.5,
+        "Spamhaus lists a domain in the message as a legitimate one that is being abused by a botnet.",
+      ],
     },
   },
   SURBL_MULTI: {

@@ -16,14 +16,17 @@ const list = z.strictObject({
   symbol: symbolName.optional().describe("The symbol of a list without return codes. The default is its name."),
   score: score.optional().describe("The score of each of its symbols that has no built-in one. The default is 0."),
   description: text.optional().describe("What a listing means."),
-  returncodes: z.record(symbolName, listOf(text)).optional().describe("The answers that yield each symbol."),
+  returncodes: z
+    .record(symbolName, listOf(text))
+    .optional()
+    .describe("For each symbol, the DNS answers that produce it."),
   returnbits: z
     .record(symbolName, z.int().min(1).max(255))
     .optional()
-    .describe("The bits of the answer's last number that yield each symbol."),
+    .describe("For each symbol, the bit in the last number of the DNS answer that produces it."),
   returncodes_matcher: oneOf(["equality", "radix", "glob", "luapattern", "regexp"])
     .optional()
-    .describe('Needed only for "regexp": the other forms are recognised.'),
+    .describe('Set this to "regexp" if the returncodes are regular expressions. Other forms are detected.'),
   is_whitelist: flag.optional().describe("It is an allow list, so only what cannot be forged is looked up."),
   ipv4: flag.optional().describe("False leaves out IPv4 clients."),
   ipv6: flag.optional().describe("False leaves out IPv6 clients."),
@@ -36,16 +39,22 @@ const list = z.strictObject({
     .max(MAX_REQUESTS)
     .optional()
     .describe("The most names that it is asked about for one message. The default is 12, or 18 for DBL and SURBL."),
-  test_point: testPoint.optional().describe("An address or domain that it always lists."),
-  monitored_address: testPoint.optional().describe("An address or domain that it never lists."),
-  disable_monitoring: flag.optional().describe("True skips the probes of its test points."),
+  test_point: testPoint
+    .optional()
+    .describe("An address or domain that the list always lists. Postern asks for it to see that the list works."),
+  monitored_address: testPoint
+    .optional()
+    .describe("An address or domain that the list never lists. If it does, its answers are ignored."),
+  disable_monitoring: flag.optional().describe("True stops Postern from testing whether the list works."),
 });
 
 export const dnsListsShape = {
   rbl: z
     .strictObject({
       enabled: flag.default(true).describe("False turns every DNS list off."),
-      default_lists: flag.default(true).describe("False leaves only the lists that rbls names."),
+      default_lists: flag
+        .default(true)
+        .describe("False turns the built-in lists off, except those that you name under rbls."),
       exclude_domains: listOf(domainName).default([]).describe("Domains that no list is asked about."),
       rbls: namedSections(label, list),
     })

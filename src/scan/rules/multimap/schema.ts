@@ -6,7 +6,9 @@ import { score, symbolName } from "../../engine/schema.js";
 const TYPES = ["ip", "hostname", "helo", "user", "from", "rcpt", "header", "url", "filename", "content"] as const;
 
 const rule = z.strictObject({
-  type: oneOf(TYPES).describe("The field that is looked up."),
+  type: oneOf(TYPES).describe(
+    'What is looked up in the map, such as "ip", "from", "rcpt", "header", "url" or "content".',
+  ),
   map: z
     .union([text.trim().min(1), z.array(text)], { error: "expected a file, a URL or a list of entries" })
     .meta({ secret: true })
@@ -20,16 +22,16 @@ const rule = z.strictObject({
   glob: flag.default(false).describe("The entries are patterns with * and ?."),
   phrases: flag.default(false).describe("The entries are phrases, found anywhere in the field."),
   multi: flag.default(false).describe("Every entry that matches counts, not only the first."),
-  symbol: symbolName.optional().describe("The default is the rule's name."),
-  symbols: listOf(symbolName).default([]).describe("Further symbols, which the entries' values may name."),
+  symbol: symbolName.optional().describe("The name under which a hit is shown. The default is the rule's name."),
+  symbols: listOf(symbolName).default([]).describe("Further symbols that an entry of the map may name as its value."),
   score: score.default(0).describe("What a hit adds, times the entry's weight."),
   one_shot: flag.default(true).describe("False counts the score for each hit."),
   description: text.optional().describe("What a hit means."),
   group: text.default("multimap").describe("The group of its symbols."),
   action: oneOf(["accept", ...ACTIONS])
     .optional()
-    .describe("A hit settles the verdict at this action."),
-  prefilter: flag.default(false).describe("It runs before the other rules, as any rule with an action does."),
+    .describe('A hit decides the verdict, whatever the score: "accept", "add header", "reject" or another action.'),
+  prefilter: flag.default(false).describe("Run this rule before the others. A rule with an action always does."),
   message: text.optional().describe("What a refused sender is told."),
   require_symbols: text.optional().describe('It hits only if this expression is true, such as "!R_DKIM_ALLOW".'),
   require_auth: flag

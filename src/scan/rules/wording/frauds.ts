@@ -7,7 +7,8 @@ export const FRAUDS: readonly Scheme[] = [
   {
     name: "FRAUD_ADVANCE_FEE",
     score: 6.8,
-    description: "The text reads like an advance-fee scam: it offers a share of an inheritance, an unpaid fund or an investment.",
+    description:
+      "The text reads like an advance-fee scam: it offers a share of an inheritance, an unpaid fund or an investment.",
     facets: {
       ...LETTER,
       ...{ heir: 3, unpaidFund: 3, proposal: 2, fortune: 2, estate: 2, investor: 2, fee: 2 },
@@ -36,7 +37,8 @@ export const FRAUDS: readonly Scheme[] = [
   {
     name: "FRAUD_DONATION",
     score: 6.8,
-    description: "The text reads like a donation scam: someone who is dying or has won money wants to give a fortune away.",
+    description:
+      "The text reads like a donation scam: someone who is dying or has won money wants to give a fortune away.",
     facets: {
       ...LETTER,
       ...{ gift: 3, deathbed: 2, windfall: 2, particulars: 1, charity: 1, fortune: 1, millions: 1, sideChannel: 1 },
@@ -87,7 +89,8 @@ export const FRAUDS: readonly Scheme[] = [
   {
     name: "FRAUD_ERRAND",
     score: 6.5,
-    description: "The text reads like a scam in a colleague's or friend's name: it asks for gift cards or a change of bank details.",
+    description:
+      "The text reads like a scam in a colleague's or friend's name: it asks for gift cards or a change of bank details.",
     facets: { cardCodes: 4, giftCards: 3, favour: 1, unreachable: 1, reporting: -2 },
     examples: bodies(
       "Are you available? I am in a meeting. I need you to buy five Apple gift cards.",
@@ -97,7 +100,8 @@ export const FRAUDS: readonly Scheme[] = [
   {
     name: "FRAUD_JOB",
     score: 6.5,
-    description: "The text reads like a job scam: it offers good pay for easy work, or for passing on money or parcels.",
+    description:
+      "The text reads like a job scam: it offers good pay for easy work, or for passing on money or parcels.",
     facets: {
       mule: 3,
       sideJob: 2,
@@ -117,7 +121,8 @@ export const FRAUDS: readonly Scheme[] = [
   {
     name: "FRAUD_INVESTMENT",
     score: 6.5,
-    description: "The text reads like an investment scam: it promises big profits from trading, cryptocurrency or a system.",
+    description:
+      "The text reads like an investment scam: it promises big profits from trading, cryptocurrency or a system.",
     facets: {
       ...{ sureProfit: 3, earnings: 2, freedom: 2, trading: 1, effortless: 1 },
       ...{ hurry: 1, promise: 1, superlative: 1, reporting: -2 },

@@ -7,7 +7,8 @@ export const LURES: readonly Scheme[] = [
   {
     name: "LURE_ACCOUNT",
     score: 3.6,
-    description: "The text says that an account has a problem, and that the recipient must confirm something. Phishing often does.",
+    description:
+      "The text says that an account has a problem, and that the recipient must confirm something. Phishing often does.",
     facets: { ...PRESSURE, secretsAsked: 3, ultimatum: 3, accountTrouble: 2, threat: 2, verifyDemand: 2, signUp: -2 },
     vocabulary: "accountWords",
     examples: bodies(
@@ -19,7 +20,8 @@ export const LURES: readonly Scheme[] = [
     name: "LURE_MAILBOX",
     score: 5.8,
     fullPoints: 8,
-    description: "The text says that the recipient's mailbox is full, is expiring or is holding mail back. Phishing often does.",
+    description:
+      "The text says that the recipient's mailbox is full, is expiring or is holding mail back. Phishing often does.",
     facets: {
       ...PRESSURE,
       mailboxFix: 3,
@@ -46,7 +48,8 @@ export const LURES: readonly Scheme[] = [
   {
     name: "LURE_PARCEL",
     score: 3.6,
-    description: "The text says that a parcel is held until a fee is paid or an address is confirmed. Phishing often does.",
+    description:
+      "The text says that a parcel is held until a fee is paid or an address is confirmed. Phishing often does.",
     facets: { ...PRESSURE, parcelTrouble: 2, smallFee: 2, parcelFix: 2 },
     examples: bodies("Your parcel is on hold. Pay the customs fee.", "Your parcel arrives on Tuesday."),
   },
@@ -60,14 +63,16 @@ export const LURES: readonly Scheme[] = [
   {
     name: "LURE_WALLET",
     score: 4.2,
-    description: "The text asks the recipient to verify a cryptocurrency wallet or to claim tokens. Phishing often does.",
+    description:
+      "The text asks the recipient to verify a cryptocurrency wallet or to claim tokens. Phishing often does.",
     facets: { ...PRESSURE, wallet: 3, coins: 1, secretsAsked: 1, threat: 1, verifyDemand: 1, claim: 1 },
     examples: bodies("Verify your wallet within 48 hours.", "I left my wallet at your place."),
   },
   {
     name: "LURE_PAPERWORK",
     score: 3,
-    description: "The text urges the recipient to look at an order, an invoice or a proof of payment. Mail with malware often does.",
+    description:
+      "The text urges the recipient to look at an order, an invoice or a proof of payment. Mail with malware often does.",
     facets: { tradeLure: 3, paperwork: 2, paperworkUrge: 1, greeting: 1, openFile: 1, deadline: 1 },
     examples: bodies("Kindly find the swift copy attached.", "I paid the plumber yesterday."),
   },
@@ -75,7 +80,8 @@ export const LURES: readonly Scheme[] = [
     name: "LURE_ENQUIRY",
     score: 5.4,
     fullPoints: 7,
-    description: "The text reads like a fake sales enquiry: a supposed buyer asks in vague terms for prices or a tender.",
+    description:
+      "The text reads like a fake sales enquiry: a supposed buyer asks in vague terms for prices or a tender.",
     facets: {
       ...{ vagueGoods: 2, tender: 3, askCatalog: 1, tradeTerms: 1, buyerRole: 1, bigBuyer: 1, partnership: 1 },
       ...{ greeting: 1, answer: 1, sideChannel: 1, paperworkUrge: 1, solicited: -2, reporting: -2 },

@@ -131,7 +131,7 @@ export const PITCHES: readonly Scheme[] = [
   {
     name: "PITCH_UNSOLICITED",
     score: 4,
-    description: "The text uses the stock phrases of unrequested advertising, such as \"this is not spam\" or \"act now\".",
+    description: 'The text uses the stock phrases of unrequested advertising, such as "this is not spam" or "act now".',
     facets: {
       ...{ notSpam: 3, howWeGotYou: 2, coldOptOut: 1, removal: 2, advertisement: 2 },
       ...{ greeting: 1, hurry: 1, superlative: 1, forFree: 1, promise: 1, clickHere: 1 },
