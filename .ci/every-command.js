@@ -125,6 +125,8 @@ async function stateCommands() {
     await postern(`${kind} list`, /sam@/);
     await postern(`${kind} remove sam@other.example`, /sam@/);
   }
+  await postern("adjust junk 5", /junk threshold is now 5/);
+  await postern("adjust --undo junk", /junk threshold is now 6/);
   await postern("learn spam spam", /Learned 8/);
   await postern("learn ham ham", /Learned 8/);
   await postern("learn forget ham/one.eml", /Forgot 1/);

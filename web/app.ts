@@ -1,4 +1,5 @@
 import { type Answer, get, hasSession, signOut } from "./api.js";
+import { doctorView } from "./doctor.js";
 import { type Child, fill, h, messageOf, problem } from "./dom.js";
 import { historyView } from "./history.js";
 import { lists } from "./lists.js";
@@ -20,6 +21,7 @@ const PAGES = new Map<string, Page>([
   ["scan", { title: "Scan", view: scanView }],
   ["senders", { title: "Senders", view: senders }],
   ["rules", { title: "Rules", view: rules }],
+  ["doctor", { title: "Doctor", view: doctorView }],
   ["lists", { title: "Lists", view: lists }],
 ]);
 

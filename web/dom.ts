@@ -39,6 +39,7 @@ export function fill<E extends Element>(element: E, ...children: Child[]): E {
 
 export const note = (...children: Child[]) => h("p.note", {}, children);
 export const problem = (text: string) => h("p.problem", { role: "alert" }, text);
+export const warning = (...children: Child[]) => h("p.warning.junk", { role: "alert" }, children);
 export const card = (title: string, ...children: Child[]) =>
   h("section.card", {}, title && h("h2", {}, title), children);
 

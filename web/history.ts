@@ -1,18 +1,17 @@
-import type { HistoryAction } from "../dist/cli/history.js";
+import type { Outcome } from "../dist/state/outcome.js";
 import { get } from "./api.js";
 import { card, form, h, pagedRows, searchBox } from "./dom.js";
 import { entryRow } from "./message.js";
 
-const FILTERS: Record<Exclude<HistoryAction, "released"> | "" | "held", string> = {
+const FILTERS: Record<Outcome | "" | "held", string> = {
   "": "All mail",
-  "no action": "Delivered",
+  delivered: "Delivered",
+  junk: "Junk",
+  refused: "Refused",
+  held: "Refused and held",
+  released: "Released",
+  deferred: "Deferred or greylisted",
   sent: "Sent",
-  "add header": "Junk",
-  "rewrite subject": "Junk, with a new subject",
-  reject: "Refused",
-  held: "Refused and kept",
-  greylist: "Greylisted",
-  "soft reject": "Deferred",
 };
 
 export async function historyView(query: URLSearchParams) {
@@ -24,7 +23,7 @@ export async function historyView(query: URLSearchParams) {
   const wanted = () => ({ text: text.value, action: action.value });
   const rows = pagedRows(
     (before?: number) => get("history", { ...wanted(), before }),
-    entryRow,
+    (entry) => entryRow(entry),
     () => (text.value || action.value ? "No message matches." : "No mail has come yet."),
   );
   function search(): Promise<void> {

@@ -1,32 +1,41 @@
 // One entry of the history: its row, and what opens below it.
 import type { AccessEntry } from "../dist/state/access.js";
 import { type Answer, type Fields, get, post } from "./api.js";
-import { type Child, expander, fill, h, note, statusLine } from "./dom.js";
+import { type Child, expander, fill, h, note, statusLine, warning } from "./dom.js";
 import { scoreBars } from "./score.js";
-import { badge, facts, outcomeOf, previewOf, size, when } from "./words.js";
+import { restoring } from "./senders.js";
+import { badge, facts, outcomeOf, passedOverText, points, previewOf, size, when } from "./words.js";
 
 type Entry = Answer<"history">["entries"][number];
 
-export function entryRow(entry: Entry) {
-  const { time, from, sender, ip, subject, summary, score } = entry;
+/** `scores` stands in place of its own score. */
+export function entryRow(entry: Entry, scores?: string) {
+  const { time, from, sender, ip, recipients, subject, summary, score } = entry;
+  const [first, ...others] = recipients;
+  const mark = h("span", {}, badge(outcomeOf(entry)));
   const cells = [
-    badge(outcomeOf(entry)),
+    mark,
     h("bdi.who", {}, from || sender || ip || "(no sender)"),
+    h("bdi.whom", { title: recipients.join(", ") }, first && `to ${first}`, others.length > 0 && ` +${others.length}`),
     h("bdi.what", {}, subject || (entry.size === undefined ? summary : "(no subject)")),
-    h("span.points", {}, score?.toFixed(1).replace("-", "−")),
+    h("span.points", {}, scores ?? (score !== undefined && points(score))),
     when(time),
   ];
-  return expander("entry", cells, () => opened(entry));
+  const onReleased = (released: readonly string[]) => fill(mark, badge(outcomeOf({ ...entry, released })));
+  return expander("entry.mail-entry", cells, () => opened(entry, onReleased));
 }
 
-async function opened(entry: Entry) {
-  const { id, direction, from, sender, score, required_score: required, symbols, skipped } = entry;
-  const more = await get("message", { id, sender: from || sender });
+type OnReleased = (recipients: readonly string[]) => unknown;
+
+async function opened(entry: Entry, onReleased: OnReleased) {
+  const { id, direction, from, sender } = entry;
+  const refused = entry.action === "reject" && direction === "inbound" ? "yes" : "";
+  const more = await get("message", { id, sender: from || sender, refused });
   const proof =
     entry.authenticated !== undefined && (entry.authenticated ? " (proven by SPF or DKIM)" : " (not proven)");
   return [
-    direction === "inbound" && actions(entry, more),
-    scoreBars({ score, required, symbols, skipped }),
+    direction === "inbound" && actions(entry, more, onReleased),
+    scoreBars(entry),
     facts({
       Subject: entry.subject,
       From: from && [h("bdi", {}, from), direction === "inbound" && proof],
@@ -41,9 +50,12 @@ async function opened(entry: Entry) {
   ];
 }
 
-function actions({ id, authenticated, size }: Entry, { held, can_learn, sender, access }: Answer<"message">) {
+function actions(entry: Entry, more: Answer<"message">, onReleased: OnReleased) {
+  const { id, authenticated, size, allow_passed_over: passedOver } = entry;
+  const { held, not_held, can_learn, sender, access } = more;
   const { element: status, button } = statusLine();
   const offers = h("div.toolbar");
+  const releaseButton = button("Release", release, ".primary");
 
   /** The action's result is shown with the buttons that may follow it. */
   const offering = (text: string, ...buttons: Child[]) => {
@@ -55,6 +67,8 @@ function actions({ id, authenticated, size }: Entry, { held, can_learn, sender, 
 
   async function release() {
     const { recipients } = await post("release", { id });
+    onReleased(recipients);
+    releaseButton.remove();
     return offering(`Released to ${recipients.join(", ")}.`);
   }
   async function learn(kind: "spam" | "ham") {
@@ -62,35 +76,40 @@ function actions({ id, authenticated, size }: Entry, { held, can_learn, sender, 
     if (!changed) return offering(`It was learned as ${kind} already.`);
     return offering(`Learned as ${kind}.`, undo("learn", { id, kind: "forget" }));
   }
-  async function list(kind: AccessEntry["kind"], change = "add"): Promise<string> {
-    await post("access", { entry: sender, kind, change });
-    const back = undo("access", { entry: sender, ...restoring(access, kind) });
-    if (kind === "block" || authenticated || change !== "add") return offering(`${sender} is ${kind}ed.`, back);
+  async function list(kind: AccessEntry["kind"], change = "add", listed = sender): Promise<string> {
+    const answer = await post("access", { entry: listed, kind, change });
+    const back = undo("access", { entry: listed, ...restoring(answer.replaced, kind) });
+    const caution = answer.warning && warning(answer.warning);
+    if (change !== "add") return offering(`${listed} is allowed, even without proof.`, back, caution);
+    if (kind === "block" || authenticated) return offering(`${listed} is ${kind}ed.`, back, caution);
     return offering(
-      `${sender} is allowed when SPF or DKIM proves that the mail is theirs. This message had no such proof.`,
+      `${listed} is allowed when SPF or DKIM proves that the mail is theirs. This message had no such proof.`,
       button("Allow without proof", () => list(kind, "add unauthenticated")),
       back,
+      caution,
     );
   }
 
-  if (held?.is_released) status.textContent = "It has been released.";
+  if (held?.released.length) status.textContent = `Released to ${held.released.join(", ")}.`;
   else if (access) status.textContent = `${sender} is ${access.kind}ed.`;
   const buttons = [
-    held && !held.is_released && button("Release", release, ".primary"),
+    held && !held.is_released && releaseButton,
+    passedOver && button("Allow without proof", () => list("allow", "add unauthenticated", passedOver.sender)),
     can_learn && [button("This is spam", () => learn("spam")), button("Not spam", () => learn("ham"))],
-    sender && [button("Allow sender", () => list("allow")), button("Block sender", () => list("block"))],
+    sender && !passedOver && button("Allow sender", () => list("allow")),
+    sender && button("Block sender", () => list("block")),
   ];
   return h(
     "div.actions",
     {},
+    passedOver &&
+      warning(
+        passedOverText(passedOver),
+        " If the mail is genuine, allow it without proof. That also lets in whoever forges this sender.",
+      ),
     h("div.toolbar", {}, buttons),
     h("div.toolbar", {}, status, offers),
+    not_held && note(not_held),
     !can_learn && size !== undefined && note("Nothing is kept of this message to learn from."),
   );
-}
-
-/** The change that brings back what the list held before. */
-function restoring(access: AccessEntry | undefined, kind: AccessEntry["kind"]) {
-  if (!access) return { kind, change: "remove" };
-  return { kind: access.kind, change: access.unauthenticated ? "add unauthenticated" : "add" };
 }

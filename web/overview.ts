@@ -1,9 +1,10 @@
 import type { HourOfTraffic } from "../dist/state/counts.js";
 import { type Answer, get } from "./api.js";
 import { chart, columnsOf, SERIES, totalsOf } from "./chart.js";
+import { summaryOf } from "./doctor.js";
 import { type Child, card, fill, h } from "./dom.js";
 import { entryRow } from "./message.js";
-import { counted, number, size, type Tone } from "./words.js";
+import { counted, number, size, type Tone, when } from "./words.js";
 
 const RANGES = { 1: "24 hours", 7: "7 days", 30: "30 days" };
 const LATEST = 6;
@@ -14,7 +15,15 @@ export async function overview() {
   const latest = (await get("history")).entries.slice(0, LATEST);
   return [
     h("div.split", {}, traffic(found.hours), health(found)),
-    latest.length > 0 && card("Latest mail", h("div.rows", {}, latest.map(entryRow))),
+    latest.length > 0 &&
+      card(
+        "Latest mail",
+        h(
+          "div.rows",
+          {},
+          latest.map((entry) => entryRow(entry)),
+        ),
+      ),
   ];
 }
 
@@ -35,12 +44,17 @@ function traffic(hours: readonly HourOfTraffic[]) {
   return card("", h("div.heading", {}, h("h2", {}, "Traffic"), h("div.choices", {}, buttons)), body);
 }
 
-function health({ store, learning, held = 0, signed, observe_only }: Answer<"overview">) {
+function health({ store, learning, held = 0, signed, observe_only, doctor }: Answer<"overview">) {
   const item = (tone: Tone, title: string, ...text: Child[]) =>
     h(`li.${tone}`, {}, h("b", {}, title), h("span", {}, text));
   const usage = [store.kind === "sqlite" ? "SQLite" : "Redis", store.bytes && size(store.bytes)].filter(Boolean);
   const lessons = learning && `${number(learning.spam)} spam and ${number(learning.ham)} ham learned. `;
+  const examined = doctor && summaryOf(doctor.findings);
+  const toDoctor = (label: string) => h("a", { href: "#doctor" }, label);
   const items = [
+    examined
+      ? item(examined.tone, `The doctor found ${examined.text}`, when(doctor.time), " · ", toDoctor("Check again"))
+      : item("wait", "The setup has not been checked here", toDoctor("Ask the doctor")),
     store.trouble
       ? item("bad", "The store has trouble", store.trouble)
       : item(store.warning ? "junk" : "good", "The store works", store.warning ?? usage.join(", ")),
@@ -58,7 +72,7 @@ function health({ store, learning, held = 0, signed, observe_only }: Answer<"ove
     held > 0 &&
       item(
         "wait",
-        `${counted(held, "refused message")} kept`,
+        `${counted(held, "refused message")} held`,
         h("a", { href: "#history?action=held" }, "Look through"),
       ),
   ];

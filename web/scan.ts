@@ -1,7 +1,7 @@
 import { scan } from "./api.js";
 import { card, fill, h, note, statusLine } from "./dom.js";
 import { scoreBars } from "./score.js";
-import { badge, facts, outcomeOf } from "./words.js";
+import { badge, facts, outcomeOf, passedOverText } from "./words.js";
 
 export function scanView() {
   const { element: status, button, run } = statusLine();
@@ -16,10 +16,16 @@ export function scanView() {
   /** A file goes as its bytes: to read it as text would break its signatures. */
   async function show(message: File | string) {
     fill(result);
-    const { action, subject, from, ...verdict } = await scan(message);
+    const { action, subject, from, why, allow_passed_over: passedOver, ...verdict } = await scan(message);
     const heading = h("div.heading", {}, h("h2", {}, "The verdict would be"), badge(outcomeOf({ action })));
-    const about = facts({ File: message instanceof File && message.name, Subject: subject, From: from });
-    fill(result, card("", heading, about, scoreBars({ ...verdict, required: verdict.required_score })));
+    const about = facts({
+      File: message instanceof File && message.name,
+      Subject: subject,
+      From: from,
+      Why: why,
+      Allow: passedOver && passedOverText(passedOver),
+    });
+    fill(result, card("", heading, about, scoreBars(verdict)));
     result.scrollIntoView({ block: "nearest" });
     return `Scanned: the score is ${verdict.score}.`;
   }

@@ -5,10 +5,12 @@ import { signed } from "./words.js";
 /** Small scores should look small. */
 const SHORTEST_SCALE = 4;
 
-type Scored = Pick<HistoryEntry, "score" | "symbols" | "skipped"> & { readonly required?: number | null };
+type Scored = Pick<HistoryEntry, "score" | "reject_score" | "symbols" | "skipped"> & {
+  readonly required_score?: number | null;
+};
 
 /** A score as the sum of its reasons: bars to the right speak for spam, and to the left against it. */
-export function scoreBars({ score, required, symbols, skipped = [] }: Scored) {
+export function scoreBars({ score, required_score: junk, reject_score: refused, symbols, skipped = [] }: Scored) {
   const scores = symbols.map((symbol) => symbol.score);
   const left = -Math.min(0, ...scores);
   const span = left + Math.max(SHORTEST_SCALE, ...scores);
@@ -21,7 +23,12 @@ export function scoreBars({ score, required, symbols, skipped = [] }: Scored) {
         "div.reason",
         {},
         h("span", {}, description || name),
-        h("small", {}, h("code", {}, name), options.length > 0 && h("bdi", {}, options.join(" · "))),
+        h(
+          "small",
+          {},
+          h("code", {}, h("a", { href: `#rules?${new URLSearchParams({ text: name })}` }, name)),
+          options.length > 0 && h("bdi", {}, options.join(" · ")),
+        ),
       ),
       h(
         "div.track",
@@ -33,7 +40,11 @@ export function scoreBars({ score, required, symbols, skipped = [] }: Scored) {
       ),
       h("span.points", {}, signed(score)),
     );
-  const scale = typeof required === "number" && h("span", {}, ` junk from ${required}`);
+  const thresholds = [
+    typeof junk === "number" && junk !== refused && `junk from ${junk}`,
+    typeof refused === "number" && `refused from ${refused}`,
+  ];
+  const scale = h("span", {}, ` ${thresholds.filter(Boolean).join(", ")}`);
   return h(
     "div.score",
     {},

@@ -1,5 +1,7 @@
 // How outcomes, numbers, times and facts are written on the page.
-import type { HistoryAction } from "../dist/cli/history.js";
+import type { Action } from "../dist/scan/engine/actions.js";
+import type { Outcome } from "../dist/state/outcome.js";
+import type { PassedOver } from "../dist/state/passed-over.js";
 import type { Answer } from "./api.js";
 import { type Child, h } from "./dom.js";
 
@@ -11,8 +13,10 @@ export interface Badge {
   readonly tone: Tone;
 }
 
+type Named = [label: Capitalize<Outcome> | "Greylisted", tone: Tone];
+
 /** What each action is called here, and its colour. */
-const OUTCOMES: Readonly<Record<string, [string, Tone]>> = {
+const OUTCOMES: Readonly<Record<string, Named>> = {
   "no action": ["Delivered", "good"],
   released: ["Released", "good"],
   "add header": ["Junk", "junk"],
@@ -20,19 +24,18 @@ const OUTCOMES: Readonly<Record<string, [string, Tone]>> = {
   greylist: ["Greylisted", "wait"],
   "soft reject": ["Deferred", "wait"],
   reject: ["Refused", "bad"],
-} satisfies Record<Exclude<HistoryAction, "sent">, [string, Tone]>;
+} satisfies Record<Action | "greylist" | "released", Named>;
 
-export function outcomeOf({
-  direction,
-  action,
-  summary,
-}: {
-  direction?: string;
-  action: string;
-  summary?: string;
-}): Badge {
+interface Judged {
+  readonly direction?: string;
+  readonly action: string;
+  readonly summary?: string;
+  readonly released?: readonly string[];
+}
+
+export function outcomeOf({ direction, action, summary, released }: Judged): Badge {
   if (summary?.includes(": to be held")) return { label: "Moderated", tone: "wait" };
-  const [label, tone] = OUTCOMES[action] ?? [action, "wait"];
+  const [label, tone] = OUTCOMES[released?.length ? "released" : action] ?? [action, "wait"];
   return direction === "outbound" && tone === "good" ? { label: "Sent", tone: "sent" } : { label, tone };
 }
 
@@ -40,7 +43,11 @@ export const badge = ({ label, tone }: Badge) => h(`span.badge.${tone}`, {}, lab
 
 export const number = (value: number) => value.toLocaleString();
 export const counted = (count: number, noun: string) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+export const points = (score: number) => score.toFixed(1).replace("-", "−");
 export const signed = (score: number) => `${score > 0 ? "+" : ""}${score.toFixed(2).replace("-", "−")}`;
+
+export const passedOverText = ({ entry }: PassedOver) =>
+  `${entry} is allowed, but the entry was passed over, as neither SPF nor DKIM proves who sent this.`;
 
 export function size(bytes: number) {
   if (bytes < 1024) return `${bytes} bytes`;

@@ -1,9 +1,11 @@
 // `postern allow` and `postern block`.
 import { Command } from "commander";
 import { parse } from "tldts";
+import { accessWarning } from "../scan/access-advice.js";
 import { type AccessEntry, accessEntries } from "../state/access.js";
 import { readAccessEntry } from "../state/access-entry.js";
 import { printable } from "../util/printable.js";
+import { shellWord } from "../util/shell-word.js";
 import { type ConfigOptions, configOption, examples } from "./options.js";
 import { withStore } from "./with-store.js";
 
@@ -22,7 +24,7 @@ interface AccessOptions extends ConfigOptions {
 export function allowCommand(): Command {
   return accessCommand("allow")
     .description("let a sender's mail in, whatever its score")
-    .option("--unauthenticated", "even when neither SPF nor DKIM proves that the mail is theirs");
+    .option("--unauthenticated", "for a sender who has neither SPF nor DKIM; it lets in a forger of that sender too");
 }
 
 export function blockCommand(): Command {
@@ -78,12 +80,14 @@ function list(kind: Kind, options: AccessOptions): Promise<void> {
 function add(kind: Kind, entries: readonly string[], options: AccessOptions): Promise<void> {
   const { unauthenticated } = options;
   const note = options.note && printable(options.note, MAX_NOTE);
-  return withStore(options, "command", async (store) => {
+  return withStore(options, "command", async (store, config) => {
     for (const entry of entries) {
       const old = await accessEntries(store).add({ entry, kind, unauthenticated, note });
       const needsProof = kind === "allow" && !unauthenticated && !entry.includes("/");
       const condition = needsProof ? ", when SPF or DKIM proves that the mail is theirs" : "";
       console.log(`${entry} is ${kind}ed${condition}${old && old.kind !== kind ? `; it was ${old.kind}ed` : ""}.`);
+      const warning = accessWarning({ entry, kind, unauthenticated }, config);
+      if (warning) console.error(`warning: ${warning} To undo it, run: postern ${kind} --remove ${shellWord(entry)}`);
     }
   });
 }

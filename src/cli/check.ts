@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { loadConfig } from "../config/load.js";
 import { printConfig } from "../config/print.js";
+import { adjustmentWarnings, explainAdjustments, storedAdjustments, withAdjustments } from "../settings/adjustments.js";
 import { checkedSettings } from "../settings/check.js";
 import { configSchema } from "../settings/schema.js";
 import { type ConfigOptions, configCommand } from "./options.js";
@@ -12,7 +13,10 @@ export function checkCommand(): Command {
     .action(async (options: ConfigOptions & { print?: boolean }) => {
       const config = loadConfig(options.config, configSchema);
       await checkedSettings(config);
-      if (options.print) process.stdout.write(printConfig(config));
-      else console.log(config.file ? `${config.file}: OK` : "No configuration file: the defaults are in force.");
+      const adjustments = await storedAdjustments(config.values);
+      for (const warning of adjustmentWarnings(config, adjustments)) console.error(`warning: ${warning}`);
+      if (options.print) return void process.stdout.write(printConfig(withAdjustments(config, adjustments)));
+      console.log(config.file ? `${config.file}: OK` : "No configuration file: the defaults are in force.");
+      for (const line of explainAdjustments(config, adjustments)) console.log(line);
     });
 }

@@ -11,6 +11,14 @@ export function explainSymbols(symbols: readonly ScoredSymbol[]): string[] {
   ]);
 }
 
+/** To follow a score: "; junk from 6, refused from 15". */
+export function explainThresholds(junk: number | null | undefined, refused: number | null | undefined): string {
+  const set = Object.entries({ junk: junk === refused ? null : junk, refused }).filter(
+    ([, from]) => typeof from === "number",
+  );
+  return set.map(([outcome, from], index) => `${index === 0 ? ";" : ","} ${outcome} from ${from}`).join("");
+}
+
 /** The slowest rule first. */
 export function explainRuleStats(stats: RuleStats): string[] {
   const row = (name: string, ...cells: (string | number)[]): string =>

@@ -1,9 +1,10 @@
 import { Command } from "commander";
 import { parseMessage } from "../mail/message.js";
-import { type HeldMessage, noSuchHeld, openHeld } from "../state/held.js";
+import { openHeld } from "../state/held.js";
+import { whyNotHeld } from "../state/not-held.js";
 import { printable } from "../util/printable.js";
 import { reasonOf } from "../util/reason.js";
-import { entryLine, explainEntry } from "./history-format.js";
+import { entryJson, entryLine, explainEntry } from "./history-format.js";
 import { type ConfigOptions, configCommand, examples } from "./options.js";
 import { withStore } from "./with-store.js";
 
@@ -26,9 +27,7 @@ function listCommand(): Command {
     .action((options: ConfigOptions & { json?: boolean }) =>
       withStore(options, "read", async (store, config) => {
         const all = await openHeld(config, store).list();
-        const line = (held: HeldMessage): string =>
-          entryLine(held.released.length > 0 ? { ...held, action: "released" } : held);
-        for (const held of all) console.log(options.json ? JSON.stringify(held) : line(held));
+        for (const held of all) console.log(options.json ? entryJson(held) : entryLine(held));
         if (all.length === 0 && !options.json) console.error("No mail is held.");
       }),
     );
@@ -42,7 +41,7 @@ function showCommand(): Command {
     .action((id: string, options: ConfigOptions & { raw?: boolean }) =>
       withStore(options, "read", async (store, config) => {
         const found = await openHeld(config, store).get(id);
-        if (!found) throw noSuchHeld(id);
+        if (!found) return complain(await whyNotHeld(id, config, store));
         if (options.raw) process.stdout.write(found.message);
         else console.log(`${explainEntry(found.held)}\n\n${preview(found.message)}`);
       }),
@@ -68,6 +67,7 @@ function releaseCommand(): Command {
         const held = openHeld(config, store);
         for (const id of ids) {
           try {
+            if (!(await held.get(id))) throw new Error(await whyNotHeld(id, config, store));
             for (const { recipient, problem } of await release(held, id, config.held.smtp, options.again)) {
               if (problem) complain(`${id} was not released to ${recipient}: ${problem}`);
               else console.log(printable(`${id} is released to ${recipient}.`, MAX_LINE));

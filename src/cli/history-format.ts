@@ -1,11 +1,15 @@
 // History entries for a person to read.
-import { ACTIONS } from "../scan/engine/actions.js";
-import { type HistoryEntry, shownAction } from "../state/history.js";
+import type { Releases } from "../state/held.js";
+import type { HistoryEntry } from "../state/history.js";
+import { inBothWords, outcomeOf, plainSummary } from "../state/outcome.js";
+import { explainPassedOver } from "../state/passed-over.js";
 import { printable } from "../util/printable.js";
-import { explainSymbols } from "./explain.js";
+import { explainSymbols, explainThresholds } from "./explain.js";
 
 const MAX_LINE = 2000;
-const ACTION_WIDTH = Math.max(...ACTIONS.map(({ length }) => length));
+const OUTCOME_WIDTH = inBothWords({ action: "rewrite subject" }).length;
+
+type Entry = HistoryEntry & Releases;
 
 function localTime(time: string): string {
   const date = new Date(time);
@@ -13,16 +17,25 @@ function localTime(time: string): string {
   return shifted.toISOString().slice(0, 19).replace("T", " ");
 }
 
-export function entryLine(entry: HistoryEntry): string {
+/** The basis of the score is for `postern adjust` alone, and its form is not promised. */
+export function entryJson(entry: Entry): string {
+  return JSON.stringify({ ...entry, outcome: outcomeOf(entry), basis: undefined });
+}
+
+export function entryLine(entry: Entry): string {
   const { id, time, score, from, sender, recipients, subject } = entry;
   const [first = "-", ...others] = recipients;
   const to = others.length > 0 ? `${first} +${others.length}` : first;
-  const columns = [localTime(time), id, shownAction(entry).padEnd(ACTION_WIDTH), (score?.toFixed(1) ?? "").padStart(5)];
-  return printable([...columns, `${from || sender || "<>"} > ${to}`, subject ?? ""].join("  "), MAX_LINE).trimEnd();
+  const outcome = inBothWords(entry, entry.released?.length ? "released" : undefined);
+  const remark = entry.allow_passed_over ? "  [allow entry passed over]" : "";
+  const columns = [localTime(time), id, outcome.padEnd(OUTCOME_WIDTH), (score?.toFixed(1) ?? "").padStart(5)];
+  return (
+    printable([...columns, `${from || sender || "<>"} > ${to}`, subject ?? ""].join("  "), MAX_LINE).trimEnd() + remark
+  );
 }
 
-export function explainEntry(entry: HistoryEntry): string {
-  const { score, required_score, symbols, skipped = [] } = entry;
+export function explainEntry(entry: Entry): string {
+  const { score, required_score, reject_score, symbols, skipped = [] } = entry;
   const facts = {
     Id: entry.id,
     Time: localTime(entry.time),
@@ -34,12 +47,12 @@ export function explainEntry(entry: HistoryEntry): string {
     From: entry.from && `${entry.from}${entry.authenticated === false ? " (not authenticated)" : ""}`,
     Subject: entry.subject,
     "Message-ID": entry.message_id,
-    Outcome: entry.summary,
+    Outcome: plainSummary(entry.summary),
+    Released: entry.released?.length && `to ${entry.released.join(", ")}`,
     Why: entry.why,
+    Allow: entry.allow_passed_over && explainPassedOver(entry.allow_passed_over),
     Reply: entry.reply,
-    Score:
-      score !== undefined &&
-      `${score.toFixed(2)}${required_score === undefined ? "" : `; junk from ${required_score}`}`,
+    Score: score !== undefined && `${score.toFixed(2)}${explainThresholds(required_score, reject_score)}`,
   };
   return [
     ...Object.entries(facts).flatMap(([name, value]) => (value ? `${`${name}:`.padEnd(12)}${value}` : [])),

@@ -1,36 +1,37 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { seconds } from "../config/fields.js";
 import { ACTIONS } from "../scan/engine/actions.js";
+import { openHeld } from "../state/held.js";
 import { type HistoryQuery, openHistory } from "../state/history.js";
-import { entryLine, explainEntry } from "./history-format.js";
+import { OUTCOMES } from "../state/outcome.js";
+import { entryJson, entryLine, explainEntry } from "./history-format.js";
 import { type ConfigOptions, configCommand } from "./options.js";
 import { withStore } from "./with-store.js";
 
-const OUTCOMES = [...ACTIONS, "greylist", "released", "sent"] as const;
-
-/** The page must have a label for each. */
-export type HistoryAction = (typeof OUTCOMES)[number];
+const RSPAMD_ACTIONS = [...ACTIONS, "greylist"];
+const CHOICES = `${OUTCOMES.join(", ")}; or rspamd's ${RSPAMD_ACTIONS.join(", ")}`;
 
 type HistoryOptions = ConfigOptions & HistoryQuery & { readonly json?: boolean };
 
 export function historyCommand(): Command {
-  return configCommand("history", "history --action reject --since 2d", "history sam@example.net", "history 5f3a09c1")
+  return configCommand("history", "history --action refused --since 2d", "history sam@example.net", "history 5f3a09c1")
     .description("search the verdicts, newest first, or explain one")
     .argument("[text]", "an id to explain, or part of an address, subject or symbol")
     .option("--id <id>", "the id from the log or the SMTP reply")
     .option("--address <text>", "part of a sender, recipient, login or IP address")
     .option("--subject <text>", "part of the subject")
-    .option("--action <action>", OUTCOMES.join(", "), action)
+    .option("--action <action>", CHOICES, action)
     .option("--since <time>", "a date such as 2026-03-01 or 2026-03-01T14:00, or an age such as 2h", time)
     .option("--until <time>", "the same", time)
     .addOption(new Option("-n, --limit <count>", "how many to show").default(50).argParser(count))
     .option("--json", "print a line of JSON for each")
     .action((text: string | undefined, options: HistoryOptions) =>
       withStore(options, "read", async (store, config) => {
-        const entries = await openHistory(config, store).search({ ...options, text });
+        const found = await openHistory(config, store).search({ ...options, text });
+        const entries = await openHeld(config, store).withReleases(found);
         const id = (options.id ?? text)?.toLowerCase();
         for (const entry of entries) {
-          console.log(options.json ? JSON.stringify(entry) : entry.id === id ? explainEntry(entry) : entryLine(entry));
+          console.log(options.json ? entryJson(entry) : entry.id === id ? explainEntry(entry) : entryLine(entry));
         }
         if (entries.length > 0) return;
         if (!options.json) console.error("Nothing in the history matches.");
@@ -40,8 +41,9 @@ export function historyCommand(): Command {
 }
 
 function action(typed: string): string {
-  const found = OUTCOMES.find((known) => known === typed.toLowerCase().replace(/[_-]/g, " "));
-  if (!found) throw new InvalidArgumentError(`Give one of: ${OUTCOMES.join(", ")}.`);
+  const word = typed.trim().toLowerCase().replace(/[_-]/g, " ").replace("greylisted", "greylist");
+  const found = [...OUTCOMES, ...RSPAMD_ACTIONS].find((known) => known === word);
+  if (!found) throw new InvalidArgumentError(`Give one of: ${CHOICES}.`);
   return found;
 }
 

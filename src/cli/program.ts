@@ -13,6 +13,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   scan: async () => (await import("./scan.js")).scanCommand(),
   check: async () => (await import("./check.js")).checkCommand(),
   rules: async () => (await import("./rules.js")).rulesCommand(),
+  adjust: async () => (await import("./adjust.js")).adjustCommand(),
   dkim: async () => (await import("./dkim.js")).dkimCommand(),
   history: async () => (await import("./history.js")).historyCommand(),
   allow: async () => (await import("./access.js")).allowCommand(),
@@ -52,7 +53,7 @@ export async function loadProgram(wanted?: string): Promise<Command> {
   const all = Object.entries(COMMANDS);
   const named = all.filter(([name]) => name === wanted);
   for (const [, load] of named.length > 0 ? named : all) program.addCommand(await load());
-  return program.addHelpText("after", examples("init example.org", "history --action reject", "help learn"));
+  return program.addHelpText("after", examples("init example.org", "history --action refused", "help learn"));
 }
 
 export function withSubcommands(command: Command): Command[] {

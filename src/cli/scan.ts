@@ -3,12 +3,14 @@ import { type Command, InvalidArgumentError } from "commander";
 import { loadConfig } from "../config/load.js";
 import { parseMessage } from "../mail/message.js";
 import { readMessages } from "../mail/sources.js";
-import type { ScanResult } from "../scan/engine/tally.js";
+import type { Scan } from "../scan/scanner.js";
 import { openScanner } from "../settings/check.js";
 import { configSchema } from "../settings/schema.js";
+import { inBothWords, outcomeOf } from "../state/outcome.js";
+import { explainPassedOver } from "../state/passed-over.js";
 import { prepareStore } from "../store/open.js";
 import { printable } from "../util/printable.js";
-import { explainRuleStats, explainSymbols } from "./explain.js";
+import { explainRuleStats, explainSymbols, explainThresholds } from "./explain.js";
 import { type ConfigOptions, configCommand } from "./options.js";
 import { type SessionFlags, savedSession } from "./scan-session.js";
 
@@ -53,8 +55,8 @@ async function scan(paths: string[], options: ScanOptions): Promise<void> {
     }
     const message = parseMessage(item.raw);
     const { session, arrival } = savedSession(message, options);
-    const { verdict } = await scanner.scan(message, session, arrival);
-    console.log(options.json ? asJson(item.file, verdict) : asText(item.file, verdict));
+    const scanned = await scanner.scan(message, session, arrival);
+    console.log(options.json ? asJson(item.file, scanned) : asText(item.file, scanned));
   }
   await scanner.close();
   if (options.profile) console.error(explainRuleStats(scanner.stats).join("\n"));
@@ -65,12 +67,16 @@ function ipAddress(value: string): string {
   return value;
 }
 
-function asJson(file: string, { score, required, action, forcedBy, why, symbols, failures }: ScanResult): string {
+function asJson(file: string, { verdict, thresholds, passedOver }: Scan): string {
+  const { score, required, action, forcedBy, why, symbols, failures } = verdict;
   return JSON.stringify({
     file,
     score,
     required_score: required,
+    reject_score: thresholds.reject,
     action,
+    outcome: outcomeOf(verdict),
+    allow_passed_over: passedOver,
     forced_by: forcedBy?.name,
     why,
     symbols: Object.fromEntries(symbols.map((symbol) => [symbol.name, symbol])),
@@ -78,13 +84,15 @@ function asJson(file: string, { score, required, action, forcedBy, why, symbols,
   });
 }
 
-function asText(file: string, { score, required, action, forcedBy, why, symbols, failures }: ScanResult): string {
+function asText(file: string, { verdict, thresholds, passedOver }: Scan): string {
+  const { score, required, action, forcedBy, why, symbols, failures } = verdict;
   const cause = forcedBy ? `, set by ${forcedBy.name}` : "";
-  const scale = required === null ? "" : `; junk from ${required}`;
+  const scale = explainThresholds(required, thresholds.reject);
   return [
-    `${printable(file, MAX_PATH)}: ${action}${cause} (score ${score.toFixed(2)}${scale}${why ? `; ${why}` : ""})`,
+    `${printable(file, MAX_PATH)}: ${inBothWords({ action })}${cause} (score ${score.toFixed(2)}${scale}${why ? `; ${why}` : ""})`,
     ...explainSymbols(symbols),
     ...failures.map(({ rule, reason }) => ` skipped  ${rule}: ${reason}`),
+    ...(passedOver ? [`    note  ${explainPassedOver(passedOver)}`] : []),
     "",
   ].join("\n");
 }

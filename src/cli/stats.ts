@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { storedRuleStats } from "../state/counts.js";
+import { inBothWords } from "../state/outcome.js";
 import { type Overview, overviewForJson, overviewOf } from "../state/overview.js";
 import type { StoreStatus } from "../store/store.js";
 import { explainRuleStats } from "./explain.js";
@@ -28,12 +29,12 @@ export function statsCommand(): Command {
 function explain({ store, messages, learned, held, allowed, blocked }: Overview): string[] {
   if (!messages || !learned) return explainStore(store);
   const row = (name: string, ...cells: (string | number)[]): string =>
-    `${name.padEnd(26)}${cells.map((cell) => String(cell).padStart(10)).join("")}`;
+    `${name.padEnd(34)}${cells.map((cell) => String(cell).padStart(10)).join("")}`;
   const { day, week, total } = messages;
   const names = Object.keys(total).sort();
   return [
     row("Messages", "24 hours", "7 days", "ever"),
-    ...names.map((name) => row(`  ${name}`, day[name] ?? 0, week[name] ?? 0, total[name] ?? 0)),
+    ...names.map((name) => row(`  ${labelOf(name)}`, day[name] ?? 0, week[name] ?? 0, total[name] ?? 0)),
     ...(names.length > 0 ? [] : ["  none yet"]),
     "",
     `Learned: ${learned.spam} spam, ${learned.ham} ham, ${learned.fuzzy} fuzzy hashes. ${learned.missing ?? ""}`.trim(),
@@ -43,6 +44,12 @@ function explain({ store, messages, learned, held, allowed, blocked }: Overview)
     `Held: ${held}. Allowed: ${allowed}. Blocked: ${blocked}.`,
     ...explainStore(store),
   ];
+}
+
+/** A count's name is its direction and action, such as "inbound reject". */
+function labelOf(name: string): string {
+  const [direction, ...action] = name.split(" ");
+  return `${direction} ${inBothWords({ direction, action: action.join(" ") })}`;
 }
 
 function explainStore({ kind, location, bytes, trouble, warning, note }: StoreStatus): string[] {

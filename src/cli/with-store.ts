@@ -10,7 +10,14 @@ export async function withStore<Result>(
   mode: "command" | "read",
   work: (store: OpenedStore, config: Config) => Promise<Result>,
 ): Promise<Result> {
-  const config = loadConfig(options.config, configSchema).values;
+  return withStoreOf(loadConfig(options.config, configSchema).values, mode, work);
+}
+
+export async function withStoreOf<Result>(
+  config: Config,
+  mode: "command" | "read",
+  work: (store: OpenedStore, config: Config) => Promise<Result>,
+): Promise<Result> {
   await prepareStore(config, mode);
   const store = openStore(config, { mode, log: consoleLog });
   try {

@@ -5,6 +5,7 @@ import { isLoopback } from "../net/prefix.js";
 import { earlyRefusers, refuseEarly } from "../scan/engine/envelope-rules.js";
 import type { Scanner } from "../scan/scanner.js";
 import type { Answer, EnvelopeJob, EnvelopePhase, Interests, Refusal, Session } from "../smtpd/jobs.js";
+import { explainPassedOver } from "../state/passed-over.js";
 import { createRateLimiter, type Exceeded } from "../state/ratelimit.js";
 import { refusalOf } from "../transaction/inbound.js";
 import type { Services, Settings } from "../transaction/transaction.js";
@@ -73,7 +74,8 @@ export function createEnvelopeChecks(settings: Settings, services: Services, { s
     if (!isOutbound && (await scanner.gathered.access.allowsEnvelope(session, () => passesSpf(session))))
       return undefined;
     const summary = `rate limit ${exceeded.what} exceeded`;
-    if (!settings.observe_only) return { summary, refusal: tooMany(exceeded) };
+    const passedOver = isOutbound ? undefined : scanner.gathered.access.passedOver(session);
+    if (!settings.observe_only) return { summary, refusal: tooMany(exceeded), passedOver };
     log.info({ id: session.id }, `${summary} (observing; would defer)`);
     return undefined;
   }
@@ -99,9 +101,10 @@ export function createEnvelopeChecks(settings: Settings, services: Services, { s
     }
     if (job.phase === "data") objection ??= await byRate(job, isOutbound);
     if (!objection) return {};
-    const { refusal, summary } = objection;
+    const { refusal, summary, passedOver } = objection;
+    const allow = passedOver && explainPassedOver(passedOver);
     const [from, to] = [sender, recipient].map((address) => (address === undefined ? undefined : `<${address}>`));
-    log.info({ id, ip, login, from, to, reply: replyOf(refusal) }, summary);
+    log.info({ id, ip, login, from, to, reply: replyOf(refusal), allow }, summary);
     await records.envelope(job, refusal, { ...objection, isOutbound });
     return { refusal };
   }

@@ -14,6 +14,7 @@ import { sentRecorder } from "../state/correspondents.js";
 import { countRecorder, type RuleStats } from "../state/counts.js";
 import { type HistoryEntry, openHistory } from "../state/history.js";
 import { keptLessons } from "../state/lessons.js";
+import type { PassedOver } from "../state/passed-over.js";
 import { isRedirected } from "../transaction/outbound.js";
 import type { Services, Settings, Transaction } from "../transaction/transaction.js";
 import { actionOf, isRefused, replyOf, type Verdict } from "../transaction/verdict.js";
@@ -102,9 +103,9 @@ export function createRecords(settings: Settings, { store, log, now }: Services,
     },
 
     envelope({ session, recipient }: EnvelopeJob, refusal: Refusal, cause: EnvelopeCause): Promise<void> {
-      const { summary, isOutbound, early } = cause;
+      const { summary, isOutbound, early, passedOver } = cause;
       const asked = { ...session, recipients: recipient === undefined ? [] : [recipient] };
-      const refused = { summary, action: actionOf(refusal), reply: replyOf(refusal) };
+      const refused = { summary, action: actionOf(refusal), reply: replyOf(refusal), allow_passed_over: passedOver };
       const isRepeat = refusedLately.get(session.id) !== undefined;
       refusedLately.set(session.id, true, 0);
       return note(
@@ -121,6 +122,7 @@ export interface EnvelopeCause {
   readonly summary: string;
   readonly isOutbound: boolean;
   readonly early?: EarlyRefusal;
+  readonly passedOver?: PassedOver;
 }
 
 const short = (text: unknown): string | undefined =>
@@ -158,6 +160,9 @@ export function messageEntry(
     size: job.message.length,
     score: result?.score,
     required_score: result?.required ?? undefined,
+    reject_score: scan?.thresholds.reject,
+    allow_passed_over: scan?.passedOver,
+    basis: scan?.settings ? { ...scan.verdict.basis, settings: scan.settings } : result?.basis,
     symbols: result?.symbols ?? [],
     skipped: result?.failures.length ? result.failures : undefined,
   });

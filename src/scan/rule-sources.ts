@@ -1,5 +1,6 @@
 import type { LearnConfig } from "../learn/schema.js";
 import type { Resolver } from "../net/dns.js";
+import { type LiveChanges, liveChanges } from "../state/operator-changes.js";
 import type { StateConfig } from "../state/schema.js";
 import type { Store } from "../store/store.js";
 import type { Log } from "../util/log.js";
@@ -54,6 +55,7 @@ export interface RuleServices {
 export interface GatheredRules {
   readonly sources: readonly RuleSource[];
   readonly access: AccessCheck;
+  readonly changes: LiveChanges;
   /** The lines of SpamAssassin files that were not loaded. */
   readonly skipped: readonly SkippedLine[];
 }
@@ -61,7 +63,8 @@ export interface GatheredRules {
 /** Every rule that the configuration asks for. What it does not use is not even imported, to spare memory. */
 export async function gatherRules(config: SourcesConfig, services: RuleServices): Promise<GatheredRules> {
   const { diagnostics, store } = services;
-  const access = createAccessCheck(store);
+  const changes = liveChanges(store);
+  const access = createAccessCheck(changes);
   const maps = createMaps(config, services);
   const regexp = hasAny(config.regexp)
     ? (await import("./rules/regexp/rules.js")).regexpRules(config, diagnostics)
@@ -97,9 +100,9 @@ export async function gatherRules(config: SourcesConfig, services: RuleServices)
     ...regexp.map((rule) => ({ path: ["regexp", rule.name], rules: [rule] })),
     ...(hasAny(config.plugins) ? await pluginRules(config, maps, services) : []),
   ];
-  if (config.spamassassin.ruleset.length === 0) return { sources, access, skipped: [] };
+  if (config.spamassassin.ruleset.length === 0) return { sources, access, changes, skipped: [] };
   const loaded = (await import("./rules/spamassassin/rules.js")).spamassassinRules(config, diagnostics, sources);
-  return { sources: [...sources, ...loaded.sources], access, skipped: loaded.skipped };
+  return { sources: [...sources, ...loaded.sources], access, changes, skipped: loaded.skipped };
 }
 
 function hasAny(section: object): boolean {

@@ -6,9 +6,13 @@ import { withoutPasswords } from "../mail/passwords.js";
 import type { Message } from "../mail/types.js";
 import type { Resolver } from "../net/dns.js";
 import type { Session } from "../smtpd/jobs.js";
+import type { Adjustment } from "../state/adjustments.js";
 import type { RuleStats } from "../state/counts.js";
+import type { OperatorChanges } from "../state/operator-changes.js";
+import type { PassedOver } from "../state/passed-over.js";
 import { memoize } from "../util/memoize.js";
 import { reasonWithStack } from "../util/reason.js";
+import { adjustedConfig } from "./adjust/adjusted-config.js";
 import type { Thresholds } from "./engine/actions.js";
 import { createEngine, type Engine } from "./engine/engine.js";
 import { type Overrides, type Policy, policyOf } from "./engine/policy.js";
@@ -17,6 +21,7 @@ import type { ScanResult } from "./engine/tally.js";
 import { type Profile, profilesOf } from "./profiles.js";
 import { relayResolver } from "./relays.js";
 import { type GatheredRules, gatherRules, type RuleServices, type SourcesConfig } from "./rule-sources.js";
+import { ALLOW_RULE } from "./rules/allow-block.js";
 import { noteAuthentication } from "./rules/conversation.js";
 import type { SiteConfig } from "./schema.js";
 
@@ -43,6 +48,7 @@ export interface Scan {
   readonly thresholds: Thresholds;
   /** The name of the `settings` block that applied. */
   readonly settings: string | undefined;
+  readonly passedOver?: PassedOver;
 }
 
 export interface ScannerOptions extends RuleServices {
@@ -60,6 +66,7 @@ export class Scanner {
   readonly #rules: RuleSet;
   readonly #behindRelay: ReturnType<typeof relayResolver>;
   readonly #engines = new Map<string, { policy: Policy; judge: Engine }>();
+  #adjustments: readonly Adjustment[] = [];
 
   static async create(config: ScanConfig, options: ScannerOptions): Promise<Scanner> {
     return new Scanner(config, options, await gatherRules(config, options));
@@ -78,8 +85,15 @@ export class Scanner {
     return this.profiles.find((profile) => profile.matches(session, recipient));
   }
 
+  /** With the adjustments that the latest scan found in the store. */
   policy(overrides?: Overrides): Policy {
-    return policyOf(this.#rules, this.#config, overrides);
+    return policyOf(this.#rules, adjustedConfig(this.#config, this.#adjustments), overrides);
+  }
+
+  /** The policy for inbound mail if these were the adjustments. */
+  policyWith(adjustments: readonly Adjustment[], profile?: Profile): Policy {
+    const policy = policyOf(this.#rules, adjustedConfig(this.#config, adjustments), profile?.overrides);
+    return profile?.skipsRules ? withoutRules(policy) : policy;
   }
 
   /** The policy for inbound mail under a `settings` block. */
@@ -99,6 +113,7 @@ export class Scanner {
         ? NOT_AUTHENTICATED
         : authenticateIn(session, message, this.#options.resolver, timeoutMs * PREPARATION_SHARE),
       profile?.skipsRules || openFiles(message, timeoutMs * PREPARATION_SHARE).catch(logFault),
+      profile?.skipsRules || this.#takeAdjustments(timeoutMs * PREPARATION_SHARE),
     ]);
     noteAuthentication(message, auth, isLogin);
     const { policy, judge } = this.#engineFor(profile, isLogin);
@@ -106,7 +121,34 @@ export class Scanner {
       { message, session: isLogin ? { ...session, ip: undefined } : session, auth, arrival, isOurs: this.#isOurs },
       deadline - performance.now(),
     );
-    return { session, auth, verdict: withoutSecrets(verdict), thresholds: policy.thresholds, settings: profile?.name };
+    const unproved = this.gathered.access.passedOver(session, { message, auth });
+    return {
+      session,
+      auth,
+      verdict: withoutSecrets(verdict),
+      thresholds: policy.thresholds,
+      settings: profile?.name,
+      passedOver: unproved && hasRun(ALLOW_RULE, policy, verdict) ? unproved : undefined,
+    };
+  }
+
+  /** The allow rule needs the same answer from the store, and reports it if there is none. */
+  #takeAdjustments(timeoutMs: number): Promise<void> | undefined {
+    const take = ({ adjustments }: OperatorChanges): undefined => {
+      if (adjustments !== this.#adjustments && adjustments.length + this.#adjustments.length > 0) this.#engines.clear();
+      this.#adjustments = adjustments;
+    };
+    const changes = this.gathered.changes();
+    if (!(changes instanceof Promise)) return take(changes);
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, timeoutMs);
+      void changes
+        .then(take, () => {})
+        .then(() => {
+          clearTimeout(timer);
+          resolve();
+        });
+    });
   }
 
   /** Lets go of the store, so that a command can end. */
@@ -135,6 +177,10 @@ export class Scanner {
       groupsDisabled: [...groupsDisabled, ...NOT_FOR_LOGINS],
     };
   }
+}
+
+function hasRun(name: string, { rules }: Policy, { failures }: ScanResult): boolean {
+  return rules.some((rule) => rule.name === name) && !failures.some(({ rule }) => rule === name);
 }
 
 /** A fault of ours in reading attachments costs only what they hold, and not the verdict. */

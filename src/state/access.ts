@@ -1,7 +1,7 @@
 // The entries of `postern allow` and `postern block`.
-import { randomUUID } from "node:crypto";
 import { jsonTable } from "../store/json.js";
 import type { Store } from "../store/store.js";
+import { announceChange } from "./change-stamp.js";
 
 /** Each worker holds them all in memory. Bigger lists belong in a map. */
 const MAX_ENTRIES = 100_000;
@@ -19,12 +19,7 @@ export interface AccessEntry {
 
 export function accessEntries(store: Store) {
   const entries = jsonTable<AccessEntry>(store.table("access"));
-  const versions = jsonTable<string>(store.table("access-version"));
-  const announce = (): Promise<void> => versions.put("version", randomUUID());
   return {
-    /** Changes whenever the entries have. */
-    version: () => versions.get("version"),
-
     async all(): Promise<AccessEntry[]> {
       const all: AccessEntry[] = [];
       for await (const [, entry] of entries.entries()) all.push(entry);
@@ -38,7 +33,7 @@ export function accessEntries(store: Store) {
         throw new Error(`There are already ${MAX_ENTRIES} entries. Put long lists in a map, under multimap.`);
       }
       await entries.put(entry.entry, { ...entry, added: new Date().toISOString() });
-      await announce();
+      await announceChange(store);
       return old;
     },
 
@@ -46,7 +41,7 @@ export function accessEntries(store: Store) {
     async remove(entry: string, kind: AccessEntry["kind"]): Promise<boolean> {
       if ((await entries.get(entry))?.kind !== kind) return false;
       await entries.delete(entry);
-      await announce();
+      await announceChange(store);
       return true;
     },
   };

@@ -19,6 +19,8 @@ export interface HeldMessage extends HistoryEntry {
   readonly released: readonly string[];
 }
 
+export type Releases = Partial<Pick<HeldMessage, "released">>;
+
 /** The right to deliver one held message to one of its recipients, once. */
 interface Pass {
   readonly id: string;
@@ -60,6 +62,13 @@ export function openHeld({ held: config }: StateConfig, store: Store) {
       const held = /^\w{1,32}$/.test(id) ? await index.get(id.toLowerCase()) : undefined;
       const message = held && (await messages.get(held.number));
       return held && message && { held, message };
+    },
+
+    /** The entries, and for each refused one that is still held, who has had it since. */
+    async withReleases<Entry extends HistoryEntry>(entries: readonly Entry[]): Promise<(Entry & Releases)[]> {
+      const ids = entries.filter(({ action }) => action === "reject").map(({ id }) => id);
+      const found = new Map((await index.getMany(ids)).map((held) => [held?.id, held?.released]));
+      return entries.map((entry) => (entry.size === undefined ? entry : { ...entry, released: found.get(entry.id) }));
     },
 
     markReleased: (id: string, recipient: string): Promise<boolean> =>

@@ -1,6 +1,8 @@
 import { fromJson, toJson } from "../store/json.js";
-import type { Journal, Store } from "../store/store.js";
+import type { Store } from "../store/store.js";
 import type { ScoredSymbol } from "../util/scored-symbol.js";
+import { outcomeOf } from "./outcome.js";
+import type { PassedOver } from "./passed-over.js";
 import type { StateConfig } from "./schema.js";
 
 /** What became of one message, or of one request that was refused before its message. */
@@ -30,8 +32,24 @@ export interface HistoryEntry {
   readonly size?: number;
   readonly score?: number;
   readonly required_score?: number;
+  /** The threshold for a refusal. Null if it was off. */
+  readonly reject_score?: number | null;
+  readonly allow_passed_over?: PassedOver;
+  readonly basis?: ScoreBasis;
   readonly symbols: readonly ScoredSymbol[];
   readonly skipped?: readonly { readonly rule: string; readonly reason: string }[];
+}
+
+/** What it takes to score a message again under other weights and thresholds. */
+export interface ScoreBasis {
+  /** The share of its weight that each rule earned, before composites and limits. */
+  readonly hits: Readonly<Record<string, number>>;
+  /** The hits that could not count towards a refusal. */
+  readonly junk_only?: readonly string[];
+  /** The `settings` block that applied. */
+  readonly settings?: string;
+  /** Some rules did not run, as the verdict was certain. */
+  readonly cut_short?: boolean;
 }
 
 /** All that is given must match. Text matches any part, in any letter case. */
@@ -41,6 +59,7 @@ export interface HistoryQuery {
   readonly subject?: string;
   /** An id, address, IP address, subject or symbol. */
   readonly text?: string;
+  /** An action or an outcome. */
   readonly action?: string;
   readonly since?: Date;
   readonly until?: Date;
@@ -49,8 +68,8 @@ export interface HistoryQuery {
   readonly limit: number;
 }
 
-/** The action as it is shown and searched for: our own mail that passed was "sent". */
-export function shownAction({ direction, action }: HistoryEntry): string {
+/** The action as it is searched for: our own mail that passed was "sent". */
+function shownAction({ direction, action }: HistoryEntry): string {
   return direction === "outbound" && action === "no action" ? "sent" : action;
 }
 
@@ -62,20 +81,26 @@ export function openHistory({ history }: StateConfig, store: Store) {
     maxAgeSeconds: history.expire,
     isSynced: false,
   });
+  /** The newest first. */
+  async function* entries(before?: number): AsyncGenerator<NumberedEntry> {
+    for await (const [number, bytes] of journal.read({ before, newestFirst: true })) {
+      yield Object.assign(fromJson<HistoryEntry>(bytes), { number });
+    }
+  }
   return {
+    entries,
     async add(entry: HistoryEntry): Promise<void> {
       if (history.nrows > 0) await journal.append(toJson(entry));
     },
     /** The newest first. */
-    search: (query: HistoryQuery) => search(journal, query),
+    search: (query: HistoryQuery) => search(entries(query.before), query),
   };
 }
 
-async function search(journal: Journal, query: HistoryQuery): Promise<NumberedEntry[]> {
+async function search(entries: AsyncIterable<NumberedEntry>, query: HistoryQuery): Promise<NumberedEntry[]> {
   const found: NumberedEntry[] = [];
-  for await (const [number, bytes] of journal.read({ before: query.before, newestFirst: true })) {
-    const entry = fromJson<HistoryEntry>(bytes);
-    if (matches(entry, query) && found.push({ ...entry, number }) >= query.limit) break;
+  for await (const entry of entries) {
+    if (matches(entry, query) && found.push(entry) >= query.limit) break;
   }
   return found;
 }
@@ -87,7 +112,7 @@ function matches(entry: HistoryEntry, { id, address, subject, text, action, sinc
   const time = new Date(entry.time);
   return (
     (!id || entry.id === id.toLowerCase()) &&
-    (!action || shownAction(entry) === action) &&
+    (!action || shownAction(entry) === action || outcomeOf(entry) === action) &&
     (!since || time >= since) &&
     (!until || time < until) &&
     holds(addresses, address) &&

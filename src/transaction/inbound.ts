@@ -4,6 +4,7 @@ import { type Draft, prepend } from "../mail/edit.js";
 import { type Action, isRefusal } from "../scan/engine/actions.js";
 import type { Scan, ScanConfig } from "../scan/scanner.js";
 import type { MessageJob, Refusal } from "../smtpd/jobs.js";
+import { explainPassedOver } from "../state/passed-over.js";
 import { markAsJunk, rewriteSubject, withoutForgeries } from "./spam-headers.js";
 import {
   type Accepted,
@@ -78,7 +79,7 @@ export function refusalOf({ action, forcedBy, missingExcuses = [] }: Cause): Ref
   return { code: 550, status: "5.7.1", text: cause ? `Message refused: ${cause}` : "Message refused as spam" };
 }
 
-export function scanDetails({ verdict, settings, session }: Scan): Details {
+export function scanDetails({ verdict, settings, session, passedOver }: Scan): Details {
   const { action, score, forcedBy, missingExcuses, symbols, failures } = verdict;
   const isDeferred = isRefusal(action) && missingExcuses.length > 0;
   const why = isDeferred
@@ -90,6 +91,7 @@ export function scanDetails({ verdict, settings, session }: Scan): Details {
     forced_by: forcedBy?.name,
     settings,
     ...(why && { why }),
+    allow: passedOver && explainPassedOver(passedOver),
     symbols,
     skipped: skippedOf(failures),
   };

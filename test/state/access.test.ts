@@ -123,3 +123,52 @@ test("a word that was meant as a verb adds nothing", async () => {
   });
   expect((await command("block", "top", ".lan")).stdout).toBe("top is blocked.\nlan is blocked.\n");
 });
+
+test("an entry that is passed over for want of proof is named, with a way on that works", async () => {
+  const { send, change, command, logged, json } = await startHost({ zone });
+  const sam = { sender: "sam@club.example" };
+  const fromSam = scoring(20, { From: "Sam <Sam@club.example>" });
+  const [plain] = await json("history", (await send(fromSam, sam)).id);
+  await change("allow", "club.example", "example.net");
+  const { id } = await send(fromSam, sam);
+  const advice = /club\.example is allowed, but the entry was passed over.* run: postern ([\w@. -]+)/;
+  expect(await logged(id)).toMatch(advice);
+  expect(await json("history", id)).toMatchObject([
+    { action: plain.action, score: plain.score, symbols: plain.symbols, allow_passed_over: { entry: "club.example" } },
+  ]);
+  expect((await command("history", "-n", "1")).stdout).toContain("[allow entry passed over]");
+  const [, wayOn] = advice.exec((await command("history", id)).stdout);
+  expect(wayOn).toBe("allow --unauthenticated sam@club.example");
+
+  const odd = await send(scoring(20, { From: '"$(reboot)"@club.example' }), { sender: "" });
+  expect(await logged(odd.id)).toContain('--unauthenticated club.example"');
+  expect(await logged((await send(scoring(20))).id)).not.toContain("passed over");
+  await change(...wayOn.split(" "));
+  expect(await logged((await send(fromSam, sam)).id)).toMatch(/^(?!.*passed over).*inbound: no action/);
+});
+
+test("an entry that covers strangers, or our own domain, is made with a warning", async () => {
+  const { file } = await configure({ config: 'domains = ["example.org"];' });
+  const warningOf = async (line) => {
+    const { status, stderr } = await postern([...line.split(" "), "-c", file]);
+    expect(status, line).toBe(0);
+    return stderr;
+  };
+  for (const [line, warning] of Object.entries({
+    "allow gmail.com": "anyone can get an address",
+    "allow yahoo.co.uk": "anyone can get an address",
+    "allow co.uk": "public suffix",
+    "allow github.io": "public suffix",
+    "allow sendgrid.net": "shared by many",
+    "allow onmicrosoft.com": "shared by many",
+    "allow 0.0.0.0/0": "very big network",
+    "allow --unauthenticated example.org": "your own domain",
+    "block example.org": "example.org is your own domain",
+    "block kim@lists.example.org": "your own domain",
+    "block org": "example.org is your own domain",
+    "block gmail.com": "Wanted mail from there",
+  })) {
+    expect(await warningOf(line)).toContain(warning);
+  }
+  expect(await warningOf("allow sam@gmail.com shop.onmicrosoft.com shop.co.uk example.org 192.0.2.0/24")).toBe("");
+});

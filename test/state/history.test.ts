@@ -17,6 +17,12 @@ test("the history is searched and explained, and stats count it", async () => {
   expect(await ids("--address", "SHOP.example")).toEqual([junk.id]);
   expect(await ids("--subject", "grüße")).toEqual([ham.id]);
   expect(await ids("--action", "add_header", "--since", "1h")).toEqual([junk.id]);
+  expect(await ids("--action", "Junk")).toEqual([junk.id]);
+  expect(await ids("--action", "delivered")).toEqual([ham.id]);
+  expect(await json("history", "--action", "refused")).toMatchObject([
+    { id: spam.id, action: "reject", outcome: "refused", required_score: 6, reject_score: 15 },
+  ]);
+  expect((await command("history")).stdout).toMatch(/sent.*refused \(reject\).*junk \(add header\).*delivered \(no/s);
   expect(await ids("--action", "sent")).toEqual([sent.id]);
   expect(await ids("--action", "no action")).toEqual([ham.id]);
   expect(await ids("--until", "2020-01-01")).toEqual([]);
@@ -37,7 +43,7 @@ test("the history is searched and explained, and stats count it", async () => {
   expect(await json("stats")).toMatchObject([
     { messages: { day: counts, total: counts }, held: 1, store: { writable: true } },
   ]);
-  expect((await command("stats")).stdout).toMatch(/inbound reject +1 +1 +1\n.*Store: sqlite .* working/s);
+  expect((await command("stats")).stdout).toMatch(/inbound refused \(reject\) +1 +1 +1\n.*Store: sqlite .* working/s);
   expect(await json("stats", "--rules")).toMatchObject([{ SCORE_8: { hits: 1 }, GTUBE: { runs: 3, hits: 0 } }]);
 });
 
@@ -59,7 +65,7 @@ test("the history and the held mail stay under their caps", async () => {
   expect((await json("held", "list")).map(({ id }) => id)).toEqual(ids.slice(0, 5));
   expect(await command("held", "show", ids[7])).toMatchObject({
     status: 1,
-    stderr: expect.stringContaining("may have expired"),
+    stderr: expect.stringContaining("the history does not know that id"),
   });
 
   const big = await send(scoring(20, {}, "Some words.\n".repeat(1000)));

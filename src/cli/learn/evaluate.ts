@@ -48,7 +48,7 @@ export async function evaluate(options: EvaluateOptions): Promise<void> {
     unlearned: outcomeOf(verdict, policy),
   }));
   const obstacle = heldOut.find(({ refusalObstacle }) => refusalObstacle)?.refusalObstacle;
-  const report = { ...reportOf(scored, requiredScore(actions)), refusal_obstacle: obstacle };
+  const report = { ...reportOf(scored, requiredScore(policy.thresholds)), refusal_obstacle: obstacle };
   console.log(options.json ? JSON.stringify(report) : asText(report, obstacle));
 }
 

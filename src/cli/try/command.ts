@@ -23,7 +23,10 @@ export function tryCommand(): Command {
   return new Command("try")
     .description("play messages through the real filter, offline, and show what happens")
     .argument("[file...]", "your own messages in place of the samples")
-    .option("-c, --config <file>", "take the rules and thresholds from this configuration, but not what it has learned")
+    .option(
+      "-c, --config <file>",
+      "take the rules and thresholds from this configuration, but not what was learned or adjusted",
+    )
     .addHelpText("after", examples("try", "try -c /etc/mail/postern.conf message.eml"))
     .action(async (paths: string[], { config }: ConfigOptions) => {
       // npm runs a script in the package's folder, while the user named files from where they stood.

@@ -3,6 +3,7 @@ import { parseMessage } from "../../mail/message.js";
 import type { HeaderField, Message } from "../../mail/types.js";
 import type { Resolver } from "../../net/dns.js";
 import type { ScoredSymbol } from "../../scan/engine/rule.js";
+import { plainSummary } from "../../state/outcome.js";
 import { printable } from "../../util/printable.js";
 import { explainSymbols } from "../explain.js";
 import { type Result, SERVER_NAME } from "./mock-smtpd.js";
@@ -33,7 +34,7 @@ export async function report(
   const sent = parseMessage(scenario.delivery.message);
   const lines = [
     `Subject: ${sent.subject}`,
-    `Verdict: ${record.msg ?? "none logged"}${reason ? `, because ${reason}` : ""}${score}`,
+    `Verdict: ${plainSummary(record.msg ?? "none logged")}${reason ? `, because ${reason}` : ""}${score}`,
     `SMTP:    ${result.refusal ?? "250 accepted"}`,
     ...explainSymbols(record.symbols ?? []),
   ];

@@ -1,8 +1,9 @@
 // The page's routes for the history, and for learning or releasing a message in it.
 import { accessEntries } from "../../state/access.js";
-import { type HeldMessage, noSuchHeld, openHeld } from "../../state/held.js";
+import { type HeldMessage, openHeld } from "../../state/held.js";
 import { type NumberedEntry, openHistory } from "../../state/history.js";
 import { keptLessons } from "../../state/lessons.js";
+import { whyNotHeld } from "../../state/not-held.js";
 import type { Context } from "../context.js";
 import { RequestError } from "../request-error.js";
 import type { Upload } from "../scan/upload.js";
@@ -33,7 +34,7 @@ async function history({ query }: Request, { settings, store }: Context) {
           (held) => held.number < (before ?? Infinity) && mentions(held, text),
         )
       : await openHistory(settings, store).search({ text, action, before, limit });
-  const entries = found.slice(0, PAGE_LENGTH);
+  const entries = await openHeld(settings, store).withReleases(found.slice(0, PAGE_LENGTH));
   return { entries, next: found.length > PAGE_LENGTH ? entries.at(-1)?.number : undefined };
 }
 
@@ -50,10 +51,12 @@ async function message({ query }: Request, context: Context) {
   const sender = await accessEntryOf(query.get("sender") ?? "").catch(() => undefined);
   return {
     held: found && {
+      released: found.held.released,
       is_released: found.held.recipients.every((recipient) => found.held.released.includes(recipient)),
       // A message that the scanner cannot read can still be released.
       preview: await scanPool.run("preview", storedUpload(found.message)).catch(() => undefined),
     },
+    not_held: !found && query.get("refused") ? await whyNotHeld(id, settings, store) : undefined,
     can_learn: found !== undefined || (await keptLesson(id, context)) !== undefined,
     sender,
     access: (await accessEntries(store).all()).find(({ entry }) => entry === sender),
@@ -87,7 +90,7 @@ async function releaseHeld(request: Request, { settings, store }: Context) {
   try {
     const held = openHeld(settings, store);
     const { recipients, released } = (await held.get(id))?.held ?? {};
-    if (!recipients) throw new RequestError(404, noSuchHeld(id).message);
+    if (!recipients) throw new RequestError(404, await whyNotHeld(id, settings, store));
     if (recipients.every((each) => released?.includes(each)))
       throw new RequestError(409, "It has been released already.");
     const { release } = await import("../../state/release.js");

@@ -127,7 +127,7 @@ async function stat(_: Request, context: Context) {
 }
 
 async function counters(_: Request, context: Context): Promise<object> {
-  return (await rulesWithCounts(context)).map(({ name, score, runs = 0, hits = 0, milliseconds = 0 }) => ({
+  return (await rulesWithCounts(context)).rules.map(({ name, score, runs = 0, hits = 0, milliseconds = 0 }) => ({
     symbol: name,
     weight: score,
     frequency: runs && hits / runs,

@@ -11,6 +11,7 @@ import type { Peer } from "../access.js";
 import type { Context } from "../context.js";
 import { asRequestError, RequestError } from "../request-error.js";
 import type { ControllerSection } from "../schema.js";
+import { DOCTOR_ROUTES } from "./doctor-api.js";
 import { LIST_ROUTES } from "./lists-api.js";
 import { MESSAGE_ROUTES } from "./messages-api.js";
 import { metrics } from "./metrics.js";
@@ -18,6 +19,7 @@ import { callerOf } from "./origin.js";
 import { PAGE_ROUTES } from "./page-api.js";
 import { Content, get, Request, type Route, type Routes } from "./request.js";
 import { RSPAMD_ROUTES } from "./rspamd.js";
+import { RULE_ROUTES } from "./rules-api.js";
 
 const MAX_ERROR = 400;
 const LINGER_MS = 10_000;
@@ -46,7 +48,7 @@ const CONTENT_TYPES: Readonly<Record<string, string>> = {
 };
 
 /** The page takes the types of its answers from these. */
-export const API_ROUTES = { ...PAGE_ROUTES, ...MESSAGE_ROUTES, ...LIST_ROUTES };
+export const API_ROUTES = { ...PAGE_ROUTES, ...MESSAGE_ROUTES, ...RULE_ROUTES, ...DOCTOR_ROUTES, ...LIST_ROUTES };
 
 /** One route for each file, so that no path from a request reaches the file system. The files hold no secrets. */
 function fileRoutes(folder: URL): [string, Route][] {

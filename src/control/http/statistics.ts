@@ -1,6 +1,7 @@
 import { ACTIONS } from "../../scan/engine/actions.js";
 import { type Counts, storedRuleStats, sumOf, totalTraffic } from "../../state/counts.js";
 import type { Context } from "../context.js";
+import { NO_UPLOAD } from "../scan/upload.js";
 
 /** Inbound mail and the controller's own scans, by action. */
 export async function actionCounts({ store, scanPool }: Context): Promise<Counts> {
@@ -11,9 +12,6 @@ export async function actionCounts({ store, scanPool }: Context): Promise<Counts
 
 /** A composite, or a rule that has not run yet, has no counts. */
 export async function rulesWithCounts({ store, scanPool }: Context) {
-  const [rules, stats] = await Promise.all([
-    scanPool.run("rules", { bytes: Buffer.alloc(0), limit: 0 }),
-    storedRuleStats(store),
-  ]);
-  return rules.map((rule) => ({ ...rule, ...stats.get(rule.name) }));
+  const [inForce, stats] = await Promise.all([scanPool.run("inForce", NO_UPLOAD), storedRuleStats(store)]);
+  return { ...inForce, rules: inForce.rules.map((rule) => ({ ...rule, ...stats.get(rule.name) })) };
 }

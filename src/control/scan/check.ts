@@ -26,6 +26,7 @@ const ANY_LINE = Number.MAX_SAFE_INTEGER;
 export interface Checked {
   readonly verdict: ScanResult;
   readonly thresholds: Thresholds;
+  readonly passedOver: Scan["passedOver"];
   /** What the client is to do. For a mail server it takes greylisting and `observe_only` into account. */
   readonly action: string;
   readonly smtpMessage: string | undefined;
@@ -79,6 +80,7 @@ export function createChecker(settings: ControllerSettings, services: Services, 
     return {
       verdict: scan.verdict,
       thresholds: scan.thresholds,
+      passedOver: scan.passedOver,
       action: verdict ? (refusing ?? verdict.action ?? "no action") : scan.verdict.action,
       smtpMessage: refusal && `${refusal.status} ${refusal.text} (${session.id})`,
       messageId: short(message.headers.raw("message-id")[0]?.replace(/^<|>$/g, "")),

@@ -4,6 +4,7 @@ import { Scanner } from "../../scan/scanner.js";
 import type { Services } from "../../transaction/transaction.js";
 import { printable } from "../../util/printable.js";
 import type { ControllerSettings } from "../settings.js";
+import { createAdjustTasks } from "./adjust-tasks.js";
 import { createChecker } from "./check.js";
 import { markedCopy } from "./marked-copy.js";
 import type { Envelope } from "./session.js";
@@ -41,15 +42,7 @@ export async function createTasks(settings: ControllerSettings, services: Servic
       return { text: lines.map(printableLine).join("\n").trim(), attachments: files.map(printableLine) };
     },
 
-    async rules(_nothing: Upload) {
-      const { rules, composites } = scanner.policy();
-      return [...rules, ...composites].map(({ name, group, score, description }) => ({
-        name,
-        group,
-        score,
-        description,
-      }));
-    },
+    ...createAdjustTasks(settings, store, scanner),
   };
   return { tasks, close: () => checker.flush().then(() => store.close()) };
 }

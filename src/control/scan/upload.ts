@@ -58,3 +58,6 @@ export async function messageIn(upload: Upload): Promise<Message> {
   }
   throw new RequestError(400, "The message is empty. Send it as the body of the request.");
 }
+
+/** For a task that takes no message. */
+export const NO_UPLOAD: Upload = { bytes: Buffer.alloc(0), limit: 0 };

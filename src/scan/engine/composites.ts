@@ -9,6 +9,8 @@ export interface RawSymbol {
   readonly score: number;
   readonly options: readonly string[];
   readonly isComposite: boolean;
+  /** How much of its weight a rule has earned. */
+  readonly share?: number;
 }
 
 type Removal = NonNullable<Composite["policy"]> | "force";

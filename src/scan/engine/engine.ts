@@ -110,8 +110,9 @@ export function createEngine(policy: Policy, { checkAll, offline, allowanceMs, s
       stage = name;
       if (!(await runStage(tiers, size)) || (!checkAll && tally.isSettledByPrefilter())) break;
     }
+    const isCutShort = runner.started < tasks.length || runner.awaited.size > 0;
     runner.close();
     mail.finish();
-    return tally.verdict();
+    return tally.verdict(isCutShort);
   };
 }

@@ -12,10 +12,14 @@ export function rawSymbolOf(rule: Rule, finding: Finding): RawSymbol | undefined
   const found: readonly (Hit | string | true)[] = Array.isArray(finding) ? finding : [finding];
   if (!found.some(Boolean)) return undefined;
   const hits = found.filter(Boolean).map(asHit);
-  const { name, group, description, score, shots = 1 } = rule;
   const shares = hits.map(({ weight }) => shareOf(weight)).sort((a, b) => b - a);
   const options = [...new Set(hits.map((hit) => hit.evidence).filter(Boolean))].slice(0, MAX_OPTIONS).map(optionOf);
-  return { name, group, description, options, score: score * sum(shares.slice(0, shots)), isComposite: false };
+  return symbolWithShare(rule, sum(shares.slice(0, rule.shots ?? 1)), options);
+}
+
+export function symbolWithShare(rule: Rule, share: number, options: readonly string[]): RawSymbol {
+  const { name, group, description, score } = rule;
+  return { name, group, description, options, score: score * share, isComposite: false, share };
 }
 
 const asHit = (hit: Hit | string | true): Hit =>

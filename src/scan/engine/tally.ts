@@ -1,4 +1,5 @@
 // Collects the hits of one scan, and turns them into a score and an action.
+import type { ScoreBasis } from "../../state/history.js";
 import { type Action, actionFor, isHarder, isRefusal, requiredScore } from "./actions.js";
 import {
   applyComposites,
@@ -11,10 +12,12 @@ import {
 import type { Policy } from "./policy.js";
 import { groundsOf } from "./refusal.js";
 import type { Finding, Rule, ScoredSymbol } from "./rule.js";
-import { foldHidden, rawSymbolOf, totalOf, weigh } from "./scoring.js";
+import { foldHidden, rawSymbolOf, symbolWithShare, totalOf, weigh } from "./scoring.js";
 
 /** Covers the rounding of each symbol. */
 const CERTAINTY_MARGIN = 0.5;
+/** Fine enough for scores with two decimals. */
+const SHARE_PRECISION = 1e6;
 
 export interface ScanResult {
   readonly score: number;
@@ -31,6 +34,7 @@ export interface ScanResult {
   readonly symbols: readonly ScoredSymbol[];
   /** The rules that threw, were late or ran away. */
   readonly failures: readonly { readonly rule: string; readonly reason: string }[];
+  readonly basis: ScoreBasis;
 }
 
 /** What the rules have found in one message so far. */
@@ -52,13 +56,21 @@ export class Tally {
   /** Whether it was a hit. */
   record(rule: Rule, finding: Finding): boolean {
     const found = rawSymbolOf(rule, finding);
-    if (!found) return false;
+    if (found) this.#add(rule, found);
+    return found !== undefined;
+  }
+
+  /** Adds a hit that the history has noted. */
+  recall(rule: Rule, share: number, options: readonly string[]): void {
+    this.#add(rule, symbolWithShare(rule, share, options));
+  }
+
+  #add(rule: Rule, found: RawSymbol): void {
     const { action, stage } = rule;
     this.#found.set(rule, found);
     this.#weighed = undefined;
     if (action) this.#forcedActions.push({ action, symbol: found, isPrefilter: stage === "prefilter" });
     this.#most += action === "reject" ? Infinity : Math.max(found.score, 0);
-    return true;
   }
 
   fail(rule: Rule, reason: string): void {
@@ -73,7 +85,8 @@ export class Tally {
     return foldHidden(symbols.slice(), hidden);
   }
 
-  verdict(): ScanResult {
+  /** `isCutShort` says that some rules have not run. */
+  verdict(isCutShort = false): ScanResult {
     const { symbols, cancelled, hidden } = this.#weigh();
     const score = totalOf(symbols);
     const byScore = this.#actionByScore(symbols);
@@ -90,7 +103,18 @@ export class Tally {
       missingExcuses: this.#missingExcuses(symbols, byScore, forced),
       symbols: foldHidden(symbols, hidden),
       failures: this.#failures,
+      basis: this.#basis(isCutShort),
     };
+  }
+
+  #basis(isCutShort: boolean): ScoreBasis {
+    const hits: Record<string, number> = {};
+    let junkOnly: string[] | undefined;
+    for (const { name, share = 1 } of this.#found.values()) {
+      hits[name] = Math.round(share * SHARE_PRECISION) / SHARE_PRECISION;
+      if (this.#policy.junkOnly.get(name)?.() === false) junkOnly = [...(junkOnly ?? []), name];
+    }
+    return { hits, junk_only: junkOnly, cut_short: isCutShort || undefined };
   }
 
   isSettledByPrefilter(): boolean {

@@ -1,22 +1,28 @@
 // Which allow or block entry applies to a message.
 
-import { failIfProofUnknown, provenAuthor, siteOf } from "../../auth/author.js";
+import { type AuthenticatedMail, failIfProofUnknown, provenAuthor, siteOf } from "../../auth/author.js";
 import { envelopeAddress } from "../../mail/envelope.js";
 import { networkAround } from "../../net/prefix.js";
 import type { Session } from "../../smtpd/jobs.js";
-import { type AccessEntry, accessEntries } from "../../state/access.js";
-import type { Store } from "../../store/store.js";
+import type { AccessEntry } from "../../state/access.js";
+import type { LiveChanges, OperatorChanges } from "../../state/operator-changes.js";
+import type { PassedOver } from "../../state/passed-over.js";
 import type { Envelope, Mail, Rule } from "../engine/rule.js";
 
-const REFRESH_MS = 1000;
+export const ALLOW_RULE = "POSTERN_ALLOW";
+
 /** A domain has at most 127 labels, and the entries that people write have few. */
 const MAX_LABELS = 10;
 const MAX_AUTHORS = 10;
+/** An odd address is a stranger's text, and has no place in advice that names a command. */
+const PLAIN_ADDRESS = /^\w[\w.+=-]{0,63}@[a-z\d.-]{1,253}$/;
 
 export interface AccessCheck {
   readonly rules: readonly Rule[];
   /** Whether the envelope is allowed. `passesSpf` is asked only if that decides it. */
   allowsEnvelope(session: Session, passesSpf: () => Promise<boolean>): Promise<boolean>;
+  /** For mail that was not allowed: the entry that a proof would have brought into force. It asks no store. */
+  passedOver(session: Session, mail?: AuthenticatedMail): PassedOver | undefined;
 }
 
 interface Claim {
@@ -53,6 +59,16 @@ class AccessIndex {
     return sender ?? (ip === undefined ? undefined : this.#networkEntry(ip));
   }
 
+  /** The allow entry that would win if every claim were proved, but does not as they are. */
+  passedOver(claims: readonly Claim[], ip: string | undefined): PassedOver | undefined {
+    const proved = claims.map(({ address }) => ({ address, isProven: true }));
+    const found = this.decide(proved, ip);
+    if (found?.kind !== "allow" || this.decide(claims, ip)?.kind === "allow") return undefined;
+    const { entry } = found;
+    const [, address = ""] = claims.map((claim) => formsOf(claim.address)).find((forms) => forms.includes(entry)) ?? [];
+    return { entry, sender: !entry.includes("@") && PLAIN_ADDRESS.test(address) ? address : entry };
+  }
+
   /** Whether the message that follows could turn out to be from an allowed sender. */
   mayAllow({ sender, serverName, ip }: Session): boolean {
     if (ip !== undefined && this.#networkEntry(ip)?.kind === "allow") return true;
@@ -86,60 +102,35 @@ function senderClaim({ sender }: Session, isProven: boolean): Claim[] {
   return sender ? [{ address: sender, isProven }] : [];
 }
 
-function claimsOf(mail: Mail): Claim[] {
+function claimsOf(mail: AuthenticatedMail, session: Session): Claim[] {
   const isProven = provenAuthor(mail) !== undefined;
   const authors = mail.message.headers.addresses("from").slice(0, MAX_AUTHORS);
   return [
     ...authors.map(({ address, domain }) => ({ address: address.replace(/@[^@]*$/, () => `@${domain}`), isProven })),
-    ...senderClaim(mail.session, mail.auth.spf?.status === "pass"),
+    ...senderClaim(session, mail.auth.spf?.status === "pass"),
   ];
 }
 
-/**
- * The entries as of a second ago at most. While the store is away, the last ones known stay in force.
- * It rejects if none are known: an allow list that was never read must not pass for an empty one.
- */
-function liveIndex(store: Store): () => AccessIndex | Promise<AccessIndex> {
-  const entries = accessEntries(store);
-  let index: AccessIndex | undefined;
-  let trouble: unknown;
-  let version: string | undefined;
-  let checkedAt = -Infinity;
-  let refreshing: Promise<AccessIndex> | undefined;
+export function createAccessCheck(changes: LiveChanges): AccessCheck {
+  let latest: { readonly of: OperatorChanges; readonly index: AccessIndex } | undefined;
 
-  async function refresh(): Promise<void> {
-    const latest = await entries.version();
-    if (!index || latest !== version) index = new AccessIndex(await entries.all());
-    version = latest;
+  function indexOf(of: OperatorChanges): AccessIndex {
+    if (latest?.of !== of) latest = { of, index: new AccessIndex(of.access) };
+    return latest.index;
   }
 
-  const known = (): AccessIndex | Promise<never> => index ?? Promise.reject(trouble);
-
-  return () => {
-    if (performance.now() - checkedAt < REFRESH_MS) return known();
-    refreshing ??= refresh()
-      .catch((error) => {
-        trouble = error;
-      })
-      .then(() => {
-        [refreshing, checkedAt] = [undefined, performance.now()];
-        return known();
-      });
-    return refreshing;
-  };
-}
-
-export function createAccessCheck(store: Store): AccessCheck {
-  const current = liveIndex(store);
+  function current(): AccessIndex | Promise<AccessIndex> {
+    const found = changes();
+    return found instanceof Promise ? found.then(indexOf) : indexOf(found);
+  }
 
   function check(kind: AccessEntry["kind"]): Rule["check"] {
     const find = (index: AccessIndex, mail: Mail): string | false => {
       if (index.isEmpty) return false;
-      const claims = claimsOf(mail);
+      const claims = claimsOf(mail, mail.session);
       const found = index.decide(claims, mail.session.ip);
       if (found?.kind === kind) return found.entry;
-      const ifProved = claims.map((claim) => ({ ...claim, isProven: true }));
-      return kind === "allow" && index.decide(ifProved, mail.session.ip)?.kind === "allow" && failIfProofUnknown(mail);
+      return kind === "allow" && index.passedOver(claims, mail.session.ip) !== undefined && failIfProofUnknown(mail);
     };
     return (mail) => {
       const index = current();
@@ -157,7 +148,7 @@ export function createAccessCheck(store: Store): AccessCheck {
     rules: [
       {
         ...common,
-        name: "POSTERN_ALLOW",
+        name: ALLOW_RULE,
         score: -10,
         description: "The sender is on the allow list.",
         action: "no action",
@@ -180,6 +171,11 @@ export function createAccessCheck(store: Store): AccessCheck {
       const allows = (isProven: boolean): boolean =>
         index?.decide(senderClaim(session, isProven), session.ip)?.kind === "allow";
       return allows(false) || (allows(true) && (await passesSpf()));
+    },
+    passedOver(session, mail) {
+      if (!latest || latest.index.isEmpty) return undefined;
+      const claims = mail ? claimsOf(mail, session) : senderClaim(session, false);
+      return latest.index.passedOver(claims, session.ip);
     },
   };
 }
