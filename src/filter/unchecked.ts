@@ -4,6 +4,7 @@ import { draftOf, piecesOf, without } from "../mail/edit.js";
 import { envelopeAddress } from "../mail/envelope.js";
 import type { Config } from "../settings/schema.js";
 import type { Answer, EnvelopeJob, MessageJob, Session } from "../smtpd/jobs.js";
+import { localRoleOf } from "../smtpd/local-ports.js";
 import { portOf } from "../smtpd/protocol.js";
 
 /** Without a worker nobody can tell which Authentication-Results pose as ours, so they all go. */
@@ -13,7 +14,7 @@ const LF = 0x0a;
 /** Undefined for mail that must wait: all that is more than a stranger's message to a person. */
 export function uncheckedAnswer(config: Config, job: EnvelopeJob | MessageJob): Answer | undefined {
   const { session } = job;
-  if (config.on_error !== "accept" || isOurs(config, session)) return undefined;
+  if (config.on_error !== "accept" || isOurs(config, session) || localRoleOf(session, config.outbound)) return undefined;
   const recipients = job.phase === "message" ? session.recipients : [session.recipients[0], job.recipient];
   if (recipients.some((recipient) => recipient && isSpecial(config, recipient, session))) return undefined;
   if (job.phase !== "message") return {};

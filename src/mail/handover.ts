@@ -22,6 +22,14 @@ export function* hopsOf(headers: Headers): Iterable<Hop> {
   for (const [position, field] of headers.raw("received").slice(0, MAX_HOPS).entries()) yield readHop(field, position);
 }
 
+/** Whether any Received field shows a fetch, or a client on the Internet. */
+export function hasCrossedInternet(headers: Headers): boolean {
+  return [...hopsOf(headers)].some(
+    ({ kind, client }) =>
+      kind === "fetch" || kind === "masked" || (kind === "transfer" && isPublicAddress(client?.ip ?? "")),
+  );
+}
+
 /** Whether the server's own word shows that the message came from within its site. No client can bring that about. */
 export function isWithinSite({ kind, client, server }: Hop): boolean {
   if (kind === "fetch" || kind === "delivery" || kind === "internal") return true;

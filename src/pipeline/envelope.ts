@@ -5,6 +5,7 @@ import { isLoopback } from "../net/prefix.js";
 import { earlyRefusers, refuseEarly } from "../scan/engine/envelope-rules.js";
 import type { Scanner } from "../scan/scanner.js";
 import type { Answer, EnvelopeJob, EnvelopePhase, Interests, Refusal, Session } from "../smtpd/jobs.js";
+import { localRoleOf } from "../smtpd/local-ports.js";
 import { explainPassedOver } from "../state/passed-over.js";
 import { createRateLimiter, type Exceeded } from "../state/ratelimit.js";
 import { refusalOf } from "../transaction/inbound.js";
@@ -88,6 +89,8 @@ export function createEnvelopeChecks(settings: Settings, services: Services, { s
   async function check(job: EnvelopeJob, isOutbound: boolean): Promise<Answer> {
     const { session, recipient } = job;
     const { id, ip, login, sender } = session;
+    // Forwarded mail has been through these checks on arrival.
+    if (localRoleOf(session, settings.outbound) === "forward") return {};
     // Released mail and list copies come over loopback, and only their text shows it.
     const mayRefuse = !isOutbound && !settings.observe_only && !isLoopback(ip);
     let objection = mayRefuse ? await byRules(job) : undefined;

@@ -5,7 +5,7 @@ import { parseMessage } from "../mail/message.js";
 import type { Scan, Scanner } from "../scan/scanner.js";
 import type { Answer, MessageJob, Session } from "../smtpd/jobs.js";
 import { editInbound } from "../transaction/inbound.js";
-import { signOutbound } from "../transaction/outbound.js";
+import { signOutbound, unsignedOutgoing } from "../transaction/outbound.js";
 import { outboundVerdict } from "../transaction/signing.js";
 import type { Services, Settings, Transaction } from "../transaction/transaction.js";
 import {
@@ -51,7 +51,7 @@ export function createMessageHandler(settings: Settings, services: Services, par
 
   async function verdictOn(mail: Transaction, origin: Origin, recipient: Recipient, scan?: Scan): Promise<Verdict> {
     if (origin.kind === "refuse" || origin.kind === "defer") return origin;
-    if (origin.kind === "release") return origin.verdict;
+    if (origin.kind === "release" || origin.kind === "forward") return origin.verdict;
     if (origin.kind === "list copy") return passCopy(origin, recipient);
     const decision = await decide(mail, scan, recipient);
     if (isRefused(decision)) return decision;
@@ -68,9 +68,8 @@ export function createMessageHandler(settings: Settings, services: Services, par
     if ("lists" in to) return to.lists.accept(mail, scan, undefined, decision);
     if (to.kind === "training" && to.purpose !== "trap") return to.training.learnForwarded(to.purpose, mail);
     if (!scan) return outboundVerdict(signOutbound(mail.job, mail.signing));
-    return to.kind === "training"
-      ? to.training.learnTrapped(mail, scan)
-      : editInbound(mail.job, scan, decision, settings);
+    if (to.kind === "training") return to.training.learnTrapped(mail, scan);
+    return unsignedOutgoing(mail, settings) ?? editInbound(mail.job, scan, decision, settings);
   }
 
   function remember(handled: Handled): Promise<string | undefined> {

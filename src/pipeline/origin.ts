@@ -2,20 +2,24 @@
 import type { ListIntake } from "../lists/accept/accept.js";
 import type { OwnCopy } from "../lists/accept/own-copy.js";
 import { draftOf, prepend, rawValue } from "../mail/edit.js";
+import { hasCrossedInternet } from "../mail/handover.js";
 import type { Message } from "../mail/types.js";
 import { networkSet } from "../net/networks.js";
 import { isLoopback } from "../net/prefix.js";
 import { isFetched } from "../scan/relays.js";
 import type { Session } from "../smtpd/jobs.js";
+import { localRoleOf } from "../smtpd/local-ports.js";
 import { openHeld, PASS_FIELD } from "../state/held.js";
 import { isSmtpdTrace } from "../transaction/spam-headers.js";
 import type { Services, Settings, Transaction } from "../transaction/transaction.js";
-import { type Accepted, type Refused, refused } from "../transaction/verdict.js";
+import { type Accepted, type Refused, refused, type Verdict } from "../transaction/verdict.js";
+import { createForwarding } from "./forwarding.js";
 
-/** `Refused` is for mail that poses as a release or a list copy, and cannot show it. */
+/** `Refused` is for mail that poses as a release or a list copy, and cannot show it, and for backscatter. */
 export type Origin =
   | { readonly kind: "inbound" | "login" | "local" }
   | { readonly kind: "release"; readonly verdict: Accepted; readonly held: Buffer }
+  | { readonly kind: "forward"; readonly verdict: Verdict }
   | OwnCopy
   | Refused;
 
@@ -27,8 +31,10 @@ const NO_PASS = refused(
   { why: "its pass is used up, is for another recipient, or is not in this filter's store" },
 );
 
-export function createOrigins(settings: Settings, { store }: Services, lists: ListIntake | undefined) {
-  const held = openHeld(settings, store);
+export function createOrigins(settings: Settings, services: Services, lists: ListIntake | undefined) {
+  const held = openHeld(settings, services.store);
+  const forwarding = createForwarding(settings, services);
+  const roleOf = (session: Session) => localRoleOf(session, settings.outbound);
   const trusted = networkSet(settings.trusted_networks);
 
   /** A message from `postern held release` is neither judged nor signed, and goes only where it was going. */
@@ -49,17 +55,24 @@ export function createOrigins(settings: Settings, { store }: Services, lists: Li
   }
 
   // Loopback alone earns nothing: a content scanner or a web form hands outside mail in over it.
-  const isOutbound = ({ login, viaSocket, ip }: Session): boolean =>
+  const isTrusted = ({ login, viaSocket, ip }: Session): boolean =>
     login !== undefined || viaSocket || (ip !== undefined && trusted.has(ip));
 
   return {
-    isOutbound,
+    isOutbound: (session: Session): boolean => isTrusted(session) || roleOf(session) !== undefined,
 
     /** What fetchmail or getmail brings is from outside, even through `sendmail` or from `trusted_networks`. */
-    isOurs: (session: Session, message: Message): boolean =>
-      isOutbound(session) && (session.login !== undefined || !isFetched(session, message)),
+    isOurs(session: Session, message: Message): boolean {
+      const role = roleOf(session);
+      if (session.login !== undefined || role === "forward") return true;
+      if (role === "program") return !hasCrossedInternet(message.headers);
+      return isTrusted(session) && !isFetched(session, message);
+    },
 
     async of(mail: Transaction): Promise<Origin> {
+      if (roleOf(mail.job.session) === "forward") return { kind: "forward", verdict: await forwarding.verdictOn(mail) };
+      const backscatter = mail.isOutbound && (await forwarding.backscatter(mail));
+      if (backscatter) return backscatter;
       const pass = mail.message.headers.fields.slice(0, 3).find(({ name }) => name === PASS_FIELD.toLowerCase());
       const own = (pass && (await release(mail, rawValue(pass)))) ?? (await lists?.ownCopy(mail));
       return own ?? { kind: mail.job.session.login !== undefined ? "login" : mail.isOutbound ? "local" : "inbound" };

@@ -11,11 +11,14 @@ import {
   text,
   threshold,
 } from "../config/fields.js";
+import { DEFAULT_PORTS } from "../smtpd/local-ports.js";
 import { refusalThreshold, score } from "./engine/schema.js";
 
 const listener = text.trim().regex(/^(.+:)?\d+$/, { error: 'expected a port, or a listener such as "192.0.2.1:25"' });
 
 const IN_PLACE = "Replaces the threshold of the same name under actions, for this mail.";
+const port = z.int().min(1).max(65_535);
+
 const ownThreshold = threshold.describe(IN_PLACE);
 const ownRefusalThreshold = refusalThreshold.describe(IN_PLACE);
 
@@ -81,6 +84,16 @@ export const siteShape = {
       senders: namedSections(z.string().toLowerCase(), listOf(addressPattern)).describe(
         'For each login, further addresses or "@domain" that it may use in From under bind_logins.',
       ),
+      program_port: port
+        .default(DEFAULT_PORTS.program_port)
+        .describe("The port of smtpd's listener on 127.0.0.1 for programs on this host, whose mail is signed."),
+      forward_port: port
+        .default(DEFAULT_PORTS.forward_port)
+        .describe("The port of smtpd's listener on 127.0.0.1 through which forwarded mail passes to be sealed."),
+    })
+    .refine(({ program_port, forward_port }) => program_port !== forward_port, {
+      path: ["forward_port"],
+      error: "program_port and forward_port must differ. Give each listener a port of its own",
     })
     .prefault({}),
   settings: namedSections(z.string(), settingsBlock),

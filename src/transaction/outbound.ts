@@ -1,14 +1,18 @@
 // What becomes of our own users' mail.
+import { isOurDomain } from "../mail/domains.js";
 import { type Draft, without } from "../mail/edit.js";
+import { envelopeAddress } from "../mail/envelope.js";
+import { hasCrossedInternet } from "../mail/handover.js";
+import { isPublicAddress } from "../net/networks.js";
 import { isRefusal } from "../scan/engine/actions.js";
 import { coversAddress } from "../scan/profiles.js";
 import type { Scan, ScanConfig } from "../scan/scanner.js";
 import type { MessageJob, Session } from "../smtpd/jobs.js";
 import { ourNames, refusedByScan } from "./inbound.js";
-import { type Signed, type Signing, signAsAuthor } from "./signing.js";
-import { isInternal, isOurResults, isSmtpdTrace } from "./spam-headers.js";
+import { outboundVerdict, type Signed, type Signing, signAsAuthor } from "./signing.js";
+import { isInternal, isOurResults, isSmtpdTrace, withoutForgeries } from "./spam-headers.js";
 import type { Transaction } from "./transaction.js";
-import { actionOf, type Decision, draftFor, type Refused, refused } from "./verdict.js";
+import { type Accepted, actionOf, type Decision, draftFor, type Refused, refused } from "./verdict.js";
 
 /** Under `observe_only` the message goes on, and the log says what it was spared. */
 export function decideOutbound(objection: Refused | undefined, { observe_only }: ScanConfig): Decision {
@@ -56,6 +60,26 @@ export function signOutbound(job: MessageJob, signing: Signing): Signed {
     without(draft, (field) => isOurResults(field, ourNames(job))),
     signing,
   );
+}
+
+/**
+ * Mail in our name that smtpd relays for a client on this host or network, without a login. It is not signed, as a proxy
+ * would look the same. Nor is it marked: its recipient would hold our own X-Spam against it.
+ */
+export function unsignedOutgoing({ job, message }: Transaction, config: ScanConfig): Accepted | undefined {
+  const { ip, sender, recipients, serverName } = job.session;
+  if (ip === undefined || isPublicAddress(ip) || config.domains.length === 0) return undefined;
+  const isOurs = (address: string | undefined): boolean => {
+    const domain = address ? envelopeAddress(address, serverName).domain : "";
+    return isOurDomain(domain, config) || domain === serverName.toLowerCase() || domain === "localhost";
+  };
+  const isLeaving = !recipients.every(isOurs);
+  if (!isLeaving || ![message.from?.address, sender].some(isOurs) || hasCrossedInternet(message.headers)) return undefined;
+  const way = `127.0.0.1 port ${config.outbound.program_port}`;
+  return outboundVerdict({
+    draft: withoutForgeries(draftFor(job), ourNames(job)),
+    unsigned: `${ip} did not log in. Let it log in, use sendmail, or send to ${way}`,
+  });
 }
 
 /** A Sieve redirect hands outside mail to `sendmail`. Were its From forged as ours, signing would vouch for that. */

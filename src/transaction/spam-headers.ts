@@ -5,7 +5,9 @@ import { type Draft, prepend, rawValue, without } from "../mail/edit.js";
 import type { HeaderField } from "../mail/types.js";
 import type { ScanResult } from "../scan/engine/tally.js";
 
-const SPAM_FIELD = /^x-spam(-|$)/;
+export function isSpamField({ name }: HeaderField): boolean {
+  return /^x-spam(-|$)/.test(name);
+}
 
 /** Fields that only our own processes may write to each other. */
 export function isInternal({ name }: HeaderField): boolean {
@@ -26,7 +28,7 @@ export function withoutForgeries(draft: Draft, ourNames: readonly string[]): Dra
   return without(
     draft,
     (field, index) =>
-      (SPAM_FIELD.test(field.name) && !(hasSmtpdMark && index === 0)) ||
+      (isSpamField(field) && !(hasSmtpdMark && index === 0)) ||
       isInternal(field) ||
       isOurResults(field, ourNames),
   );

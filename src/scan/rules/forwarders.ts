@@ -1,5 +1,4 @@
-import { hopsOf } from "../../mail/handover.js";
-import type { Hop } from "../../mail/received.js";
+import { hasCrossedInternet } from "../../mail/handover.js";
 import { isPublicAddress } from "../../net/networks.js";
 import type { Relay } from "../../smtpd/jobs.js";
 import type { Composite, Example, Mail, Rule } from "../engine/rule.js";
@@ -27,9 +26,7 @@ const sealed = (sealer: string, dmarc: string): Example => ({
 function isLocalMail(mail: Mail): boolean {
   const { ip, relay } = mail.session;
   if (ip === undefined || isPublicAddress(ip) || !claimsOurDomain(mail) || relay?.kind === "fetch") return false;
-  const isFromInternet = ({ kind, client }: Hop): boolean =>
-    kind === "fetch" || kind === "masked" || (kind === "transfer" && isPublicAddress(client?.ip ?? ""));
-  return ![...hopsOf(mail.message.headers)].some(isFromInternet);
+  return !hasCrossedInternet(mail.message.headers);
 }
 
 export function forwarderRules({ arc }: RulesConfig): Rule[] {
