@@ -20,7 +20,7 @@ Message-ID: <${randomBytes(8).toString("hex")}@sender.example>\nMIME-Version: 1.
 
 const site = await startSmtpd({
   version: "7.6",
-  conf: example("smtpd.conf").replace(/^action "[\w-]+" relay/gm, `$& host "${SINK_URL}"`),
+  conf: example("smtpd.conf").replace(/^action "[\w-]+" relay(?! host)/gm, `$& host "${SINK_URL}"`),
   files: {
     "/etc/mail/postern.conf": `${example("postern.conf")}\ndns { nameserver = ["127.0.0.1:53"]; }`,
     "/etc/mail/logins": "ann *\n",

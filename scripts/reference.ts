@@ -3,12 +3,21 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { configurationPage, rulesPage } from "./reference/markdown.js";
 import { commandList, keyList } from "./reference/mdoc.js";
+import { firstConfBlock, smtpdExamples } from "./reference/smtpd-conf.js";
 
 const inProject = (path) => new URL(`../${path}`, import.meta.url);
 const GENERATED = /(?<=^\.\\" From here, npm run docs writes\.\n)[\s\S]*(?=^\.\\" Up to here\.\n)/m;
 
 function manualPage(path, lines) {
   return [path, readFileSync(inProject(path), "utf8").replace(GENERATED, () => `${lines.join("\n")}\n`)];
+}
+
+/** The first block of a page that shows smtpd.conf with the socket's listener. */
+function withSmtpdConf(path: string) {
+  const text = readFileSync(inProject(path), "utf8");
+  const block = /^```text\n[^`]*^listen on socket[^`]*^```\n/m;
+  if (!block.test(text)) throw new Error(`${path} no longer shows smtpd.conf`);
+  return [path, text.replace(block, firstConfBlock)];
 }
 
 /** Each as [path, text]. */
@@ -18,6 +27,8 @@ export async function referencePages() {
     ["docs/configuration.md", configurationPage()],
     manualPage("man/postern.1", commandList()),
     manualPage("man/postern.conf.5", keyList()),
+    ...["README.md"].map(withSmtpdConf),
+    ...smtpdExamples(),
   ];
 }
 

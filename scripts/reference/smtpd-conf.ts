@@ -1,12 +1,20 @@
 // Every smtpd.conf that the project shows, from the lines that `postern init` prints.
-import { SRS_FILE, smtpdConfLines } from "../../dist/cli/init/smtpd-lines.js";
+import { SRS_FILE } from "../../dist/cli/doctor/smtpd-conf/statements.js";
+import { smtpdConfLines } from "../../dist/cli/init/smtpd-lines.js";
 
 const FILTER = 'filter "postern"';
 const PKI = ['pki "mail" cert "/etc/mail/cert.pem"', 'pki "mail" key "/etc/mail/key.pem"'];
 const LOGINS = ['# Lines of "user hash"; `smtpctl encrypt` makes the hash.', "table logins file:/etc/mail/logins"];
 const ALIASES = ["# On the BSDs it is /etc/mail/aliases. It needs a line for root.", "table aliases file:/etc/aliases"];
-const MAILBOX = ['# "junk" files mail marked X-Spam: yes under Maildir/.Junk.', 'action "mailbox" maildir junk alias <aliases>'];
-const OPTIONS = { 25: 'tls pki "mail"', 465: 'smtps pki "mail" auth <logins>', 587: 'tls-require pki "mail" auth <logins>' };
+const MAILBOX = [
+  '# "junk" files mail marked X-Spam: yes under Maildir/.Junk.',
+  'action "mailbox" maildir junk alias <aliases>',
+];
+const OPTIONS = {
+  25: 'tls pki "mail"',
+  465: 'smtps pki "mail" auth <logins>',
+  587: 'tls-require pki "mail" auth <logins>',
+};
 
 const direct = (port: keyof typeof OPTIONS): string => `listen on 0.0.0.0 port ${port} ${OPTIONS[port]} ${FILTER}`;
 const proxied = (port: keyof typeof OPTIONS, proxy = "proxy-v2 "): string =>
@@ -25,7 +33,8 @@ const COMMON = {
 const text = (paragraphs: string[][]): string => `${paragraphs.map((lines) => lines.join("\n")).join("\n\n")}\n`;
 
 function file(title: string, layout: Partial<Parameters<typeof smtpdConfLines>[0]>): string {
-  const note = "# Run `postern init` first: it writes the included SRS key, and prints the filter's line for this host.";
+  const note =
+    "# Run `postern init` first: it writes the included SRS key, and prints the filter's line for this host.";
   return text([[`# ${title}`, note], ...smtpdConfLines({ ...COMMON, ...layout })]);
 }
 
@@ -90,7 +99,12 @@ export const smtpdExamples = (): [string, string][] => [
   [
     "examples/small-business/smtpd.conf",
     file("example.org: mailboxes in Dovecot, outgoing mail through a relay host. See docs/small-business.md.", {
-      head: [...PKI, ...LOGINS, "table addresses file:/etc/mail/addresses", "table relay_login file:/etc/mail/relay-login"],
+      head: [
+        ...PKI,
+        ...LOGINS,
+        "table addresses file:/etc/mail/addresses",
+        "table relay_login file:/etc/mail/relay-login",
+      ],
       listeners: [
         "# Ports 25, 465 and 587. Behind HAProxy, include listen-haproxy.conf instead.",
         'include "/etc/mail/listen-direct.conf"',

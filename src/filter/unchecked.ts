@@ -14,7 +14,8 @@ const LF = 0x0a;
 /** Undefined for mail that must wait: all that is more than a stranger's message to a person. */
 export function uncheckedAnswer(config: Config, job: EnvelopeJob | MessageJob): Answer | undefined {
   const { session } = job;
-  if (config.on_error !== "accept" || isOurs(config, session) || localRoleOf(session, config.outbound)) return undefined;
+  if (config.on_error !== "accept" || isOurs(config, session) || localRoleOf(session, config.outbound))
+    return undefined;
   const recipients = job.phase === "message" ? session.recipients : [session.recipients[0], job.recipient];
   if (recipients.some((recipient) => recipient && isSpecial(config, recipient, session))) return undefined;
   if (job.phase !== "message") return {};

@@ -15,7 +15,7 @@ import { isOurResults, isSpamField } from "../transaction/spam-headers.js";
 import type { Services, Settings, Transaction } from "../transaction/transaction.js";
 import { type Details, draftFor, type Refused, refused, type Verdict, withNotes } from "../transaction/verdict.js";
 import { reasonOf } from "../util/reason.js";
-import { messageEntry } from "./records.js";
+import { MAX_RECIPIENTS, messageEntry } from "./records.js";
 
 const SUMMARY = "forward: junk refused";
 const NOT_FORWARDED: Refusal = { code: 550, status: "5.7.1", text: "Not forwarded: the message was taken for spam" };
@@ -47,7 +47,8 @@ export function createForwarding(settings: Settings, { store, now }: Services) {
   /** What is known of the message's arrival. smtpd's Received field names a recipient only if there was just one. */
   async function arrivalOf({ job, message }: Transaction): Promise<Partial<HistoryEntry>> {
     const [, hop] = hopsOf(message.headers);
-    const entry = hop?.id === undefined ? undefined : await history.get(hop.id);
+    const [found] = hop?.id === undefined ? [] : await history.search({ id: hop.id, limit: 1 });
+    const entry = found && found.recipients.length < MAX_RECIPIENTS ? found : undefined;
     const { sender = "" } = job.session;
     const recipients = hop?.recipient === undefined ? undefined : [hop.recipient];
     return entry ?? { id: hop?.id, sender: originalSender(sender) ?? sender, recipients };
@@ -98,8 +99,9 @@ export function createForwarding(settings: Settings, { store, now }: Services) {
   };
 }
 
+/** With an action of its own, it is not recorded as mail that we wrote. */
 function forwarded(draft: Draft, why?: string) {
-  return { kind: "deliver", summary: "forward: not sealed", action: "forwarded", details: { why }, draft } as const;
+  return { kind: "deliver", summary: "forward: not sealed", action: "no action", details: { why }, draft } as const;
 }
 
 /** Whether SPF or DKIM showed that the envelope sender's domain sent the message. */

@@ -74,7 +74,8 @@ export function unsignedOutgoing({ job, message }: Transaction, config: ScanConf
     return isOurDomain(domain, config) || domain === serverName.toLowerCase() || domain === "localhost";
   };
   const isLeaving = !recipients.every(isOurs);
-  if (!isLeaving || ![message.from?.address, sender].some(isOurs) || hasCrossedInternet(message.headers)) return undefined;
+  if (!isLeaving || ![message.from?.address, sender].some(isOurs) || hasCrossedInternet(message.headers))
+    return undefined;
   const way = `127.0.0.1 port ${config.outbound.program_port}`;
   return outboundVerdict({
     draft: withoutForgeries(draftFor(job), ourNames(job)),

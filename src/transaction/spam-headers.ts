@@ -28,9 +28,7 @@ export function withoutForgeries(draft: Draft, ourNames: readonly string[]): Dra
   return without(
     draft,
     (field, index) =>
-      (isSpamField(field) && !(hasSmtpdMark && index === 0)) ||
-      isInternal(field) ||
-      isOurResults(field, ourNames),
+      (isSpamField(field) && !(hasSmtpdMark && index === 0)) || isInternal(field) || isOurResults(field, ourNames),
   );
 }
 

@@ -24,8 +24,8 @@ dns { nameserver = ["127.0.0.1:53"]; }
 regexp { OFFER { re = "Subject=/offer/"; score = 9; } }`;
 const edit = (conf) =>
   conf.replace(
-    'action "mailbox" maildir junk',
-    `table aliases { team = "${LIST}, ann", chair = "${LIST}" }\n$& alias <aliases>`,
+    "table aliases file:/etc/aliases",
+    `table aliases { team = "${LIST}, ann", chair = "${LIST}", postmaster = kim, root = kim }`,
   );
 
 function posting(version) {

@@ -48,7 +48,7 @@ export function startSite(version, { config = CONFIG, example = EXAMPLE, edit = 
   const hash = execFileSync("openssl", ["passwd", "-6", LOGIN[1]], { encoding: "utf8" });
   return startSmtpd({
     version,
-    conf: edit(example.replace(/^action "[\w-]+" relay/gm, `$& host "${SINK_URL}"`)),
+    conf: edit(example.replace(/^action "[\w-]+" relay(?! host)/gm, `$& host "${SINK_URL}"`)),
     files: { [CONFIG_PATH]: config, "/etc/mail/logins": `${LOGIN[0]} ${hash}` },
     secrets: { [KEY_PATH]: PRIVATE_KEY },
     zone: ZONE,

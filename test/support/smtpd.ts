@@ -83,7 +83,7 @@ function readMaildirs(machine, users) {
  * - `users`: system accounts.
  *
  * /usr/local/bin holds node, postern and both filters, the checkout is at /opt/postern, and /etc/mail/cert.pem and
- * /etc/mail/key.pem are there for `pki`.
+ * /etc/mail/key.pem are there for `pki`. So are /etc/aliases and the SRS key that `init` would write.
  */
 export async function startSmtpd({ version, conf, files = {}, secrets = {}, zone = {}, users = ["kim", "ann"] }) {
   const machine = await startNamespace({ system: SYSTEMS[version], users, zone: { ...CLIENT_ZONE, ...zone } });
@@ -126,6 +126,8 @@ export async function startSmtpd({ version, conf, files = {}, secrets = {}, zone
   try {
     sink = await machine.listen(SINK);
     machine.write("/etc/mail/smtpd.conf", conf);
+    machine.write("/etc/mail/srs.conf", 'srs key "for the tests"\n', 0o600);
+    machine.write("/etc/aliases", `postmaster: root\nroot: ${users[0]}\n`);
     for (const [path, content] of Object.entries(files)) machine.write(path, content, 0o755);
     for (const [path, content] of Object.entries(secrets)) {
       machine.write(path, content, 0o600);

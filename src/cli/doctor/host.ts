@@ -2,7 +2,7 @@
 
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { hostname, userInfo } from "node:os";
+import { userInfo } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Account, findAccount } from "../../auth/signing/keygen.js";
@@ -10,7 +10,7 @@ import { DEFAULT_FILES } from "../../config/load.js";
 import { SMTPD_USERS } from "../../store/owner.js";
 import { isRoot } from "../../util/privileges.js";
 import { at } from "./finding.js";
-import type { Program, SmtpdConf } from "./smtpd-conf/conf.js";
+import { canonicalHostName, type Program, type SmtpdConf } from "./smtpd-conf/conf.js";
 import { procExecString, shellWord } from "./smtpd-conf/proc-exec.js";
 
 /** OpenBSD, FreeBSD, Debian, Arch and Alpine, Fedora, pkgsrc, and a build from source. */
@@ -45,11 +45,7 @@ export function defaultConfigFile(): string {
 
 /** As smtpd finds it: in mailname, or else as the host's canonical name. */
 export function serverNameOf(conf: SmtpdConf | undefined): string {
-  if (conf?.mailname) return conf.mailname;
-  // On the BSDs the host's name is the whole one already, and OpenBSD's hostname has no -f.
-  const isWhole = hostname().includes(".") || process.platform !== "linux";
-  const canonical = isWhole ? "" : spawnSync("hostname", ["-f"], { encoding: "utf8" }).stdout?.trim();
-  return (canonical || hostname()).toLowerCase();
+  return conf?.serverName ?? canonicalHostName();
 }
 
 export function smtpdAccount(): Account | undefined {

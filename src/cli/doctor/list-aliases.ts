@@ -1,13 +1,12 @@
 // smtpd expands aliases after the filter, which therefore knows only of those that the configuration names.
-import { readSmallFile } from "../../auth/signing/small-file.js";
 import { findTarget } from "../../lists/addresses.js";
 import { createLists, type Lists } from "../../lists/list.js";
 import type { ListsConfig } from "../../lists/schema.js";
-import { decodeText } from "../../util/decode.js";
 import { at, type Finding, findingsOf } from "./finding.js";
+import { aliasTables } from "./smtpd-conf/aliases.js";
 import type { SmtpdConf } from "./smtpd-conf/conf.js";
 import { covers } from "./smtpd-conf/routing.js";
-import { isWord, type Statement, type Token } from "./smtpd-conf/statements.js";
+import type { Statement } from "./smtpd-conf/statements.js";
 
 const { ok, advice, fault } = findingsOf("lists");
 
@@ -64,31 +63,8 @@ function expanded(alias: Alias, byKey: ReadonlyMap<string, Alias>): Set<string> 
 }
 
 /** Of the tables that an action expands by. One in a database cannot be read. */
-function aliasesIn({ actions, statements }: SmtpdConf): Alias[] {
-  const used = actions.flatMap(({ statement: { tokens } }) =>
-    tokens.filter((_, index) => isWord(tokens[index - 2], "alias", "virtual")).map(({ text }) => text),
+function aliasesIn(conf: SmtpdConf): Alias[] {
+  return aliasTables(conf).flatMap(({ statement: table, entries }) =>
+    [...(entries ?? [])].map(([key, values]) => ({ table, key, values })),
   );
-  return statements
-    .filter(({ tokens }) => isWord(tokens[0], "table") && used.includes(tokens[1]?.text ?? ""))
-    .flatMap((table) =>
-      entriesOf(table.tokens.slice(2)).map(([key, value]) => ({
-        ...{ table, key: key.toLowerCase() },
-        values: value.toLowerCase().split(/[\s,]+/),
-      })),
-    );
-}
-
-function entriesOf(tokens: readonly Token[]): [key: string, value: string][] {
-  if (isWord(tokens[0], "{")) {
-    return tokens.flatMap((token, index): [string, string][] =>
-      isWord(token, "=", "=>") ? [[tokens[index - 1]?.text ?? "", tokens[index + 1]?.text ?? ""]] : [],
-    );
-  }
-  const path = /^(?:file:|static:)?(\/.*)/.exec(tokens[0]?.text ?? "")?.[1];
-  try {
-    const text = path ? decodeText(readSmallFile(path).bytes) : "";
-    return [...text.matchAll(/^[ \t]*([^\s:#]+)[ \t:]+([^#\n]*)/gm)].map(([, key = "", value = ""]) => [key, value]);
-  } catch {
-    return [];
-  }
 }

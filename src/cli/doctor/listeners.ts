@@ -2,9 +2,10 @@
 
 import { isPublicAddress, networkSet } from "../../net/networks.js";
 import type { Config } from "../../settings/schema.js";
+import { domainRule } from "../init/smtpd-lines.js";
 import { at, type Finding, findingsOf } from "./finding.js";
-import type { Listener, SmtpdConf } from "./smtpd-conf/conf.js";
-import { hasPostern, posternFilterName, runs } from "./smtpd-conf/proc-exec.js";
+import type { Listener, Rule, SmtpdConf } from "./smtpd-conf/conf.js";
+import { hasPostern, isSuperseded, leftOverFilters, posternFilterName, runs } from "./smtpd-conf/proc-exec.js";
 import {
   addressesOf,
   isLoopbackUrl,
@@ -12,6 +13,7 @@ import {
   isOnWildcard,
   isOpenToStrangers,
   listenerAt,
+  mailboxRule,
   relaysToLoopback,
   ruleFor,
 } from "./smtpd-conf/routing.js";
@@ -28,6 +30,17 @@ export function nameOfListener({ statement, on, port }: Listener): string {
 
 export function checkListeners(conf: SmtpdConf): Finding[] {
   const found = conf.listeners.flatMap((listener) => [...listenerFindings(listener, conf)]);
+  const leftOver = leftOverFilters(conf, conf.listeners);
+  if (leftOver.length > 0) {
+    const text =
+      "smtpd still starts a filter that Postern has replaced, and will exit once that filter's package is removed";
+    found.push(
+      listeners.fault(
+        text,
+        `Remove from smtpd.conf: ${leftOver.map((each) => `${at(each)} (${each.source})`).join(", ")}`,
+      ),
+    );
+  }
   return conf.listeners.every(hasPostern)
     ? [listeners.ok("every listener and the socket have Postern"), ...found]
     : found;
@@ -37,7 +50,7 @@ function* listenerFindings(listener: Listener, conf: SmtpdConf): Iterable<Findin
   const { advice, fault } = listeners;
   const name = nameOfListener(listener);
   const isForUsers = listener.on === undefined || listener.has("auth");
-  const others = listener.programs.filter((each) => runs(each, "filter-rspamd", "filter-dkimsign"));
+  const others = listener.programs.filter(isSuperseded);
   const isSigned = isForUsers && listener.programs.some((each) => runs(each, "filter-postern-dkimsign"));
   if (!hasPostern(listener) && !isSigned) yield withoutFilter(listener, posternFilterName(conf));
   else if (others.length > 0) {
@@ -71,8 +84,8 @@ function withoutFilter(listener: Listener, filter: string): Finding {
 
 export function checkRelaying(conf: SmtpdConf, config: Config | undefined): Finding[] {
   const found = conf.listeners.flatMap((listener) => [...openRelayFindings(listener, conf)]);
-  if (config) found.push(...loopbackFindings(conf, config));
   const isSafe = found.every(({ level }) => level !== "fault");
+  if (config) found.push(...loopbackFindings(conf, config), ...programFindings(conf, config));
   return isSafe ? [relaying.ok("no rule relays for strangers"), ...found] : found;
 }
 
@@ -91,25 +104,55 @@ function* openRelayFindings(listener: Listener, conf: SmtpdConf): Iterable<Findi
   yield relaying.fault(`${name} is an open relay: ${at(rule.statement)} sends on a stranger's mail to anyone`, fix);
 }
 
-function* loopbackFindings(conf: SmtpdConf, { trusted_networks }: Config): Iterable<Finding> {
-  const isTrusted = networkSet(trusted_networks).has("127.0.0.1");
-  if (isTrusted && relaysToLoopback(conf)) {
+export const trustsLoopback = ({ trusted_networks }: Config): boolean => networkSet(trusted_networks).has("127.0.0.1");
+
+/** The rule that relays for whoever connects to 127.0.0.1 port 25, unless to a program that may sign. */
+export function loopbackRelayRule(conf: SmtpdConf): Rule | undefined {
+  const listener = listenerAt(conf, "127.0.0.1:25");
+  if (!listener || listener.has("proxy-v2", "auth")) return undefined;
+  const rule = ruleFor(conf, { from: "loopback", tag: listener.tag });
+  return typeof rule === "object" && rule.action?.method === "relay" && !isLoopbackUrl(rule.action.target ?? "")
+    ? rule
+    : undefined;
+}
+
+function* loopbackFindings(conf: SmtpdConf, config: Config): Iterable<Finding> {
+  const { program_port, forward_port } = config.outbound;
+  const way = `let local programs log in, use sendmail or send to 127.0.0.1 port ${program_port}`;
+  if (trustsLoopback(config) && relaysToLoopback(conf, forward_port)) {
     const text =
       "trusted_networks covers loopback, and smtpd relays to a program there: outside mail that comes back is signed as ours";
-    yield relaying.fault(text, "Take loopback out of trusted_networks, and let local programs log in or use sendmail.");
+    yield relaying.fault(text, `Take loopback out of trusted_networks, and ${way}.`);
   }
-  const listener = listenerAt(conf, "127.0.0.1:25");
-  if (isTrusted || !listener || listener.has("proxy-v2", "auth")) return;
-  const rule = ruleFor(conf, { from: "loopback", tag: listener.tag });
-  if (typeof rule !== "object" || rule.action?.method !== "relay" || isLoopbackUrl(rule.action.target ?? "")) return;
-  yield relaying.advice(
-    `${at(rule.statement)} relays for programs that connect to 127.0.0.1, whose mail is scanned and not signed`,
-    'If any does, let it log in or use sendmail, or set trusted_networks = ["127.0.0.1", "::1"];',
+  const rule = trustsLoopback(config) ? undefined : loopbackRelayRule(conf);
+  if (!rule) return;
+  yield relaying.fault(
+    `${at(rule.statement)} relays for programs that connect to 127.0.0.1 port 25, whose mail leaves unsigned`,
+    rule.conditions.some(({ kind }) => kind === "src")
+      ? `Take loopback out of that rule's addresses, and ${way}.`
+      : `Run "postern init ${config.domains[0] ?? "DOMAIN"}", make the changes that it prints, and ${way}.`,
   );
 }
 
+function* programFindings(conf: SmtpdConf, { outbound: { program_port } }: Config): Iterable<Finding> {
+  const listener = listenerAt(conf, `127.0.0.1:${program_port}`);
+  if (!listener || !hasPostern(listener)) return;
+  const name = `${nameOfListener(listener)} is for programs on this host`;
+  const rule = ruleFor(conf, { from: "loopback", tag: listener.tag });
+  if (isOnNetwork(listener) || listener.has("proxy-v2")) {
+    const fix =
+      "Listen on 127.0.0.1, without proxy-v2. If it has another use, set outbound.program_port to a free port.";
+    yield relaying.fault(`${name}, but others can reach it`, fix);
+  } else if (rule !== "unknown" && rule?.action?.method !== "relay") {
+    yield relaying.fault(
+      `${name}, but no rule relays their mail`,
+      'Run "postern init DOMAIN", and add the rules that it prints.',
+    );
+  } else yield relaying.ok(`mail that programs send to 127.0.0.1 port ${program_port} is signed`);
+}
+
 export function* checkDelivery(conf: SmtpdConf, { domains, held }: Config): Iterable<Finding> {
-  const { ok, advice } = delivery;
+  const { ok, advice, fault } = delivery;
   const publicListeners = conf.listeners.filter(isOpenToStrangers);
   if (publicListeners.length === 0) {
     yield advice(
@@ -125,10 +168,7 @@ export function* checkDelivery(conf: SmtpdConf, { domains, held }: Config): Iter
     const rule = rules.find((each) => typeof each === "object" && each.action);
     yield typeof rule === "object"
       ? ok(`${at(rule.statement)} takes mail for ${domain}`)
-      : advice(
-          `no rule takes mail for postmaster@${domain}`,
-          `Add: match from any for domain "${domain}" action "NAME"`,
-        );
+      : fault(`no rule takes mail for ${domain}, so it is refused with 550`, domainFix(conf, domain));
   }
   for (const { method, statement } of conf.actions) {
     if (method !== "maildir" || statement.tokens.some((token) => isWord(token, "junk"))) continue;
@@ -143,4 +183,10 @@ export function* checkDelivery(conf: SmtpdConf, { domains, held }: Config): Iter
     `"postern held release" cannot work: held.smtp is ${held.smtp}, where smtpd has no listener for plain SMTP`,
     `Add: listen on 127.0.0.1 port 10026 filter "${posternFilterName(conf)}", and set held { smtp = "127.0.0.1:10026"; }`,
   );
+}
+
+function domainFix(conf: SmtpdConf, domain: string): string {
+  const model = mailboxRule(conf);
+  const place = model ? `above ${at(model.statement)}` : "above the rules that relay";
+  return `Add ${place}: ${domainRule(domain, model?.action?.name ?? "NAME")}`;
 }

@@ -15,14 +15,17 @@ import { DnsChecks } from "./dns.js";
 import { checkFiles } from "./files.js";
 import { checkStart } from "./filter-start.js";
 import { at, causeAndFix, type Finding, findingsOf } from "./finding.js";
+import { checkForwarding } from "./forwarding.js";
 import { accountOf, defaultConfigFile, filterLine, findSmtpdConf, ownAccount, serverNameOf } from "./host.js";
 import { checkListAliases } from "./list-aliases.js";
 import { checkDelivery, checkListeners, checkRelaying } from "./listeners.js";
 import { checkLists } from "./lists.js";
+import { checkPostmaster } from "./postmaster.js";
 import { checkDnsLists, checkRunning } from "./running.js";
 import { checkSmtpd } from "./smtpd.js";
 import { type Program, readSmtpdConf, type SmtpdConf } from "./smtpd-conf/conf.js";
 import { configFileOf, posternPrograms } from "./smtpd-conf/proc-exec.js";
+import { relaysToPort } from "./smtpd-conf/routing.js";
 
 export interface DoctorOptions extends ConfigOptions {
   readonly smtpdConf?: string;
@@ -49,6 +52,7 @@ export async function* examine(options: DoctorOptions): AsyncIterable<Finding> {
 
   if (conf) yield* [...checkListeners(conf), ...checkRelaying(conf, config)];
   if (conf && config) yield* [...checkDelivery(conf, config), ...checkLists(conf, config, signing)];
+  if (conf && config) yield* [...checkPostmaster(conf, config.domains), ...checkForwarding(conf, config)];
   if (conf && config) yield* checkListAliases(conf, config);
   if (config && !offline) yield* await checkDns(config, signing?.keys ?? [], conf);
 }
@@ -137,7 +141,8 @@ function* checkKeys({ domains }: Config, keys: readonly SigningKey[]): Iterable<
 }
 
 async function checkDns(config: Config, keys: readonly SigningKey[], conf: SmtpdConf | undefined): Promise<Finding[]> {
-  const relays = conf?.actions.filter(({ method }) => method === "relay") ?? [];
+  const relays =
+    conf?.actions.filter((each) => each.method === "relay" && !relaysToPort(each, config.outbound.forward_port)) ?? [];
   const site = {
     domains: config.domains,
     keys,

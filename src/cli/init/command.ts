@@ -22,7 +22,7 @@ import { mailnameFile, readSmtpdConf, type SmtpdConf } from "../doctor/smtpd-con
 import { posternPrograms, shellWord } from "../doctor/smtpd-conf/proc-exec.js";
 import { type ConfigOptions, configCommand } from "../options.js";
 import { makeFiles, type Site } from "./files.js";
-import { smtpdStep } from "./smtpd-step.js";
+import { smtpdSteps } from "./smtpd-step.js";
 
 interface InitOptions extends ConfigOptions {
   readonly owner?: string;
@@ -31,7 +31,7 @@ interface InitOptions extends ConfigOptions {
 
 export function initCommand(): Command {
   return configCommand("init", "init example.org", "init example.org example.net -c ~/postern/postern.conf")
-    .description("write the configuration, state folder and DKIM key, and print what smtpd.conf and DNS need")
+    .description("write the configuration, state folder and keys, and print what smtpd.conf and DNS need")
     .argument("<domain...>", "the domains whose mail lives here")
     .option("--owner <user>", "the user that the filter runs as (default: smtpd's when run as root, else you)")
     .option("--smtpd-conf <file>", "smtpd's configuration, which is only read (default: where this system keeps it)")
@@ -59,7 +59,7 @@ function init(domains: readonly string[], options: InitOptions): void {
   ];
   const steps = [
     ...(site.additions.length > 0 ? [`Add to ${file}:\n\n${site.additions.join("\n")}`] : []),
-    smtpdStep(conf, line, domains),
+    ...smtpdSteps(conf, { ...site, filterLine: line, domains }),
     dnsStep(site, domains, conf),
     `Restart smtpd, and check it all:\n\n${restartCommand()}\npostern ${["doctor", ...flags].map(shellWord).join(" ")}`,
   ];

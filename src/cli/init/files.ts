@@ -1,5 +1,6 @@
 // What `init` writes. Whatever exists is left as it is.
 
+import { randomBytes } from "node:crypto";
 import { existsSync, lchownSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { readPrivateKey } from "../../auth/signing/key-file.js";
@@ -9,10 +10,11 @@ import type { SigningKey } from "../../auth/signing/settings.js";
 import { loadConfig } from "../../config/load.js";
 import { isMissing } from "../../config/ucl/files.js";
 import { isWithin } from "../../mail/domains.js";
-import { configSchema } from "../../settings/schema.js";
+import { type Config, configSchema } from "../../settings/schema.js";
 import { makeStateDir } from "../../store/owner.js";
 import { isRoot, refusePlantedLink } from "../../util/privileges.js";
 import { reasonOf } from "../../util/reason.js";
+import { SRS_FILE } from "../doctor/smtpd-conf/statements.js";
 
 const SELECTOR = "s1";
 const SYSTEM_FOLDER = /^(\/usr\/local|\/usr\/pkg)?\/etc\//;
@@ -24,7 +26,10 @@ interface InitFiles {
 }
 
 export interface Site {
+  readonly config: Config;
   readonly stateDir: string;
+  /** For smtpd.conf to include. */
+  readonly srsFile: string;
   /** Those that sign for the domains that were named. */
   readonly keys: readonly SigningKey[];
   /** What was written and what was kept, a line each. */
@@ -60,13 +65,21 @@ export function makeFiles({ file, domains, owner }: InitFiles): Site {
   const keys = [...fresh, ...kept, ...unsigned.map(makeKey)];
   const stateDir = config.state_dir;
   make(stateDir, `the state folder of ${owner.name}`, () => writing(stateDir, () => makeStateDir(stateDir, owner)));
+  const srsFile = join(dirname(file), SRS_FILE);
+  make(srsFile, "smtpd's key for the senders of forwarded mail", () => writeSrsKey(srsFile));
 
   const unnamed = domains.filter((domain) => !config.domains.includes(domain));
   const additions = [
     ...(unnamed.length > 0 ? [domainsLine(unnamed)] : []),
     ...unsigned.map((domain) => `dkim_signing { domain { ${keyLine(domain)} } }`),
   ];
-  return { stateDir, keys, report, additions };
+  return { config, stateDir, srsFile, keys, report, additions };
+}
+
+/** smtpd reads it as root, so nobody else need. */
+function writeSrsKey(path: string): void {
+  const text = `# Keep this secret: it lets a bounce pass through this host.\nsrs key "${randomBytes(24).toString("hex")}"\n`;
+  writing(path, () => writeFileSync(path, text, { flag: "wx", mode: 0o600 }));
 }
 
 const keyName = (domain: string): string => `dkim/${domain}.${SELECTOR}.key`;

@@ -1,8 +1,6 @@
 // The one source of the lines for smtpd.conf. `init` prints them, and `npm run docs` writes them into the examples.
 import { DEFAULT_PORTS, type LocalPorts } from "../../smtpd/local-ports.js";
 
-/** Beside postern.conf. It holds smtpd's SRS key, as smtpd.conf itself is open to all users. */
-export const SRS_FILE = "srs.conf";
 const TAG = "OUTGOING";
 
 /** How mail leaves. */
@@ -54,8 +52,11 @@ export function relayingLines(relaying: Relaying) {
   // SRS gives a post a sender in its list's domain. Nobody would take one at localhost either.
   const listSenders = [...(aliasLists?.domains ?? []), "localhost"].map((domain) => `"@${domain}"`).join(", ");
   return {
-    key: srsFile === undefined ? [] : [`include "${srsFile}"`],
-    programListener: ["# Programs on this host send to this port, and their mail is signed.", listener(ports.program_port)],
+    key: srsFile === undefined ? [] : [`include "${srsFile.replaceAll('"', '\\"')}"`],
+    programListener: [
+      "# Programs on this host send to this port, and their mail is signed.",
+      listener(ports.program_port),
+    ],
     forwardListener: [
       "# Forwarded mail passes Postern again here, which seals it and stops junk.",
       listener(ports.forward_port),
@@ -83,7 +84,11 @@ export function smtpdConfLines(layout: Layout): string[][] {
     [filterLine],
     [...listeners, socketLine(layout.filter), ...programListener, ...forwardListener],
     [...actions, `action "${layout.outbound ?? "outbound"}" ${relay}`, ...action],
-    [...firstRules, ...domains.map((name) => domainRule(name, mailbox)), `match from local for local action "${mailbox}"`],
+    [
+      ...firstRules,
+      ...domains.map((name) => domainRule(name, mailbox)),
+      `match from local for local action "${mailbox}"`,
+    ],
     rules,
   ];
 }

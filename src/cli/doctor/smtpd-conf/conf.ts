@@ -1,4 +1,6 @@
 // What smtpd.conf says of listeners, filters, actions and rules. Whether it is valid is for `smtpd -n` to say.
+import { spawnSync } from "node:child_process";
+import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import { readSmallFile } from "../../../auth/signing/small-file.js";
 import { decodeText } from "../../../util/decode.js";
@@ -66,6 +68,8 @@ export interface SmtpdConf {
   readonly delimiter: string;
   /** What the file "mailname" beside it says. */
   readonly mailname: string | undefined;
+  /** That, or else the host's name. */
+  readonly serverName: string;
 }
 
 type Tables = ReadonlyMap<string, Keys>;
@@ -74,9 +78,9 @@ const SERVICES: Readonly<Record<string, number>> = { smtp: 25, smtps: 465, submi
 const CONDITIONS = "any local socket src domain rdns auth helo mail-from rcpt-to tag tls".split(" ");
 const PUNCTUATION = ["{", "}", ",", "=", "=>"];
 
-/** Throws ConfigError. */
-export function readSmtpdConf(file: string): SmtpdConf {
-  const statements = readStatements(file);
+/** With `text`, as if the file held that. Throws ConfigError. */
+export function readSmtpdConf(file: string, text?: string): SmtpdConf {
+  const statements = readStatements(file, text);
   const all = (keyword: string): Statement[] => statements.filter(({ tokens }) => isWord(tokens[0], keyword));
   const tables = new Map(all("table").map((table) => [nameOf(table), tableKeys(table.tokens.slice(2))]));
   const filters = filtersOf(all("filter"), all("proc"));
@@ -90,7 +94,29 @@ export function readSmtpdConf(file: string): SmtpdConf {
   }));
   const delimiter = all("smtp").flatMap(({ tokens }) => after(tokens, "sub-addr-delim") ?? [])[0] ?? "+";
   const mailname = fileKeys(mailnameFile(file))?.[0];
-  return { file, statements, filters, listeners, actions: [...actions.values()], rules, delimiter, mailname };
+  const serverName = mailname ?? canonicalHostName();
+  return {
+    file,
+    serverName,
+    statements,
+    filters,
+    listeners,
+    actions: [...actions.values()],
+    rules,
+    delimiter,
+    mailname,
+  };
+}
+
+let hostName: string | undefined;
+
+export function canonicalHostName(): string {
+  if (hostName !== undefined) return hostName;
+  // On the BSDs the host's name is the whole one already, and OpenBSD's hostname has no -f.
+  const isWhole = hostname().includes(".") || process.platform !== "linux";
+  const canonical = isWhole ? "" : spawnSync("hostname", ["-f"], { encoding: "utf8" }).stdout?.trim();
+  hostName = (canonical || hostname()).toLowerCase();
+  return hostName;
 }
 
 export function mailnameFile(confFile: string): string {

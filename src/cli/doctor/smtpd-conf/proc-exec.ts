@@ -2,6 +2,7 @@
 import { basename, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import type { Listener, Program, SmtpdConf } from "./conf.js";
+import { isWord, type Statement } from "./statements.js";
 
 const SHELL_WORD = /(?:'[^']*'|"(?:\\.|[^"\\])*"|\\.|[^\s'"\\])+/g;
 const SHELL_QUOTING = /'([^']*)'|"((?:\\.|[^"\\])*)"|\\(.)/g;
@@ -36,6 +37,35 @@ export function runs(program: Program, ...names: readonly string[]): boolean {
 
 function isPostern(program: Program): boolean {
   return runs(program, "filter-postern");
+}
+
+/** A filter whose work Postern does. */
+export function isSuperseded(program: Program): boolean {
+  return runs(program, "filter-rspamd", "filter-dkimsign");
+}
+
+/** The lines that declare such filters, or chain them, and that are needless if only `listeners` name filters. */
+export function leftOverFilters(
+  { statements, filters, actions }: SmtpdConf,
+  listeners: readonly Listener[],
+): Statement[] {
+  const used = new Set(listeners.flatMap(({ programs }) => programs));
+  const named = actions.flatMap(({ statement: { tokens } }) =>
+    tokens.filter((_, at) => isWord(tokens[at - 1], "filter")),
+  );
+  for (const { text } of named) for (const program of filters.get(text) ?? []) used.add(program);
+  const isLeftOver = (program: Program): boolean => isSuperseded(program) && !used.has(program);
+  const leftOver = new Set(
+    [...filters.values()]
+      .flat()
+      .filter(isLeftOver)
+      .map(({ statement }) => statement),
+  );
+  return statements.filter(
+    (each) =>
+      leftOver.has(each) ||
+      (isWord(each.tokens[0], "filter") && filters.get(each.tokens[1]?.text ?? "")?.some(isLeftOver)),
+  );
 }
 
 export function hasPostern({ programs }: Listener): boolean {

@@ -1,6 +1,6 @@
 // Who can reach a listener, and which rule smtpd would choose.
 import { isIP } from "node:net";
-import { hostname, networkInterfaces } from "node:os";
+import { networkInterfaces } from "node:os";
 import { isLoopback } from "../../../net/prefix.js";
 import { endpointOf } from "../../../net/tcp.js";
 import type { Action, Condition, Listener, Rule, SmtpdConf } from "./conf.js";
@@ -8,9 +8,11 @@ import type { Action, Condition, Listener, Rule, SmtpdConf } from "./conf.js";
 const WILDCARDS = ["0.0.0.0", "::"];
 const LOOPBACKS = ["127.0.0.1", "::1"];
 
-/** A client that has not logged in. */
+/** A client that has not logged in. To smtpd's rules, the socket counts as a login. */
 export interface Client {
-  readonly from: "stranger" | "loopback";
+  readonly from: "stranger" | "loopback" | "socket";
+  /** Whether the recipient came out of an alias. To smtpd it is then from "local", whoever sent the message. */
+  readonly isExpanded?: boolean;
   readonly tag: string | undefined;
   /** Undefined for an address that is none of ours. */
   readonly recipient?: string;
@@ -47,9 +49,23 @@ export function listenerAt({ listeners }: SmtpdConf, address: string): Listener 
   );
 }
 
-/** Whether any relay action hands mail to a program on this host, from which it may come back. */
-export function relaysToLoopback({ actions }: SmtpdConf): boolean {
-  return actions.some(({ method, target = "" }) => method === "relay" && isLoopbackUrl(target));
+export function relaysToPort({ method, target = "" }: Action, port: number): boolean {
+  return method === "relay" && isLoopbackUrl(target) && target.endsWith(`:${port}`);
+}
+
+/** Whether any relay action hands mail to another program on this host, from which it may come back. */
+export function relaysToLoopback({ actions }: SmtpdConf, forwardPort: number): boolean {
+  return actions.some(
+    (action) => action.method === "relay" && isLoopbackUrl(action.target ?? "") && !relaysToPort(action, forwardPort),
+  );
+}
+
+/** The rule that a further domain should copy: the first that delivers to people, for a domain if there is one. */
+export function mailboxRule({ rules }: SmtpdConf): Rule | undefined {
+  const delivering = rules.filter(
+    ({ action }) => action && ["maildir", "mbox", "lmtp", "mda"].includes(action.method) && action.name !== "lists",
+  );
+  return delivering.find(({ conditions }) => conditions.some(({ kind }) => kind === "domain")) ?? delivering[0];
 }
 
 /** How the site's own mail leaves for any domain. The rule for the lists' listener at `listsAddress` does not count. */
@@ -80,12 +96,13 @@ export function isLoopbackUrl(url: string): boolean {
 }
 
 /** The first rule that matches, or "unknown" if that depends on a table that cannot be read here. */
-export function ruleFor({ rules, mailname }: SmtpdConf, client: Client): Rule | "unknown" | undefined {
+export function ruleFor({ rules, serverName }: SmtpdConf, client: Client): Rule | "unknown" | undefined {
   for (const rule of rules) {
     const results = withDefaults(rule.conditions).map((condition) => {
       // The client chooses these, so as to get in.
+      if (condition.kind === "mail-from" && client.from !== "stranger") return condition.isNegated;
       if (["mail-from", "helo", "tls"].includes(condition.kind)) return rule.action !== undefined;
-      const result = holds(condition, client, mailname ?? hostname());
+      const result = holds(condition, client, serverName);
       return result === undefined ? undefined : result !== condition.isNegated;
     });
     if (!results.includes(false)) return results.includes(undefined) ? "unknown" : rule;
@@ -100,20 +117,23 @@ function withDefaults(conditions: readonly Condition[]): Condition[] {
 
 function holds(
   { side, kind, keys }: Condition,
-  { from, tag, recipient }: Client,
+  { from, tag, recipient, isExpanded = false }: Client,
   serverName: string,
 ): boolean | undefined {
   if (kind === "any") return true;
   if (kind === "tag") return tag !== undefined && keys?.includes(tag.toLowerCase());
-  if (kind === "rdns") return keys?.length === 0;
-  if (kind === "local" && side === "from") return from === "loopback";
+  if (kind === "auth") return from === "socket" && keys?.length === 0;
+  if (kind === "socket") return from === "socket" && !isExpanded;
+  if (kind === "rdns") return keys?.length === 0 && !isExpanded;
+  if (kind === "local" && side === "from") return from !== "stranger" || isExpanded;
+  if (kind === "src" && (from === "socket" || isExpanded)) return keys?.includes("local") ?? false;
   if (kind === "src") {
     const covering = from === "loopback" ? /\/0$|^127\./ : /\/0$/;
     return keys?.some((key) => covering.test(key)) ?? (from === "loopback" ? undefined : false);
   }
   if (recipient === undefined) return kind === "domain" && keys?.includes("*") === true;
   const domain = recipient.slice(recipient.lastIndexOf("@") + 1);
-  if (kind === "local") return domain === serverName;
+  if (kind === "local") return domain === serverName || domain === "localhost";
   if (kind === "domain") return keys?.some((key) => (key[0] === "*" ? domain.endsWith(key.slice(1)) : key === domain));
   return kind === "rcpt-to" && keys?.some((key) => covers(key, recipient));
 }

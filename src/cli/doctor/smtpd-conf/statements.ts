@@ -1,5 +1,5 @@
 // smtpd.conf as smtpd's own lexer sees it. No library reads this syntax.
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { fail, type Origin } from "../../../config/error.js";
 import { FileReader } from "../../../config/ucl/files.js";
 
@@ -22,13 +22,16 @@ interface Reading {
   tokens: number;
 }
 
+/** `init` writes it beside postern.conf. It holds smtpd's SRS key, so it is closed to all but root, and is not read here. */
+export const SRS_FILE = "srs.conf";
 const MAX_TOKENS = 1_000_000;
 /** A comment, like any line, goes on after a backslash at its end. */
 const PIECE = /(?:[ \t]|\\\n)+|#(?:\\[\s\S]|[^\n])*|\$\w+|=>|["'\n(){}<>!=,]|(?:\\[\s\S]|[^\s(){}<>!=#,])+|[\s\S]/y;
 
 /** The statements of a file and of all that it includes, with macros expanded. Throws ConfigError. */
-export function readStatements(file: string): Statement[] {
-  return readFile(file, { file }, { files: new FileReader(), macros: new Map(), tokens: 0 });
+export function readStatements(file: string, text?: string): Statement[] {
+  const reading = { files: new FileReader(), macros: new Map(), tokens: 0 };
+  return text === undefined ? readFile(file, { file }, reading) : readText(text, file, reading);
 }
 
 export function isWord(token: Token | undefined, ...words: readonly string[]): boolean {
@@ -36,20 +39,22 @@ export function isWord(token: Token | undefined, ...words: readonly string[]): b
 }
 
 function readFile(file: string, wantedAt: Origin, reading: Reading): Statement[] {
-  return reading.files.read(file, wantedAt, (text) => {
-    const statements: Statement[][] = [];
-    for (const statement of split(text, { file, line: 1 }, reading)) {
-      const { origin, tokens } = statement;
-      const [first, second, third] = tokens;
-      if (isWord(first, "include") && second) {
-        statements.push(readFile(resolve(second.text), origin, reading));
-        continue;
-      }
-      if (first && isWord(second, "=") && third) reading.macros.set(first.text, third.text);
-      statements.push([statement]);
+  return reading.files.read(file, wantedAt, (text) => readText(text, file, reading));
+}
+
+function readText(text: string, file: string, reading: Reading): Statement[] {
+  const statements: Statement[][] = [];
+  for (const statement of split(text, { file, line: 1 }, reading)) {
+    const { origin, tokens } = statement;
+    const [first, second, third] = tokens;
+    if (isWord(first, "include") && second && basename(second.text) !== SRS_FILE) {
+      statements.push(readFile(resolve(second.text), origin, reading));
+      continue;
     }
-    return statements.flat();
-  });
+    if (first && isWord(second, "=") && third) reading.macros.set(first.text, third.text);
+    statements.push([statement]);
+  }
+  return statements.flat();
 }
 
 /** Lazy, so that a macro is known to the lines after it. Inside a macro's value, no other is expanded. */
