@@ -142,6 +142,7 @@ describe("judging", () => {
     ["listen on :: port 587 tls auth senders <s> masquerade filter postern", /masquerade.*breaks DKIM/],
     ["listen on 0.0.0.0 proxy-v2 filter postern", /can claim any address/],
     [`${PUBLIC}match from any for any action out`, /open relay.*Give that rule "auth"/],
+    [`${PUBLIC}match for any action out`, /^[^\n]*127.0.0.1 port 25, whose mail leaves unsigned[^\n]*port 11025.$/],
     [`${PUBLIC}match from mail-from "@example.org" for any action out`, /open relay/],
     [`${PUBLIC}match ! from local ! for domain example.org action out`, /open relay/],
     [`${PUBLIC}table all { "0.0.0.0/0" }\nmatch from src <all> for any action out`, /open relay/],
@@ -156,7 +157,6 @@ describe("judging", () => {
   test.each([
     `${PUBLIC}match from any auth for any action out`,
     `${PUBLIC}match from auth for any action out`,
-    `${PUBLIC}match for any action out`,
     `${PUBLIC}match from any for domain example.net action out`,
     `${PUBLIC}table lan db:/etc/lan.db\nmatch from src <lan> for any action out`,
     `${PUBLIC}match from any ! auth for any reject\nmatch from any for any action out`,
