@@ -66,7 +66,7 @@ test("every command and flag in the manual and the help exists", () => {
   expect(written.length).toBeGreaterThan(50);
 });
 
-test("every link leads somewhere, and the README leads to every page", () => {
+test("every link leads somewhere, and the index leads to every page", () => {
   const anchorsOf = (path) =>
     (read(path).match(/(?<=^#+ ).*/gm) ?? []).map((title) =>
       title
@@ -84,6 +84,6 @@ test("every link leads somewhere, and the README leads to every page", () => {
     ({ target, anchor }) => !existsSync(inProject(target)) || (anchor && !anchorsOf(target).includes(anchor)),
   );
   expect(broken).toEqual([]);
-  const listed = linksOf("README.md").map(({ target }) => target);
+  const listed = ["docs/README.md", ...linksOf("docs/README.md").map(({ target }) => target)];
   expect(PAGES.slice(1).filter((page) => !listed.includes(page))).toEqual([]);
 });
