@@ -62,6 +62,7 @@ async function setUp() {
     CONFIG,
     `rbl { enabled = false; } held { smtp = "127.0.0.1:2525"; } classifier { min_learns = 5; }
     dns { nameserver = "127.0.0.1:53"; timeout = 0.1; retransmits = 0; }
+    summary { daily = "@example.org"; }
     controller { bind_socket = "127.0.0.1:783"; secure_ip = "127.0.0.1"; }
     lists { lmtp_socket = "state/lists.sock"; } list "dev@example.org" { owner = "kim@example.org"; }\n`,
   );
@@ -88,6 +89,9 @@ async function filters() {
     await postern("history", /pat@sender\.example/);
     await postern("held list", new RegExp(id));
     await postern(`held show ${id}`, /GTUBE/);
+    await postern("summary list", /daily +kim@example\.org, 1 held/);
+    await postern("summary show kim@example.org", /1 message refused/);
+    await postern("summary send kim@example.org", /Sent to kim@/);
     await postern(`held release ${id}`, /is released/);
     // The faults are those of the smtpd.conf above, which has no listener.
     const findings = /ok +filter: .* starts.*ok +store: .*ok +running: /s;

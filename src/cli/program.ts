@@ -19,6 +19,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   allow: async () => (await import("./access.js")).allowCommand(),
   block: async () => (await import("./access.js")).blockCommand(),
   held: async () => (await import("./held.js")).heldCommand(),
+  summary: async () => (await import("./summary.js")).summaryCommand(),
   stats: async () => (await import("./stats.js")).statsCommand(),
   learn: async () => (await import("./learn/command.js")).learnCommand(),
   list: async () => (await import("./list/command.js")).listCommand(),

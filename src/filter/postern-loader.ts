@@ -28,6 +28,6 @@ await sendLoaded(async (args) => {
     logging: config.values.logging,
     file: config.file,
     stateDir: config.values.state_dir,
-    needsService: needsListService(settings) || needsController(config.values),
+    needsService: needsListService(settings) || settings.summary !== undefined || needsController(config.values),
   };
 });

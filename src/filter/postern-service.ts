@@ -10,11 +10,13 @@ serveJobs(async (settings: FilterSettings & Config) => {
   const lists = await startListService(settings, services);
   const control = needsController(settings) ? await import("../control/controller.js") : undefined;
   const controller = await control?.startController(settings, services);
+  const summaries =
+    settings.summary && (await (await import("../summary/service.js")).startSummaries(settings, services));
   return {
     phases: [],
     handle: async () => ({}),
     async close() {
-      await Promise.all([lists.close(), controller?.close()]);
+      await Promise.all([lists.close(), controller?.close(), summaries?.close()]);
       await services.store.close();
     },
   };

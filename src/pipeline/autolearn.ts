@@ -99,8 +99,8 @@ export function createAutolearning(settings: Settings, services: Services) {
     },
 
     /** A person has asked for it, so it overrules what the filter taught itself when it refused the message. */
-    fromRelease(held: Buffer, session: Session): void {
-      if (autolearn.released) later(() => learn("ham", parseMessage(held), session, {}));
+    fromRelease(held: Buffer, session: Session, user?: string): void {
+      if (autolearn.released) later(() => learn("ham", parseMessage(held), session, { user }));
     },
 
     flush: () => Promise.all(pending),

@@ -20,14 +20,17 @@ export function createHolder(settings: Settings, { store, now }: Services) {
     // A release gives this very text to the people beside the list.
     const message = Buffer.concat(piecesOf(isForList ? takePassword(draft).draft : draft));
     const misfit = held.misfit(message.length, recipients);
+    // A block entry, malware or a rule's own action is no guess. GTUBE stands for ordinary spam.
+    const isOrdered = scan.verdict.forcedBy !== undefined && scan.verdict.forcedBy.group !== "test";
     if (misfit) {
-      // A block entry, malware or a rule's own action is no guess. GTUBE stands for ordinary spam.
-      const isOrdered = scan.verdict.forcedBy !== undefined && scan.verdict.forcedBy.group !== "test";
       if (isOrdered) return { ...verdict, details: { held: `no: ${misfit}`, ...verdict.details } };
       return { kind: "junk", details: { why: `not refused, as it could not be held: ${misfit}` } };
     }
     try {
-      await held.keep({ ...messageEntry({ mail, scan, verdict }, now()), recipients }, message);
+      await held.keep(
+        { ...messageEntry({ mail, scan, verdict }, now()), recipients, ...(isOrdered && { isOrdered }) },
+        message,
+      );
       return { ...verdict, details: { held: "yes", ...verdict.details } };
     } catch (error) {
       const why = `not refused, as it could not be held: ${reasonOf(error)}`;

@@ -23,6 +23,7 @@ import { createDecider } from "./decide.js";
 import type { Origin, Origins } from "./origin.js";
 import type { Recipient, Recipients } from "./recipients.js";
 import type { Handled, Records } from "./records.js";
+import { malwareRefusal } from "./user-release.js";
 
 interface Parts {
   readonly scanner: Scanner;
@@ -44,15 +45,19 @@ export function createMessageHandler(settings: Settings, services: Services, par
     const recipient = recipients.kindOf(job.session);
     const scan = needsScan(origin, recipient, job.session) ? await authenticateAndScore(mail) : undefined;
     const verdict = await verdictOn(mail, origin, recipient, scan).catch(deferIfKeyUnusable);
-    if (origin.kind === "release") autolearning.fromRelease(origin.held, job.session);
+    if (origin.kind === "release" && !isRefused(verdict))
+      autolearning.fromRelease(origin.held, job.session, origin.user);
     const record = await remember({ mail, scan, verdict, isForPerson: recipient.kind === "person" });
     return { ...logAndAnswer(job, verdict, services.log), record };
   }
 
   async function verdictOn(mail: Transaction, origin: Origin, recipient: Recipient, scan?: Scan): Promise<Verdict> {
     if (origin.kind === "refuse" || origin.kind === "defer") return origin;
-    if (origin.kind === "release" || origin.kind === "forward") return origin.verdict;
+    if (origin.kind === "release" && origin.user)
+      return (await malwareRefusal(scanner, origin.held, mail.job.session)) ?? origin.verdict;
+    if (origin.kind === "release" || origin.kind === "forward" || origin.kind === "own mail") return origin.verdict;
     if (origin.kind === "list copy") return passCopy(origin, recipient);
+    if (recipient.kind === "summary request") return recipient.summaries.answer(recipient.target, mail);
     const decision = await decide(mail, scan, recipient);
     if (isRefused(decision)) return decision;
     return withNotes(await editAndSign(mail, mail.isOutbound ? undefined : scan, recipient, decision), decision);
@@ -87,7 +92,7 @@ export function createMessageHandler(settings: Settings, services: Services, par
 
   /** A bounce may quote spam and nobody reads it. What a login sends to a training address is spam on purpose. */
   function needsScan(origin: Origin, recipient: Recipient, session: Session): boolean {
-    if (recipient.kind === "list bounce") return false;
+    if (recipient.kind === "list bounce" || recipient.kind === "summary request") return false;
     if (origin.kind !== "login") return origin.kind === "inbound";
     return recipient.kind !== "training" && (settings.outbound.scan || scanner.profileFor(session) !== undefined);
   }

@@ -10,6 +10,7 @@ import { isFetched } from "../scan/relays.js";
 import type { Session } from "../smtpd/jobs.js";
 import { localRoleOf } from "../smtpd/local-ports.js";
 import { openHeld, PASS_FIELD } from "../state/held.js";
+import { ownMailVerdict } from "../transaction/own-mail.js";
 import { isSmtpdTrace } from "../transaction/spam-headers.js";
 import type { Services, Settings, Transaction } from "../transaction/transaction.js";
 import { type Accepted, type Refused, refused, type Verdict } from "../transaction/verdict.js";
@@ -18,7 +19,8 @@ import { createForwarding } from "./forwarding.js";
 /** `Refused` is for mail that poses as a release or a list copy, and cannot show it, and for backscatter. */
 export type Origin =
   | { readonly kind: "inbound" | "login" | "local" }
-  | { readonly kind: "release"; readonly verdict: Accepted; readonly held: Buffer }
+  | { readonly kind: "release"; readonly verdict: Accepted; readonly held: Buffer; readonly user?: string }
+  | { readonly kind: "own mail"; readonly verdict: Accepted }
   | { readonly kind: "forward"; readonly verdict: Verdict }
   | OwnCopy
   | Refused;
@@ -38,18 +40,25 @@ export function createOrigins(settings: Settings, services: Services, lists: Lis
   const trusted = networkSet(settings.trusted_networks);
 
   /** A message from `postern held release` is neither judged nor signed, and goes only where it was going. */
-  async function release({ job, message, isOutbound }: Transaction, token: string): Promise<Origin | undefined> {
+  async function release(mail: Transaction, token: string): Promise<Origin | undefined> {
+    const { job, message, isOutbound } = mail;
     const { recipients, ip } = job.session;
     const pass = await held.usePass(token).catch(() => undefined);
-    const found = pass && recipients.length === 1 && recipients[0] === pass.recipient && (await held.get(pass.id));
+    const isValid = pass && recipients.length === 1 && recipients[0] === pass.recipient;
+    if (isValid && "text" in pass) {
+      const own = draftOf(Buffer.from(pass.text, "latin1"));
+      return { kind: "own mail", verdict: ownMailVerdict(mail, own, "summary: passed") };
+    }
+    const found = isValid && "id" in pass && (await held.get(pass.id));
     // A stranger's forgery is judged like any mail. A failed release of ours must not go on to be signed.
     if (!found) return isOutbound || isLoopback(ip) ? NO_PASS : undefined;
     // The copy in the store is the one delivered, so that a pass vouches for no other text.
     const draft = prepend(draftOf(found.message), message.headers.fields.slice(0, 1).filter(isSmtpdTrace));
-    const details = { why: `it was held as ${pass.id}` };
+    const details = { why: `it was held as ${pass.id}${pass.user ? `, and ${pass.user} asked for it` : ""}` };
     return {
       kind: "release",
       held: found.message,
+      user: pass.user,
       verdict: { kind: "deliver", summary: "inbound: released", action: "released", details, draft },
     };
   }

@@ -4,6 +4,8 @@ import { createListIntake } from "../lists/accept/accept.js";
 import type { ListsConfig } from "../lists/schema.js";
 import { Scanner } from "../scan/scanner.js";
 import type { Handler } from "../smtpd/jobs.js";
+import { createSummaryIntake } from "../summary/intake.js";
+import type { SummaryConfig } from "../summary/schema.js";
 import type { Services, Settings } from "../transaction/transaction.js";
 import { createAutolearning } from "./autolearn.js";
 import { createDebugLog } from "./debug.js";
@@ -14,7 +16,7 @@ import { createRecipients } from "./recipients.js";
 import { createRecords } from "./records.js";
 import { createTraining } from "./training.js";
 
-export type FilterSettings = Settings & ListsConfig;
+export type FilterSettings = Settings & ListsConfig & SummaryConfig;
 
 export async function createPipeline(settings: FilterSettings, services: Services): Promise<Handler> {
   const { resolver, store, log } = services;
@@ -38,7 +40,7 @@ export async function createPipeline(settings: FilterSettings, services: Service
   const training = createTraining(settings, services);
   const autolearning = createAutolearning(settings, services);
   const origins = createOrigins(settings, services, lists);
-  const recipients = createRecipients(lists, training);
+  const recipients = createRecipients(lists, training, createSummaryIntake(settings, services));
   const records = createRecords(settings, services, scanner.stats);
   const debug = createDebugLog(settings.logging, log);
   const envelope = createEnvelopeChecks(settings, services, { scanner, recipients, records });

@@ -151,6 +151,17 @@ export class Scanner {
     });
   }
 
+  /** Runs only the rules named, and all of them. The sender is not authenticated. */
+  async scanWith(names: readonly string[], message: Message, session: Session): Promise<ScanResult> {
+    const timeoutMs = this.#config.task_timeout * 1000;
+    await openFiles(message, timeoutMs * PREPARATION_SHARE).catch(logFault);
+    const whole = this.policy();
+    const policy = { ...whole, rules: whole.rules.filter(({ name }) => names.includes(name)), composites: [] };
+    const options = { checkAll: true, offline: this.#options.offline, allowanceMs: timeoutMs, stats: new Map() };
+    const facts = { message, session, auth: NOT_AUTHENTICATED, arrival: undefined, isOurs: this.#isOurs };
+    return createEngine(policy, options)(facts, timeoutMs);
+  }
+
   /** Lets go of the store, so that a command can end. */
   close(): Promise<void> {
     return this.#options.store.close();

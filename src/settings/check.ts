@@ -7,6 +7,7 @@ import { createResolver, offlineResolver } from "../net/resolver.js";
 import type { FilterSettings } from "../pipeline/pipeline.js";
 import { Scanner } from "../scan/scanner.js";
 import { openStore } from "../store/open.js";
+import { summaryWarnings } from "../summary/check.js";
 import { consoleLog } from "../util/log.js";
 import type { Config } from "./schema.js";
 import { thresholdWarnings } from "./threshold-warnings.js";
@@ -74,5 +75,10 @@ function folderOf({ file }: Loaded): string {
 /** What is valid but will not do what it seems to. */
 function warningsOf(config: Loaded, settings: FilterSettings): string[] {
   const signer = createSigner(settings.signing);
-  return [...thresholdWarnings(config), ...listWarnings(config, signer), ...signingWarnings(settings.signing)];
+  return [
+    ...thresholdWarnings(config),
+    ...listWarnings(config, signer),
+    ...summaryWarnings(config),
+    ...signingWarnings(settings.signing),
+  ];
 }

@@ -18,6 +18,7 @@ import { spamassassinShape } from "../scan/rules/spamassassin/schema.js";
 import { siteShape } from "../scan/schema.js";
 import { stateShape } from "../state/schema.js";
 import { storeShape } from "../store/schema.js";
+import { summaryShape } from "../summary/schema.js";
 
 const MAX_WORKERS = 64;
 /** Every server must take this much (RFC 5321). Less is a number that lacks its unit. */
@@ -67,6 +68,7 @@ export const configSchema = z
     ...pluginsShape,
     dkim_signing: dkimSigningSchema,
     ...listsShape,
+    ...summaryShape,
     ...controllerShape,
   })
   .superRefine((config, context) => {

@@ -11,25 +11,44 @@ const SHARE_OF_ONE = 1 / 4;
 /** The index is outside `max_size`, and a thousand long recipients for each message would fill the store. */
 const MAX_RECIPIENT_BYTES = 16 * 1024;
 const PASS_SECONDS = 600;
+const WEEK_SECONDS = 7 * 86_400;
 
 export interface HeldMessage extends HistoryEntry {
   /** In the journal of messages. */
   readonly number: number;
   /** The recipients who have had it since. */
   readonly released: readonly string[];
+  /** A block entry or a rule's own action refused it, and not its score. */
+  readonly isOrdered?: boolean;
 }
 
 export type Releases = Partial<Pick<HeldMessage, "released">>;
 
-/** The right to deliver one held message to one of its recipients, once. */
-interface Pass {
-  readonly id: string;
-  readonly recipient: string;
+/** The right to deliver one message to one recipient, once. */
+export type Pass = { readonly recipient: string } & (
+  | {
+      /** Of a held message. */
+      readonly id: string;
+      /** Who asked for it, unless the operator did. */
+      readonly user?: string;
+    }
+  | {
+      /** A mail that Postern wrote, such as a summary, in latin1. */
+      readonly text: string;
+    }
+);
+
+type HeldConfig = Pick<StateConfig, "held"> & { readonly summary?: unknown };
+
+/** A weekly summary names mail that is a week old, and its reader needs time too. */
+export function keptSeconds({ held, summary }: HeldConfig): number {
+  return held.expire + (summary ? WEEK_SECONDS : 0);
 }
 
 export type Held = ReturnType<typeof openHeld>;
 
-export function openHeld({ held: config }: StateConfig, store: Store) {
+export function openHeld(settings: HeldConfig, store: Store) {
+  const config = { ...settings.held, expire: keptSeconds(settings) };
   const limits = { maxEntries: MAX_MESSAGES, maxBytes: config.max_size, maxAgeSeconds: config.expire };
   const messages = store.journal("held", limits);
   const index = jsonTable<HeldMessage>(store.table("held-index", { maxEntries: MAX_MESSAGES }));
@@ -43,7 +62,7 @@ export function openHeld({ held: config }: StateConfig, store: Store) {
     },
 
     /** `entry` must name every recipient. */
-    async keep(entry: HistoryEntry, message: Buffer): Promise<void> {
+    async keep(entry: Omit<HeldMessage, "number" | "released">, message: Buffer): Promise<void> {
       const number = await messages.append(message);
       await index.put(entry.id, { ...entry, number, released: [] }, config.expire);
     },
@@ -71,10 +90,11 @@ export function openHeld({ held: config }: StateConfig, store: Store) {
       return entries.map((entry) => (entry.size === undefined ? entry : { ...entry, released: found.get(entry.id) }));
     },
 
-    markReleased: (id: string, recipient: string): Promise<boolean> =>
+    markReleased: (id: string, ...recipients: string[]): Promise<boolean> =>
       index.update(
         id,
-        (held) => held && { value: { ...held, released: [...held.released, recipient] }, ttlSeconds: config.expire },
+        (held) =>
+          held && { value: { ...held, released: [...held.released, ...recipients] }, ttlSeconds: config.expire },
       ),
 
     async issuePass(pass: Pass): Promise<string> {
@@ -92,6 +112,9 @@ export function openHeld({ held: config }: StateConfig, store: Store) {
 
 /** The field that carries a pass from `postern held release` to the filter. */
 export const PASS_FIELD = "X-Postern-Release";
+
+/** The status with which the filter refuses to release malware to a user. */
+export const MALWARE_STATUS = "5.7.0";
 
 export function noSuchHeld(id: string): Error {
   return new Error(`No message ${id} is held. It may have expired: "postern held list" shows those that are.`);

@@ -1,7 +1,7 @@
 import { hostname } from "node:os";
 import { SmtpClient } from "../net/smtp-client.js";
 import { reasonOf } from "../util/reason.js";
-import { type Held, noSuchHeld, PASS_FIELD } from "./held.js";
+import { type Held, noSuchHeld, PASS_FIELD, type Pass } from "./held.js";
 
 export interface Release {
   readonly recipient: string;
@@ -17,15 +17,32 @@ export async function release(held: Held, id: string, smtp: string, again = fals
   const due = [...new Set(recipients)].filter((recipient) => again || !released.includes(recipient));
   if (due.length === 0) throw new Error(`${id} has been released already. Add --again to send it once more.`);
 
-  const client = new SmtpClient(smtp, { helo: hostname() });
   const results: Release[] = [];
   for (const recipient of due) {
-    const token = await held.issuePass({ id: found.held.id, recipient });
-    const message = [Buffer.from(`${PASS_FIELD}: ${token}\r\n`), found.message];
-    const problem = await client.send(sender, recipient, message).then((refused) => refused?.message, reasonOf);
-    client.close();
+    const problem = await sendWithPass(
+      held,
+      smtp,
+      { id: found.held.id, recipient },
+      { sender, message: found.message },
+    );
     if (!problem) await held.markReleased(found.held.id, recipient);
-    results.push({ recipient, problem: problem && `${problem} (held.smtp is ${smtp})` });
+    results.push({ recipient, problem: problem?.text });
   }
   return results;
+}
+
+/** Undefined once smtpd has the message. A problem has a code if smtpd answered. */
+export async function sendWithPass(
+  held: Held,
+  smtp: string,
+  pass: Pass,
+  { sender, message }: { readonly sender: string; readonly message: Buffer },
+): Promise<{ readonly text: string; readonly code: number | undefined } | undefined> {
+  const pieces = [Buffer.from(`${PASS_FIELD}: ${await held.issuePass(pass)}\r\n`), message];
+  const client = new SmtpClient(smtp, { helo: hostname() });
+  const problem = await client
+    .send(sender, pass.recipient, pieces)
+    .catch((error) => ({ message: reasonOf(error), code: undefined }));
+  client.close();
+  return problem && { text: `${problem.message} (held.smtp is ${smtp})`, code: problem.code };
 }

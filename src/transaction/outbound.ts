@@ -28,7 +28,10 @@ export function spamRefusal(scan: Scan): Refused | undefined {
 }
 
 /** The addresses, and "@domain" patterns, that belong to the session's login. */
-export function addressesOfLogin(session: Session, { domains, outbound: { senders } }: ScanConfig): string[] {
+export function addressesOfLogin(
+  session: Session,
+  { domains, outbound: { senders } }: Pick<ScanConfig, "domains" | "outbound">,
+): string[] {
   const login = session.login?.toLowerCase();
   if (login === undefined) return [];
   const own = login.includes("@") ? [login] : [...domains, session.serverName].map((name) => `${login}@${name}`);
