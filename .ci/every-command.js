@@ -7,6 +7,7 @@ import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "no
 import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import { text } from "node:stream/consumers";
+import { gzipSync } from "node:zlib";
 
 const [clone, installed] = process.argv.slice(2);
 const { loadProgram, withSubcommands } = await import(`${installed}/dist/cli/program.js`);
@@ -135,6 +136,11 @@ async function stateCommands() {
   await postern("learn ham ham", /Learned 8/);
   await postern("learn forget ham/one.eml", /Forgot 1/);
   await postern("learn evaluate --spam spam --ham ham", /spam/);
+  const heading = "<date_range><begin>1700000000</begin><end>1700086400</end></date_range>";
+  const policy = "<policy_published><domain>example.org</domain></policy_published>";
+  write("report.xml.gz", gzipSync(`<feedback><report_metadata>${heading}</report_metadata>${policy}</feedback>`));
+  await postern("reports add report.xml.gz", /Added 1/);
+  await postern("reports show --offline", /1 DMARC report/);
   await postern("scan --offline spam/one.eml", /score/);
   await postern("list add dev sam@example.net", /Added 1/);
   await postern("list import dev members.txt", /Added 1/);

@@ -5,7 +5,7 @@ import { inProject } from "./support/filter.js";
 
 /** From the top down, as in docs/architecture.md. A folder may import from those after it. */
 const LAYERS =
-  "index cli filter settings control pipeline summary lists transaction scan state learn auth mail store net process smtpd config util".split(
+  "index cli filter settings control pipeline summary lists reports transaction scan state learn auth mail store net process smtpd config util".split(
     " ",
   );
 

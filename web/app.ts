@@ -5,6 +5,7 @@ import { historyView } from "./history.js";
 import { lists } from "./lists.js";
 import { lockedView } from "./locked.js";
 import { overview } from "./overview.js";
+import { reports } from "./reports.js";
 import { rules } from "./rules.js";
 import { scanView } from "./scan.js";
 import { senders } from "./senders.js";
@@ -21,6 +22,7 @@ const PAGES = new Map<string, Page>([
   ["scan", { title: "Scan", view: scanView }],
   ["senders", { title: "Senders", view: senders }],
   ["rules", { title: "Rules", view: rules }],
+  ["reports", { title: "Reports", view: reports }],
   ["doctor", { title: "Doctor", view: doctorView }],
   ["lists", { title: "Lists", view: lists }],
 ]);

@@ -20,6 +20,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   block: async () => (await import("./access.js")).blockCommand(),
   held: async () => (await import("./held.js")).heldCommand(),
   summary: async () => (await import("./summary.js")).summaryCommand(),
+  reports: async () => (await import("./reports/command.js")).reportsCommand(),
   stats: async () => (await import("./stats.js")).statsCommand(),
   learn: async () => (await import("./learn/command.js")).learnCommand(),
   list: async () => (await import("./list/command.js")).listCommand(),

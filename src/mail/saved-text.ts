@@ -28,7 +28,7 @@ export async function* readSavedText(chunks: AsyncIterable<Buffer>): AsyncGenera
 }
 
 /** The same bytes with a first chunk that is large enough to judge, however a pipe delivers them. */
-async function* withSample(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+export async function* withSample(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let sample: Buffer | undefined = Buffer.alloc(0);
   for await (const chunk of chunks) {
     const bytes: Buffer = sample?.length ? Buffer.concat([sample, chunk]) : chunk;

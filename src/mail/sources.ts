@@ -6,7 +6,7 @@ import { getSystemErrorMap } from "node:util";
 import { type Rights, rightsFor } from "../util/privileges.js";
 import { reasonOf } from "../util/reason.js";
 import { MAX_MESSAGE_BYTES, splitMessages } from "./mbox.js";
-import { readSavedText } from "./saved-text.js";
+import { readSavedText, withSample } from "./saved-text.js";
 
 export type SourceItem = { file: string; raw: Buffer } | { file: string; error: string };
 
@@ -17,14 +17,18 @@ const MAILDIR_BOOKKEEPING = /^(?:tmp$|dovecot[.-]|courier[a-z]+$|maildir(?:folde
 
 /**
  * The messages in files, mboxes, folders and Maildirs, or on standard input for "-", with CRLF line ends.
- * What cannot be read gives an item with an error, and the rest goes on.
+ * What cannot be read gives an item with an error, and the rest goes on. A file whose start `isVerbatim` accepts is
+ * no mail, and gives one item with its bytes as they are.
  */
-export async function* readMessages(paths: readonly string[]): AsyncIterable<SourceItem> {
+export async function* readMessages(paths: readonly string[], isVerbatim?: Sniffer): AsyncIterable<SourceItem> {
   for (const path of paths) {
-    if (path === "-") yield* readSource(path, process.stdin, false);
-    else yield* readPath(path, { named: true, inMaildir: false, visited: new Set(), rights: rightsFor(path) });
+    if (path === "-") yield* readSource(path, process.stdin, false, isVerbatim);
+    else
+      yield* readPath(path, { named: true, inMaildir: false, visited: new Set(), rights: rightsFor(path), isVerbatim });
   }
 }
+
+type Sniffer = (start: Buffer) => boolean;
 
 interface Place {
   /** Named by the user rather than found in a folder. */
@@ -34,14 +38,15 @@ interface Place {
   /** The folders entered so far, so that symbolic links cannot lead in circles. */
   readonly visited: Set<string>;
   readonly rights: Rights;
+  readonly isVerbatim: Sniffer | undefined;
 }
 
 async function* readPath(path: string, place: Place): AsyncGenerator<SourceItem> {
-  const { named, inMaildir, visited, rights } = place;
+  const { named, inMaildir, visited, rights, isVerbatim } = place;
   try {
     const status = rights(() => statSync(path, { bigint: true }));
     if (status.isFile()) {
-      yield* readSource(path, fileChunks(path, Number(status.size), rights), inMaildir);
+      yield* readSource(path, fileChunks(path, Number(status.size), rights), inMaildir, isVerbatim);
     } else if (status.isDirectory()) {
       const identity = `${status.dev}:${status.ino}`;
       if (visited.has(identity)) return;
@@ -49,7 +54,7 @@ async function* readPath(path: string, place: Place): AsyncGenerator<SourceItem>
       yield* readFolder(path, place);
     } else if (named) {
       // A pipe that merely lies in a folder would block for ever.
-      yield* readSource(path, createReadStream(path, { fd: rights(() => openSync(path, "r")) }), false);
+      yield* readSource(path, createReadStream(path, { fd: rights(() => openSync(path, "r")) }), false, isVerbatim);
     }
   } catch (error) {
     yield { file: path, error: explain(error) };
@@ -88,14 +93,43 @@ async function* fileChunks(path: string, size: number, rights: Rights): AsyncGen
   }
 }
 
-async function* readSource(path: string, chunks: AsyncIterable<Buffer>, single: boolean): AsyncGenerator<SourceItem> {
+async function* readSource(
+  path: string,
+  source: AsyncIterable<Buffer>,
+  single: boolean,
+  isVerbatim?: Sniffer,
+): AsyncGenerator<SourceItem> {
   try {
+    const { first, chunks } = isVerbatim ? await peek(source) : { first: undefined, chunks: source };
+    if (first && isVerbatim?.(first)) return yield await verbatimItem(path, chunks);
     for await (const { raw, number } of splitMessages(readSavedText(chunks), single)) {
       yield toItem(number === undefined ? path : `${path}#${number}`, raw);
     }
   } catch (error) {
     yield { file: path, error: explain(error) };
   }
+}
+
+/** The first chunk, and all of them from the start. */
+async function peek(source: AsyncIterable<Buffer>): Promise<{ first?: Buffer; chunks: AsyncIterable<Buffer> }> {
+  const rest = withSample(source);
+  const { value: first } = await rest.next();
+  async function* chunks(): AsyncGenerator<Buffer> {
+    if (first) yield first;
+    yield* rest;
+  }
+  return { first, chunks: chunks() };
+}
+
+async function verbatimItem(file: string, chunks: AsyncIterable<Buffer>): Promise<SourceItem> {
+  const all: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    size += chunk.length;
+    if (size > MAX_MESSAGE_BYTES) return { file, error: `it is larger than ${MAX_MESSAGE_BYTES / 2 ** 20} MB` };
+    all.push(chunk);
+  }
+  return { file, raw: Buffer.concat(all) };
 }
 
 function toItem(file: string, raw: Buffer | undefined): SourceItem {

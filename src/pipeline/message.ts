@@ -23,6 +23,7 @@ import { createDecider } from "./decide.js";
 import type { Origin, Origins } from "./origin.js";
 import type { Recipient, Recipients } from "./recipients.js";
 import type { Handled, Records } from "./records.js";
+import { decideOnReport, type Reading, type ReportReader, withReading } from "./reports.js";
 import { malwareRefusal } from "./user-release.js";
 
 interface Parts {
@@ -32,10 +33,11 @@ interface Parts {
   readonly autolearning: Autolearning;
   readonly records: Records;
   readonly debug: DebugLog;
+  readonly readReports: ReportReader;
 }
 
 export function createMessageHandler(settings: Settings, services: Services, parts: Parts) {
-  const { scanner, origins, recipients, autolearning, records, debug } = parts;
+  const { scanner, origins, recipients, autolearning, records, debug, readReports } = parts;
   const signer = createSigner(settings.signing);
   const decide = createDecider(settings, services);
 
@@ -44,21 +46,34 @@ export function createMessageHandler(settings: Settings, services: Services, par
     const origin = await origins.of(mail);
     const recipient = recipients.kindOf(job.session);
     const scan = needsScan(origin, recipient, job.session) ? await authenticateAndScore(mail) : undefined;
-    const verdict = await verdictOn(mail, origin, recipient, scan).catch(deferIfKeyUnusable);
+    const reading = scan && (await readReports(mail, scan, recipient));
+    const judged = await verdictOn(mail, origin, recipient, scan, reading).catch(deferIfKeyUnusable);
+    const verdict = reading ? withReading(judged, reading) : judged;
     if (origin.kind === "release" && !isRefused(verdict))
       autolearning.fromRelease(origin.held, job.session, origin.user);
-    const record = await remember({ mail, scan, verdict, isForPerson: recipient.kind === "person" });
+    const record = await remember({
+      mail,
+      scan,
+      verdict,
+      isForPerson: recipient.kind === "person" && !reading?.isReport,
+    });
     return { ...logAndAnswer(job, verdict, services.log), record };
   }
 
-  async function verdictOn(mail: Transaction, origin: Origin, recipient: Recipient, scan?: Scan): Promise<Verdict> {
+  async function verdictOn(
+    mail: Transaction,
+    origin: Origin,
+    recipient: Recipient,
+    scan?: Scan,
+    reading?: Reading,
+  ): Promise<Verdict> {
     if (origin.kind === "refuse" || origin.kind === "defer") return origin;
     if (origin.kind === "release" && origin.user)
       return (await malwareRefusal(scanner, origin.held, mail.job.session)) ?? origin.verdict;
     if (origin.kind === "release" || origin.kind === "forward" || origin.kind === "own mail") return origin.verdict;
     if (origin.kind === "list copy") return passCopy(origin, recipient);
     if (recipient.kind === "summary request") return recipient.summaries.answer(recipient.target, mail);
-    const decision = await decide(mail, scan, recipient);
+    const decision = scan && reading?.isReport ? decideOnReport(scan) : await decide(mail, scan, recipient);
     if (isRefused(decision)) return decision;
     return withNotes(await editAndSign(mail, mail.isOutbound ? undefined : scan, recipient, decision), decision);
   }

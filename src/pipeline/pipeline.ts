@@ -2,6 +2,7 @@
 import { keepModelFitted } from "../learn/model/refit-schedule.js";
 import { createListIntake } from "../lists/accept/accept.js";
 import type { ListsConfig } from "../lists/schema.js";
+import type { ReportsConfig } from "../reports/schema.js";
 import { Scanner } from "../scan/scanner.js";
 import type { Handler } from "../smtpd/jobs.js";
 import { createSummaryIntake } from "../summary/intake.js";
@@ -14,9 +15,10 @@ import { createMessageHandler } from "./message.js";
 import { createOrigins } from "./origin.js";
 import { createRecipients } from "./recipients.js";
 import { createRecords } from "./records.js";
+import { createReportReader } from "./reports.js";
 import { createTraining } from "./training.js";
 
-export type FilterSettings = Settings & ListsConfig & SummaryConfig;
+export type FilterSettings = Settings & ListsConfig & SummaryConfig & ReportsConfig;
 
 export async function createPipeline(settings: FilterSettings, services: Services): Promise<Handler> {
   const { resolver, store, log } = services;
@@ -51,6 +53,7 @@ export async function createPipeline(settings: FilterSettings, services: Service
     autolearning,
     records,
     debug,
+    readReports: createReportReader(settings, services),
   });
 
   return {

@@ -32,7 +32,7 @@ export interface Handled {
   readonly mail: Transaction;
   readonly scan: Scan | undefined;
   readonly verdict: Verdict;
-  /** False for mail to a list or a training address. */
+  /** False for mail to a list or a training address, and for a DMARC or TLS report. */
   readonly isForPerson: boolean;
 }
 

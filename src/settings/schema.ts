@@ -6,6 +6,7 @@ import { learnShape } from "../learn/schema.js";
 import { listsShape } from "../lists/schema.js";
 import { dnsSchema } from "../net/schema.js";
 import { loggingSchema } from "../process/schema.js";
+import { reportsShape } from "../reports/schema.js";
 import { engineShape } from "../scan/engine/schema.js";
 import { mapsShape } from "../scan/maps/schema.js";
 import { pluginsShape } from "../scan/plugins/schema.js";
@@ -64,6 +65,7 @@ export const configSchema = z
     ...dnsListsShape,
     ...learnShape,
     ...stateShape,
+    ...reportsShape,
     ...antivirusShape,
     ...pluginsShape,
     dkim_signing: dkimSigningSchema,

@@ -9,7 +9,7 @@ describe("DNS", () => {
   async function check(changes, site) {
     const keys = [{ domain: "example.org", selector: "s1", pem: KEY, path: "our.key" }];
     const checks = new DnsChecks(
-      { domains: ["example.org"], keys, serverName: "mx.example.org", ...site },
+      { domains: ["example.org"], reports: { address: ["postmaster"] }, keys, serverName: "mx.example.org", ...site },
       tableResolver({ ...ZONE, ...changes }),
     );
     return linesOf(await checks.all());

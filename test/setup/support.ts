@@ -49,7 +49,7 @@ export const ZONE = {
   "mx.example.org": { A: ["192.0.2.1"] },
   "1.2.0.192.in-addr.arpa": { PTR: ["mx.example.org"] },
   "s1._domainkey.example.org": { TXT: [KEY_RECORD] },
-  "_dmarc.example.org": { TXT: ["v=DMARC1; p=reject"] },
+  "_dmarc.example.org": { TXT: ["v=DMARC1; p=reject; rua=mailto:postmaster@example.org"] },
   "_mta-sts.example.org": { TXT: ["v=STSv1; id=20260101"] },
   "mta-sts.example.org": { A: ["192.0.2.1"] },
   "_smtp._tls.example.org": { TXT: ["v=TLSRPTv1; rua=mailto:kim@example.org"] },

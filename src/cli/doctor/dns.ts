@@ -9,12 +9,12 @@ import { checkSpf } from "../../auth/spf.js";
 import { type DnsRecords, isNoRecord, type Resolver } from "../../net/dns.js";
 import { isPublicAddress } from "../../net/networks.js";
 import { bytesOf, reversedLabels } from "../../net/prefix.js";
+import type { ReportsConfig } from "../../reports/schema.js";
 import { reasonOf } from "../../util/reason.js";
 import { type Finding, findingsOf } from "./finding.js";
-import { dmarcEntry, isPublicName, mailHost, mxEntry, spfEntry } from "./records.js";
+import { dmarcEntry, isPublicName, mailHost, mxEntry, spfEntry, tlsRptEntry } from "./records.js";
 
-export interface Site {
-  readonly domains: readonly string[];
+export interface Site extends ReportsConfig {
   readonly keys: readonly SigningKey[];
   readonly serverName: string;
   /** Outgoing mail leaves from another's address. */
@@ -133,9 +133,12 @@ export class DnsChecks {
     return isBroken
       ? fault(
           `the DMARC record of ${domain} is faulty, or there are several`,
-          `Publish just one, such as: ${dmarcEntry(domain)}`,
+          `Publish just one, such as: ${dmarcEntry(domain, this.#site)}`,
         )
-      : advice(`${domain} has no DMARC policy, which big receivers ask for`, `Publish: ${dmarcEntry(domain)}`);
+      : advice(
+          `${domain} has no DMARC policy, which big receivers ask for`,
+          `Publish: ${dmarcEntry(domain, this.#site)}`,
+        );
   }
 
   async #reverse({ ok, advice, fault }: Report): Promise<Finding[]> {
@@ -185,7 +188,7 @@ export class DnsChecks {
     const name = `_smtp._tls.${domain}`;
     const flaw = flawIn(await this.#texts(name, /^v=TLSRPT/i), /^v=TLSRPTv1\s*;(.*;)?\s*rua=(mailto:|https:\/\/)\S/);
     if (!flaw) return ok(`${domain} asks for reports`);
-    const fix = `Publish: ${name}. IN TXT "v=TLSRPTv1; rua=mailto:postmaster@${domain}"`;
+    const fix = `Publish: ${tlsRptEntry(domain, this.#site)}`;
     return advice(`${domain} has ${flaw} TLS-RPT record, with which senders would report failures of TLS`, fix);
   }
 

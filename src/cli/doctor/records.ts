@@ -1,6 +1,9 @@
 // The DNS records that a domain needs, as lines of a zone file.
 import { dnsRecord } from "../../auth/signing/keys.js";
 import type { SigningKey } from "../../auth/signing/settings.js";
+import { reportAddressOf } from "../../reports/addresses.js";
+import { dmarcZoneLine, withAddress } from "../../reports/record.js";
+import type { ReportsConfig } from "../../reports/schema.js";
 
 /** One string of a TXT record holds 255 bytes. */
 const TXT_STRING = /.{1,255}/g;
@@ -9,7 +12,11 @@ export const mxEntry = (domain: string, host: string): string => `${domain}. IN 
 
 export const spfEntry = (domain: string): string => `${domain}. IN TXT "v=spf1 mx ~all"`;
 
-export const dmarcEntry = (domain: string): string => `_dmarc.${domain}. IN TXT "v=DMARC1; p=none"`;
+export const dmarcEntry = (domain: string, config: Pick<ReportsConfig, "reports">): string =>
+  dmarcZoneLine(domain, withAddress({}, reportAddressOf(domain, config)));
+
+export const tlsRptEntry = (domain: string, config: Pick<ReportsConfig, "reports">): string =>
+  `_smtp._tls.${domain}. IN TXT "v=TLSRPTv1; rua=mailto:${reportAddressOf(domain, config)}"`;
 
 export function dkimEntry({ domain, selector, pem }: Pick<SigningKey, "domain" | "selector" | "pem">): string {
   const strings = dnsRecord(pem).match(TXT_STRING) ?? [];

@@ -145,6 +145,7 @@ async function checkDns(config: Config, keys: readonly SigningKey[], conf: Smtpd
     conf?.actions.filter((each) => each.method === "relay" && !relaysToPort(each, config.outbound.forward_port)) ?? [];
   const site = {
     domains: config.domains,
+    reports: config.reports,
     keys,
     serverName: serverNameOf(conf),
     hasRelayHost: relays.length > 0 && relays.every(({ target }) => target !== undefined),

@@ -17,7 +17,7 @@ import {
   serverNameOf,
   whyUnreachable,
 } from "../doctor/host.js";
-import { dkimEntry, dmarcEntry, mailHost, mxEntry, spfEntry } from "../doctor/records.js";
+import { dkimEntry, dmarcEntry, mailHost, mxEntry, spfEntry, tlsRptEntry } from "../doctor/records.js";
 import { mailnameFile, readSmtpdConf, type SmtpdConf } from "../doctor/smtpd-conf/conf.js";
 import { posternPrograms, shellWord } from "../doctor/smtpd-conf/proc-exec.js";
 import { type ConfigOptions, configCommand } from "../options.js";
@@ -87,13 +87,19 @@ function ownerOf(name: string | undefined, conf: SmtpdConf | undefined): Account
   throw new Error("This host has no user for smtpd. Install OpenSMTPD first, or name the filter's user with --owner.");
 }
 
-function dnsStep({ keys }: Site, domains: readonly string[], conf: SmtpdConf | undefined): string {
+function dnsStep({ keys, config }: Site, domains: readonly string[], conf: SmtpdConf | undefined): string {
   const serverName = serverNameOf(conf);
   const host = mailHost(serverName, domains[0] as string);
-  const entries = domains.flatMap((domain) => [mxEntry(domain, host), spfEntry(domain), dmarcEntry(domain)]);
+  const entries = domains.flatMap((domain) => [
+    mxEntry(domain, host),
+    spfEntry(domain),
+    dmarcEntry(domain, config),
+    tlsRptEntry(domain, config),
+  ]);
   return [
     "Publish these DNS records. Keep any MX, SPF and DMARC record that you have and that is right.",
     [...entries, ...keys.map(dkimEntry)].join("\n"),
+    'Postern reads the reports that "rua" asks for. "postern reports" then says when p=none can be tightened.',
     "In a web form, join the quoted pieces of a value, without the quotes and brackets.\n" +
       `${host} needs this host's address in DNS, and that address needs ${host} as its reverse DNS.` +
       (host === serverName || !conf

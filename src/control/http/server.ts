@@ -17,6 +17,7 @@ import { MESSAGE_ROUTES } from "./messages-api.js";
 import { metrics } from "./metrics.js";
 import { callerOf } from "./origin.js";
 import { PAGE_ROUTES } from "./page-api.js";
+import { REPORT_ROUTES } from "./reports-api.js";
 import { Content, get, Request, type Route, type Routes } from "./request.js";
 import { RSPAMD_ROUTES } from "./rspamd.js";
 import { RULE_ROUTES } from "./rules-api.js";
@@ -48,7 +49,14 @@ const CONTENT_TYPES: Readonly<Record<string, string>> = {
 };
 
 /** The page takes the types of its answers from these. */
-export const API_ROUTES = { ...PAGE_ROUTES, ...MESSAGE_ROUTES, ...RULE_ROUTES, ...DOCTOR_ROUTES, ...LIST_ROUTES };
+export const API_ROUTES = {
+  ...PAGE_ROUTES,
+  ...MESSAGE_ROUTES,
+  ...RULE_ROUTES,
+  ...DOCTOR_ROUTES,
+  ...LIST_ROUTES,
+  ...REPORT_ROUTES,
+};
 
 /** One route for each file, so that no path from a request reaches the file system. The files hold no secrets. */
 function fileRoutes(folder: URL): [string, Route][] {

@@ -1,0 +1,123 @@
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { skipAhead } from "../support/clock.js";
+import { configure, GTUBE, mail, startFilter } from "../support/filter.js";
+import {
+  CONFIG,
+  commandsOn,
+  DAY,
+  days,
+  dmarcXml,
+  FORGER,
+  OWN,
+  reportMail,
+  SHOP,
+  siteWith,
+  tlsJson,
+  zip,
+} from "./support.js";
+
+const zone = { "example.net": { TXT: ["v=spf1 ip4:192.0.2.10 -all"] } };
+const TRUST = 'reports { trusted = "@example.net"; }';
+const SCORE = "regexp { SCORED { re = 'X-Score=/high/'; score = 30; } } actions { reject = 10; }";
+
+async function startSite(config = TRUST) {
+  const filter = await startFilter({ config: CONFIG + config, zone });
+  const send = (message, delivery) => filter.send(message, { recipients: ["postmaster@example.org"], ...delivery });
+  return { ...filter, ...commandsOn(filter), send };
+}
+
+test("a report by mail is read once, and delivered whole", async () => {
+  const site = await startSite();
+  const message = reportMail(zip({ "r.xml": dmarcXml() }));
+  const { text, id } = await site.send(message);
+  expect(text).toMatch(/^X-Postern-Report: read\r\nAuthentication-Results/);
+  expect(text.endsWith(message)).toBe(true);
+  expect(await site.logged(id)).toMatch(/no action.*report read/);
+  const again = await site.send(reportMail(dmarcXml(), { "Content-Type": "text/plain", "Content-Disposition": null }));
+  expect(await site.logged(again.id)).toContain("known already");
+  await site.send(reportMail(gzipSync(tlsJson())), { recipients: ["Postmaster+tls@example.org"] });
+  await site.send(reportMail(dmarcXml({ ago: 2 })), { recipients: ["kim@example.org"] });
+  expect(await site.summary()).toMatchObject({ reports: 1, messages: 20, tls: { failed: 3 } });
+
+  skipAhead(91 * DAY * 1000);
+  expect((await site.summary()).reports).toBe(0);
+});
+
+test("what is no readable report reaches a person, unmarked", async () => {
+  const site = await startSite();
+  for (const [message, why] of [
+    [mail({ "X-Postern-Report": "read" }), "no action"],
+    [reportMail(gzipSync(dmarcXml()).subarray(0, 99)), "damaged"],
+    [reportMail(dmarcXml({ domain: "other.example" })), "it is about other.example"],
+    [reportMail(dmarcXml({ ago: -5 })), "in the future"],
+  ]) {
+    const { text, refusal, id } = await site.send(message);
+    expect(refusal).toBeUndefined();
+    expect(text).not.toContain("X-Postern-Report");
+    expect(await site.logged(id)).toContain(why);
+  }
+  expect(await site.summary()).toMatchObject({ reports: 0, untrusted: { reports: 0 } });
+});
+
+test("a report is not refused for its score, and is no way in for spam", async () => {
+  const site = await startSite(SCORE);
+  const message = reportMail(undefined, { "X-Score": "high" });
+  expect((await site.send(message)).text).toMatch(/^X-Spam: yes/m);
+  expect((await site.send(message, { recipients: ["postmaster@example.org", "kim@example.org"] })).refusal).toMatch(
+    /^550/,
+  );
+  const withText = `--b\n\n${GTUBE}\n--b\nContent-Type: text/xml\n\n${dmarcXml()}--b--\n`;
+  expect((await site.send(mail({ "Content-Type": "multipart/mixed; boundary=b" }, withText))).refusal).toMatch(/^550/);
+});
+
+test("forged reports neither sway the advice nor take a true one's place", async () => {
+  const site = await startSite();
+  const forged = { ip: "203.0.113.66" };
+  await site.send(reportMail(zip({ ...days(15) })), forged);
+  expect(await site.summary()).toMatchObject({ reports: 0, advice: { state: "wait" }, untrusted: { reports: 15 } });
+  await site.send(reportMail(zip({ ...days(15) })));
+  await site.send(reportMail(dmarcXml({ id: "x", rows: [SHOP] })), forged);
+  expect(await site.summary()).toMatchObject({ reports: 15, advice: { state: "tighten" }, untrusted: { reports: 1 } });
+});
+
+test("a proved stranger counts once the operator trusts it", async () => {
+  const site = await startSite("");
+  await site.send(reportMail());
+  expect((await site.command("reports")).stdout).toContain("add it to reports.trusted: dmarc@example.net");
+  site.write(CONFIG + TRUST);
+  expect((await site.summary()).reports).toBe(1);
+});
+
+test("a big report keeps its totals and its rows with a proof", async () => {
+  const botnet = Array.from({ length: 2000 }, (_, index) => ({ ...FORGER, ip: `2001:db8::${index}`, count: 30 }));
+  const rows = [...botnet, SHOP, OWN, { ...OWN, from: "other.example" }];
+  const { failed, passed, sources } = await (await siteWith([dmarcXml({ rows })])).summary("--offline");
+  expect([failed, passed]).toEqual([60_006, 20]);
+  expect(sources.length).toBeLessThan(2000);
+  expect(sources.map(({ name }) => name)).toEqual(expect.arrayContaining(["shop.example", OWN.ip]));
+});
+
+test("reports add reads files, messages, mboxes and folders, and names what it cannot", async () => {
+  const report = (ago) => dmarcXml({ ago });
+  const saved = (ago, results) => reportMail(report(ago), { "Authentication-Results": `mx.example.org; ${results}` });
+  const files = {
+    "1.xml": Buffer.from(`\ufeff${report(1)}`, "utf16le"),
+    "2.xml.gz": gzipSync(report(2)),
+    "3.eml": reportMail(zip({ r: report(3) })),
+    "tls.json": `\ufeff${tlsJson()}`,
+    mbox: [saved(4, "dmarc=pass"), saved(5, "spf=none (; dmarc=pass); dmarc=fail"), mail()]
+      .map((message) => `From a@example.net Mon Jan  5 10:00:00 2026\n${message}\n`)
+      .join(""),
+    "bad.xml": report(6).slice(0, -30),
+    "note.txt": "Hello",
+  };
+  const site = commandsOn(await configure({ config: CONFIG + TRUST, files }));
+  const { status, stdout, stderr } = await site.command("reports", "add", ...Object.keys(files), "missing");
+  expect(stdout).toMatch(/^Added 6 reports\.\n.*advice: 1\.\n.*passed over: 1\.\n$/);
+  expect(stderr).toMatch(/^bad\.xml: it is cut short.*\nnote\.txt: it holds no DMARC.*\nmissing: no such file/);
+  expect(status).toBe(1);
+  expect((await site.command("reports", "add", ".")).stdout).toContain("Added 0 reports; 6 known already.");
+  expect(await site.summary()).toMatchObject({ reports: 4, tls: { reports: 1 } });
+  expect((await site.command("reports", "1.xml")).stderr).toContain('use "postern reports add"');
+});
