@@ -28,7 +28,7 @@ export async function rulesPage() {
       "",
     ];
   });
-  const intro = `Each rule that hits adds up to its score to the message. A negative score speaks for the message, and a rule with a
+  const intro = `A rule's score is the most points that it adds to a message. A negative score speaks for the message, and a rule with a
 score of 0 only informs, or cancels other rules. \`postern rules NAME\` shows examples of what a rule hits, and
 [scoring.md](scoring.md#weights) shows how to change a score or turn a rule off.
 

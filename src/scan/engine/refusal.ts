@@ -87,11 +87,11 @@ export function groundsOf(symbols: readonly ScoredSymbol[], { junkOnly, isCautio
     whyRefused: `the evidence is ${inWords(evidence)}`,
     whySpared: `not refused: ${why}`,
   });
-  if (isFromCorrespondent(symbols)) return spared("it is from a correspondent, or answers our mail", -Infinity);
+  if (isFromCorrespondent(symbols)) return spared("it is from someone you write to, or answers your mail", -Infinity);
   if (mayBeForwarded(symbols)) return spared("it may be genuine mail that a forwarder has changed", -Infinity);
   if (mayShowSpam(symbols)) return spared("it may only forward or report someone else's spam", -Infinity);
   if (mayBeCircular(symbols))
-    return spared("only its form speaks against it, and a club's circular has the same", -Infinity);
+    return spared("it may be a club's circular, as only its sender, structure and links look like spam", -Infinity);
 
   // The groups' limits keep any one kind of these under the default threshold. The site's own weights are its word.
   const firm = symbols.filter(({ name, score }) => score < 0 || !junkOnly.has(name));
@@ -103,7 +103,7 @@ export function groundsOf(symbols: readonly ScoredSymbol[], { junkOnly, isCautio
   const evidence = evidenceIn(counted);
   const uncounted = symbols.filter((symbol) => !counted.includes(symbol));
   const why = uncounted.some(({ group }) => group === "statistics")
-    ? "what was learned counts only towards junk, until the lessons show where wanted mail ends"
+    ? "what was learned counts only towards junk so far; postern stats says what is still to be taught"
     : `${uncounted.map(({ name }) => name).join(", ")} can count only towards junk`;
   if (isConfirmed(evidence)) return spared(why, totalOf(counted), evidence);
   return byFirm(

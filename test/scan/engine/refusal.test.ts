@@ -23,7 +23,7 @@ test.each([
   [{ wording: 15, combined: 3 }, "add header", "only wording speaks clearly"],
   [{ statistics: 12, links: 2, wanted: -1, mine: 1.9 }, "add header", undefined],
   [{ mine: 15 }, "reject", "the evidence is your own rules 15.0"],
-  [{ statistics: 20, links: 7, mine: 20, trust: -4 }, "add header", "from a correspondent"],
+  [{ statistics: 20, links: 7, mine: 20, trust: -4 }, "add header", "from someone you write to"],
 ])("%j gives %s", async (scores, action, why) => {
   for (const checkAll of [true, false]) {
     const verdict = await judge(scores, { checkAll });
@@ -32,7 +32,7 @@ test.each([
 });
 
 test("learners that have not proved themselves neither refuse nor confirm", async () => {
-  const why = expect.stringContaining("until the lessons show");
+  const why = expect.stringContaining("counts only towards junk so far");
   expect(await judge({ statistics: 20, links: 7 }, { isProved: false })).toMatchObject({ action: "add header", why });
 });
 
@@ -55,7 +55,7 @@ test("a proved correspondent's mail is junk at worst, and a forger's is refused"
   const { send, judged } = await startHost({ zone: { "example.net": spf("192.0.2.10") } });
   expect(await judged(scoring(20))).toMatch(/inbound: reject .*why="the evidence is your own rules/);
   await send(scoring(0, { From: "kim@example.org", To: "sam@example.net" }), fromKim(["sam@example.net"]));
-  expect(await judged(scoring(20))).toMatch(/inbound: add header .*not refused: it is from a correspondent/);
+  expect(await judged(scoring(20))).toMatch(/inbound: add header .*not refused: it is from someone you write to/);
   expect((await send(scoring(20), { ip: "198.51.100.7" })).refusal).toMatch(/^550 /);
 });
 
