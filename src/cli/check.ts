@@ -1,8 +1,10 @@
 import type { Command } from "commander";
+import { ConfigError } from "../config/error.js";
 import { loadConfig } from "../config/load.js";
 import { printConfig } from "../config/print.js";
 import { adjustmentWarnings, explainAdjustments, storedAdjustments, withAdjustments } from "../settings/adjustments.js";
 import { checkedSettings } from "../settings/check.js";
+import { rspamdLeftovers } from "../settings/rspamd-leftovers.js";
 import { configSchema } from "../settings/schema.js";
 import { type ConfigOptions, configCommand } from "./options.js";
 
@@ -12,6 +14,8 @@ export function checkCommand(): Command {
     .option("-p, --print", "print the values in force, each with its origin")
     .action(async (options: ConfigOptions & { print?: boolean }) => {
       const config = loadConfig(options.config, configSchema);
+      const faults = rspamdLeftovers(config).filter(({ works }) => !works);
+      if (faults.length > 0) throw new ConfigError(faults);
       await checkedSettings(config);
       const adjustments = await storedAdjustments(config.values);
       for (const warning of adjustmentWarnings(config, adjustments)) console.error(`warning: ${warning}`);

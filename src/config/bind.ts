@@ -17,13 +17,15 @@ export const MAX_FAULTS = 50;
 export interface Binding {
   root: Schema;
   written: Map<string, UclValue>;
+  /** The full path that each key of a file or folder names. */
+  paths: Map<string, string>;
   faults: Fault[];
   /** Keys that one of `faults` accounts for, so that the schema's complaint about them would add nothing. */
   explained: Set<string>;
 }
 
 export function newBinding(root: Schema): Binding {
-  return { root, written: new Map(), faults: [], explained: new Set() };
+  return { root, written: new Map(), paths: new Map(), faults: [], explained: new Set() };
 }
 
 export function pathKey(path: Path): string {
@@ -117,7 +119,11 @@ function bindScalar(scalar: UclScalar, shape: Shape, path: Path, binding: Bindin
 
   if (value === null) return null;
   if (shape.kind === "written") return text;
-  if (shape.kind === "path") return text && resolve(dirname(origin.file), text);
+  if (shape.kind === "path") {
+    const fullPath = text && resolve(dirname(origin.file), text);
+    binding.paths.set(pathKey(path), fullPath);
+    return fullPath;
+  }
   if (shape.kind === "number") return parseQuantity(text.trim().replace(/^\+/, ""))?.value ?? value;
   return value;
 }

@@ -4,15 +4,27 @@ import { type Binding, bind, MAX_FAULTS, newBinding, pathKey } from "./bind.js";
 import { ConfigError, type Fault, formatOrigin } from "./error.js";
 import { faultsOf, locate, plainWording } from "./issues.js";
 import { isSecret, type Path } from "./shape.js";
-import { isMissing } from "./ucl/files.js";
+import { FileReader, isMissing } from "./ucl/files.js";
 import { expectSettings, parseFile } from "./ucl/parse.js";
+import type { UclScalar } from "./ucl/tree.js";
 
 export const DEFAULT_FILES = ["/etc/mail/postern.conf", "/usr/local/etc/mail/postern.conf"] as const;
+
+export interface WrittenValue {
+  readonly key: readonly string[];
+  readonly scalar: UclScalar;
+  /** Set if the key is one that names a file or folder. */
+  readonly fullPath: string | undefined;
+}
 
 export interface LoadedConfig<Values> {
   values: Values;
   /** The absolute path of the main file, or undefined if there is none and the defaults apply. */
   file: string | undefined;
+  /** The main file and all that it includes. */
+  files: readonly string[];
+  /** Every single value that is written and in force. */
+  writtenValues(): WrittenValue[];
   /** "file:line" of the key, or of the nearest section around it that is written. */
   originOf(path: Path): string | undefined;
   /** Whether this very key is written in a file. */
@@ -26,7 +38,8 @@ export interface LoadedConfig<Values> {
 export function loadConfig<S extends z.ZodType>(file: string | undefined, schema: S): LoadedConfig<z.output<S>> {
   const mainFile = file === undefined ? DEFAULT_FILES.find((path) => !isMissing(path)) : resolve(file);
   const binding = newBinding(schema);
-  const input = mainFile === undefined ? {} : readInput(mainFile, binding);
+  const reader = new FileReader();
+  const input = mainFile === undefined ? {} : readInput(mainFile, binding, reader);
   const result = schema.safeParse(input, { error: plainWording });
   if (!result.success || binding.faults.length > 0) {
     throw new ConfigError(listFaults(result.error?.issues ?? [], binding, mainFile ?? "default settings"));
@@ -34,6 +47,11 @@ export function loadConfig<S extends z.ZodType>(file: string | undefined, schema
   return {
     values: result.data,
     file: mainFile,
+    files: [...reader.files],
+    writtenValues: () =>
+      [...binding.written].flatMap(([key, scalar]) =>
+        scalar.kind === "scalar" ? { key: JSON.parse(key), scalar, fullPath: binding.paths.get(key) } : [],
+      ),
     originOf(path) {
       const origin = locate(path, binding);
       return origin && formatOrigin(origin);
@@ -47,8 +65,8 @@ export function loadConfig<S extends z.ZodType>(file: string | undefined, schema
   };
 }
 
-function readInput(file: string, binding: Binding): unknown {
-  const settings = expectSettings(parseFile(file, { CONFDIR: dirname(file) }));
+function readInput(file: string, binding: Binding, reader: FileReader): unknown {
+  const settings = expectSettings(parseFile(file, { CONFDIR: dirname(file) }, reader));
   return bind([settings], binding.root, [], binding);
 }
 

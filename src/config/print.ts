@@ -1,17 +1,19 @@
 import type { LoadedConfig } from "./load.js";
 import type { Path } from "./shape.js";
 
+type Printable = Omit<LoadedConfig<unknown>, "files" | "writtenValues">;
+
 const INDENT = "  ";
 
 /** The values in force as UCL that loads back to the same values, each with its origin. Secrets are left out. */
-export function printConfig(loaded: LoadedConfig<unknown>): string {
+export function printConfig(loaded: Printable): string {
   return membersOf(loaded.values)
     .flatMap(([key, value]) => printMember([key], value, loaded))
     .map((line) => `${line}\n`)
     .join("");
 }
 
-function printMember(path: Path, value: unknown, loaded: LoadedConfig<unknown>): string[] {
+function printMember(path: Path, value: unknown, loaded: Printable): string[] {
   const key = path.at(-1);
   const label = typeof key === "string" ? printKey(key) : undefined;
   const origin = loaded.isWritten(path) ? loaded.originOf(path) : "default";

@@ -50,6 +50,7 @@ export interface RuleServices {
   readonly offline: boolean;
   /** Only the running filter keeps maps up to date. */
   readonly isFilter?: boolean;
+  readonly onMapFile?: (path: string) => void;
 }
 
 export interface GatheredRules {

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import { loadSigning, signingWarnings } from "../auth/signing/keys.js";
 import { createSigner } from "../auth/signing/signer.js";
+import { formatOrigin } from "../config/error.js";
 import type { LoadedConfig } from "../config/load.js";
 import { listWarnings } from "../lists/check.js";
 import { createResolver, offlineResolver } from "../net/resolver.js";
@@ -9,6 +10,7 @@ import { Scanner } from "../scan/scanner.js";
 import { openStore } from "../store/open.js";
 import { summaryWarnings } from "../summary/check.js";
 import { consoleLog } from "../util/log.js";
+import { rspamdLeftovers } from "./rspamd-leftovers.js";
 import type { Config } from "./schema.js";
 import { thresholdWarnings } from "./threshold-warnings.js";
 
@@ -45,7 +47,19 @@ export async function openScanner(config: Loaded, { offline }: { offline: boolea
   throw new Error(errors.join("\n"));
 }
 
-async function buildScanner(config: Loaded, offline: boolean): Promise<{ scanner: Scanner; errors: string[] }> {
+/** The local maps that the rules and plugins open. */
+export async function mapFilesOf(config: Loaded): Promise<string[]> {
+  const files: string[] = [];
+  const { scanner } = await buildScanner(config, true, (path) => files.push(path));
+  await scanner.close();
+  return files;
+}
+
+async function buildScanner(
+  config: Loaded,
+  offline: boolean,
+  onMapFile?: (path: string) => void,
+): Promise<{ scanner: Scanner; errors: string[] }> {
   const errors: string[] = [];
   const located = (path: readonly PropertyKey[], problem: string): string =>
     `${config.originOf(path) ?? config.file ?? "default settings"}: ${problem}`;
@@ -61,6 +75,7 @@ async function buildScanner(config: Loaded, offline: boolean): Promise<{ scanner
         warning: (path, problem) => log.warn(located(path, problem)),
       },
       offline,
+      onMapFile,
       checkAll: true,
     },
   );
@@ -76,6 +91,7 @@ function folderOf({ file }: Loaded): string {
 function warningsOf(config: Loaded, settings: FilterSettings): string[] {
   const signer = createSigner(settings.signing);
   return [
+    ...rspamdLeftovers(config).map(({ origin, problem }) => `${formatOrigin(origin)}: ${problem}`),
     ...thresholdWarnings(config),
     ...listWarnings(config, signer),
     ...summaryWarnings(config),

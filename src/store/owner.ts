@@ -11,7 +11,7 @@ type NamedUser = User & { readonly name: string };
 
 let isCommand = false;
 
-function localUsers(): NamedUser[] {
+export function localUsers(): NamedUser[] {
   const lines = existsSync("/etc/passwd") ? readFileSync("/etc/passwd", "utf8").split("\n") : [];
   return lines
     .map((line) => line.split(":"))

@@ -14,6 +14,20 @@ export function decodeText(bytes: Buffer): string {
   return text.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
 }
 
+/**
+ * Edits a file without saving it anew, so its encoding, byte-order mark and line ends stay. `edit` gets a character for
+ * each byte or UTF-16 unit, and `spell`, which writes text in that same way.
+ */
+export function editUndecoded(bytes: Buffer, edit: (units: string, spell: (text: string) => string) => string): Buffer {
+  const byteOrder = utf16ByteOrder(bytes);
+  if (!byteOrder) {
+    const spell = (text: string): string => Buffer.from(text).toString("latin1");
+    return Buffer.from(edit(bytes.toString("latin1"), spell), "latin1");
+  }
+  const edited = Buffer.from(edit(decodeUtf16(bytes, byteOrder), String), "utf16le");
+  return byteOrder === "big" ? edited.swap16() : edited;
+}
+
 function utf16ByteOrder(bytes: Buffer): ByteOrder | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "little";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "big";

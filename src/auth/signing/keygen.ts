@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { generateKeyPairSync } from "node:crypto";
-import { closeSync, fchownSync, fsyncSync, mkdirSync, openSync, unlinkSync, writeFileSync } from "node:fs";
+import { closeSync, fchmodSync, fchownSync, fsyncSync, mkdirSync, openSync, unlinkSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { asUser, refusePlantedLink, stepsTo } from "../../util/privileges.js";
+import { asUser, refusePlantedLink, stepsTo, type User } from "../../util/privileges.js";
 import { reasonOf } from "../../util/reason.js";
 import type { PrivateKey } from "./settings.js";
 
@@ -18,11 +18,13 @@ export interface KeyFileOptions {
   /** Only for RSA. */
   readonly bits: number;
   /** Who gets the file, if not the user who makes it. */
-  readonly owner: Account | undefined;
+  readonly owner: User | undefined;
+  /** By default only the owner can read it. */
+  readonly mode?: number;
 }
 
-/** Writes a new private key that only its owner can read, and returns it as PEM. It never overwrites. */
-export function createKeyFile({ path, type, bits, owner }: KeyFileOptions): string {
+/** Writes a new private key, and returns it as PEM. It never overwrites. */
+export function createKeyFile({ path, type, bits, owner, mode = 0o600 }: KeyFileOptions): string {
   const { privateKey } =
     type === "rsa" ? generateKeyPairSync(type, { modulusLength: bits }) : generateKeyPairSync(type);
   const pem = privateKey.export({ type: "pkcs8", format: "pem" }).toString();
@@ -34,7 +36,7 @@ export function createKeyFile({ path, type, bits, owner }: KeyFileOptions): stri
     const canSwapFolder = stepsTo(dirname(dirname(path))).some(({ stats }) => stats.uid === owner?.uid);
     asUser(canSwapFolder ? owner : undefined, () => {
       mkdirSync(dirname(path), { recursive: true, mode: 0o755 });
-      writeNew(path, pem, owner);
+      writeNew(path, pem, owner, mode);
     });
   } catch (error) {
     throw new Error(`cannot write the key ${path}: ${explain(error)}`);
@@ -44,10 +46,11 @@ export function createKeyFile({ path, type, bits, owner }: KeyFileOptions): stri
   return pem;
 }
 
-function writeNew(path: string, content: string, owner: Account | undefined): void {
+function writeNew(path: string, content: string, owner: User | undefined, mode: number): void {
   const file = openSync(path, "wx", 0o600);
   try {
     if (owner) fchownSync(file, owner.uid, owner.gid);
+    fchmodSync(file, mode);
     writeFileSync(file, content);
     fsyncSync(file);
   } catch (error) {

@@ -5,7 +5,7 @@ const COMMENT_MARK = /\/\*|\*\/|"[^"\n]*"/g;
 
 /** A position in the text of one file. */
 export class Cursor {
-  private offset = 0;
+  offset = 0;
   line = 1;
 
   constructor(

@@ -16,6 +16,8 @@ const REMEDIES: Readonly<Record<string, string>> = {
 
 /** Reads the files of one configuration, within limits that hold for all of them together. */
 export class FileReader {
+  /** Every file that was read, by the name under which it was asked for. */
+  readonly files = new Set<string>();
   private readonly openFiles: string[] = [];
   private filesRead = 0;
   private bytesRead = 0;
@@ -34,6 +36,7 @@ export class FileReader {
     this.bytesRead += stats.size;
     if (this.bytesRead > MAX_TOTAL_MEGABYTES * 2 ** 20) refuse(`the configuration is over ${MAX_TOTAL_MEGABYTES} MB`);
 
+    this.files.add(file);
     this.openFiles.push(realPath);
     const result = use(decodeText(explainingErrors(file, wantedAt, () => readFileSync(file))));
     this.openFiles.pop();

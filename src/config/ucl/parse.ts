@@ -33,9 +33,9 @@ interface Scope {
 }
 
 /** Parses the file at an absolute path, with all that it includes. Throws ConfigError. */
-export function parseFile(file: string, variables: Variables): UclValue {
+export function parseFile(file: string, variables: Variables, files = new FileReader()): UclValue {
   const precedence: Precedence = { priority: 0, duplicate: "append" };
-  return readFile(file, { file }, { files: new FileReader(), tally: { values: 0 }, variables, precedence }, 0);
+  return readFile(file, { file }, { files, tally: { values: 0 }, variables, precedence }, 0);
 }
 
 function readFile(file: string, wantedAt: Origin, context: Omit<Source, "cursor">, depth: number): UclValue {

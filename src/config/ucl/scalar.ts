@@ -31,14 +31,17 @@ export function readName(cursor: Cursor): string | undefined {
 
 /** `closer` is the bracket that ends the enclosing list, and with it a bare value. */
 export function readScalar(cursor: Cursor, variables: Variables, closer: string): UclScalar {
-  const { origin } = cursor;
+  const { origin, offset: start } = cursor;
   const quoted = readQuoted(cursor, variables) ?? readHeredoc(cursor, variables);
-  if (quoted !== undefined) return { kind: "scalar", origin, value: quoted, text: quoted, isQuoted: true };
+  if (quoted !== undefined) {
+    return { kind: "scalar", origin, value: quoted, text: quoted, isQuoted: true, span: [start, cursor.offset] };
+  }
 
-  const text = expandVariables(readBare(cursor, closer), variables);
+  const bare = readBare(cursor, closer);
+  const text = expandVariables(bare, variables);
   const keyword = KEYWORDS.get(text.toLowerCase());
   const value = keyword === undefined ? (parseQuantity(text)?.value ?? text) : keyword;
-  return { kind: "scalar", origin, value, text, isQuoted: false };
+  return { kind: "scalar", origin, value, text, isQuoted: false, span: [start, start + bare.length] };
 }
 
 export function readQuoted(cursor: Cursor, variables: Variables): string | undefined {

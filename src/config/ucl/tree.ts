@@ -7,6 +7,8 @@ export interface UclScalar {
   /** The value as text: for a number or a boolean, exactly as it was written. */
   text: string;
   isQuoted: boolean;
+  /** Where it stands in the decoded text of its file, with its quotes. */
+  span: readonly [start: number, end: number];
 }
 
 export interface UclArray {

@@ -44,6 +44,8 @@ interface MapServices {
   readonly offline: boolean;
   /** Only the running filter keeps its maps up to date, and saves copies of them. */
   readonly isFilter?: boolean;
+  /** Told of each local file, for backups. */
+  readonly onMapFile?: (path: string) => void;
 }
 
 interface Opened {
@@ -54,7 +56,7 @@ interface Opened {
 /** The readers are imported on first use, so that a configuration without maps does not pay for them. */
 export function createMaps(
   config: MapsConfig & { readonly configDir: string; readonly state_dir: string },
-  { log, offline, isFilter }: MapServices,
+  { log, offline, isFilter, onMapFile }: MapServices,
 ): Maps {
   const shared = new Map<string, Promise<Opened>>();
   const intervalMs = isFilter && !offline ? config.map_watch_interval * 1000 : undefined;
@@ -70,6 +72,7 @@ export function createMaps(
     const scheme = /^(?!file:)([\w+]+):\/\//i.exec(location)?.[1];
     if (scheme) throw new Error(`a map cannot come from ${scheme}://. Use a file, http:// or https://.`);
     const { openFile } = await import("./file-source.js");
+    onMapFile?.(pathOf(location));
     const problems: string[] = [];
     const source = await openFile(pathOf(location), { ...options, onUnusable: (problem) => problems.push(problem) });
     return { source, problem: problems[0] };

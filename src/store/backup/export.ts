@@ -1,14 +1,24 @@
 import { createHash } from "node:crypto";
 import type { Breaker } from "../breaker.js";
 import { recordsOf, rowsOf } from "../collections.js";
-import { addTo, BACKUP_VERSION, type Line, type Totals } from "./format.js";
+import { addTo, BACKUP_VERSION, type Kind, type Line, type Totals } from "./format.js";
 
 const CHUNK_LENGTH = 64 * 1024;
 
-/** The text of a backup, in pieces. It counts what it gives in `totals`. */
-export async function* exportStore(breaker: Breaker, totals: Totals): AsyncGenerator<string> {
+/** The text of a backup, in pieces. It counts what it gives in `totals`. With `siteLines` it is a site's backup. */
+export async function* exportStore(
+  breaker: Breaker,
+  totals: Totals,
+  siteLines?: readonly object[],
+): AsyncGenerator<string> {
   const hash = createHash("sha256");
-  let chunk = `${JSON.stringify({ postern_backup: BACKUP_VERSION, made: new Date() })}\n`;
+  const kind: Kind = siteLines ? "postern_site" : "postern_backup";
+  let chunk = `${JSON.stringify({ [kind]: BACKUP_VERSION, made: new Date() })}\n`;
+  for (const site of siteLines ?? []) {
+    hash.update(chunk);
+    yield chunk;
+    chunk = `${JSON.stringify({ site })}\n`;
+  }
   for await (const line of linesOf(breaker)) {
     addTo(totals, line);
     chunk += `${JSON.stringify(line)}\n`;

@@ -1,11 +1,14 @@
 import { z } from "zod";
 import { isName, MAX_KEY_BYTES, MAX_NUMBER } from "../collections.js";
 
-// A backup is lines of JSON; docs/store.md describes them.
+// A backup is lines of JSON; docs/store-formats.md describes them.
 
 export const BACKUP_VERSION = 1;
 
-export const SIGNATURE = '{"postern_backup":';
+/** The first key of a backup: of the store alone, or of a whole site, whose files come before the store. */
+export const KINDS = ["postern_backup", "postern_site"] as const;
+
+export type Kind = (typeof KINDS)[number];
 
 const name = z.string().refine(isName);
 const natural = z.int().min(0).max(MAX_NUMBER);

@@ -12,13 +12,9 @@ export async function importStore(store: OpenedStore, file: FileHandle, mayRepla
   const totals = noTotals();
   for await (const line of readBackup(file)) addTo(totals, line);
   const { breaker } = store;
-  const { location, trouble, maxBytes = Infinity } = await store.status();
-  if (trouble) throw new Error(trouble);
-  if (totals.bytes > maxBytes) {
-    throw new Error(`the backup holds ${totals.bytes} bytes, and the store at most ${maxBytes}. Raise its limit`);
-  }
+  const location = await checkRoom(store, totals);
   const present = await breaker.run("read", (backend) => backend.collections());
-  if (!mayReplace && (await holdsData(breaker, present))) {
+  if (!mayReplace && (await holdsData(breaker))) {
     throw new Error(`the store at ${location} holds data. Export it if you may want it, then add --replace`);
   }
   try {
@@ -30,7 +26,16 @@ export async function importStore(store: OpenedStore, file: FileHandle, mayRepla
   return totals;
 }
 
-async function holdsData(breaker: Breaker, collections: readonly Collection[]): Promise<boolean> {
+/** Throws unless the store works and can take that much. Returns where it is. */
+export async function checkRoom(store: OpenedStore, totals: Totals): Promise<string> {
+  const { location, trouble, maxBytes = Infinity } = await store.status();
+  if (trouble) throw new Error(trouble);
+  if (totals.bytes <= maxBytes) return location;
+  throw new Error(`the backup holds ${totals.bytes} bytes, and the store at most ${maxBytes}. Raise its limit`);
+}
+
+export async function holdsData(breaker: Breaker): Promise<boolean> {
+  const collections = await breaker.run("read", (backend) => backend.collections());
   const sizes = collections.map((one) =>
     breaker.run("read", (backend) => (one.kind === "table" ? backend.count(one) : backend.last(one))),
   );

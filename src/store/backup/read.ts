@@ -1,18 +1,19 @@
 import { createHash } from "node:crypto";
 import type { FileHandle } from "node:fs/promises";
 import { MAX_VALUE_BYTES } from "../collections.js";
-import { BACKUP_VERSION, type Line, lineSchema, SIGNATURE } from "./format.js";
+import { BACKUP_VERSION, KINDS, type Kind, type Line, lineSchema } from "./format.js";
 
 const MAX_LINE_LENGTH = MAX_VALUE_BYTES * 1.4;
 const CHUNK_BYTES = 256 * 1024;
 
 export class BadBackup extends Error {}
 
-/** The encoding, if the file starts as a backup does. PowerShell's `>` turns one into UTF-16. */
-export async function encodingOf(file: FileHandle): Promise<string | undefined> {
+/** Undefined unless the file starts as a backup does. PowerShell's `>` turns one into UTF-16. */
+export async function formatOf(file: FileHandle): Promise<{ kind: Kind; encoding: string } | undefined> {
   const { buffer } = await file.read(Buffer.alloc(256), 0, 256, 0);
-  const startsWell = (encoding: string) => new TextDecoder(encoding).decode(buffer).trimStart().startsWith(SIGNATURE);
-  return ["utf-8", "utf-16le"].find(startsWell);
+  return KINDS.flatMap((kind) => ["utf-8", "utf-16le"].map((encoding) => ({ kind, encoding }))).find(
+    ({ kind, encoding }) => new TextDecoder(encoding).decode(buffer).trimStart().startsWith(`{"${kind}":`),
+  );
 }
 
 /** Line ends, blank lines and spaces around a line do not count. */
@@ -43,14 +44,14 @@ function parse(text: string): Record<string, unknown> | undefined {
   }
 }
 
-/** Only once it has ended without a `BadBackup` are the lines known to be right. */
-export async function* readBackup(file: FileHandle): AsyncGenerator<Line> {
-  const encoding = await encodingOf(file);
-  if (!encoding) throw new BadBackup('is not a backup from "postern store export". If it is compressed, unpack it');
+/** Only once it has ended without a `BadBackup` are the lines known to be right. A site's lines go to `onSiteLine`. */
+export async function* readBackup(file: FileHandle, onSiteLine?: (line: unknown) => void): AsyncGenerator<Line> {
+  const format = await formatOf(file);
+  if (!format) throw new BadBackup('is not a backup from "postern store export". If it is compressed, unpack it');
   const hash = createHash("sha256");
   let place: "start" | "header" | "table" | "journal" | "end" = "start";
   let [previous, last] = [0, 0];
-  for await (const [number, text] of linesOf(file, encoding)) {
+  for await (const [number, text] of linesOf(file, format.encoding)) {
     const damaged = (): BadBackup => new BadBackup(`is damaged or cut short at line ${number}`);
     const json = parse(text);
     if (!json || place === "end") throw damaged();
@@ -61,10 +62,13 @@ export async function* readBackup(file: FileHandle): AsyncGenerator<Line> {
     }
     hash.update(text).update("\n");
     if (place === "start") {
-      if (Number(json.postern_backup) > BACKUP_VERSION) {
-        throw new BadBackup(`has version ${Number(json.postern_backup)}, which needs a newer Postern`);
-      }
+      const version = Number(json[format.kind]);
+      if (version > BACKUP_VERSION) throw new BadBackup(`has version ${version}, which needs a newer Postern`);
       place = "header";
+      continue;
+    }
+    if (place === "header" && format.kind === "postern_site" && json.site !== undefined) {
+      onSiteLine?.(json.site);
       continue;
     }
     const line = lineSchema.safeParse(json).data;

@@ -1,17 +1,18 @@
 import { dirname, join, resolve } from "node:path";
 import { Command, Option } from "commander";
-import { MIN_RSA_BITS } from "../auth/signing/key-file.js";
-import { createKeyFile } from "../auth/signing/keygen.js";
-import { ADVISED_RSA_BITS, dnsRecord, loadSigning, MAX_RSA_BITS, signingWarnings } from "../auth/signing/keys.js";
-import { isDnsName, readDomain, readSelector } from "../auth/signing/names.js";
-import type { PrivateKey } from "../auth/signing/settings.js";
-import { loadConfig } from "../config/load.js";
-import { configSchema } from "../settings/schema.js";
-import { consoleLog } from "../util/log.js";
-import { isRoot } from "../util/privileges.js";
-import { chooseOwner, defaultConfigFile, firstUnreadable } from "./doctor/host.js";
-import { dkimEntry } from "./doctor/records.js";
-import { type ConfigOptions, configOption, examples } from "./options.js";
+import { MIN_RSA_BITS } from "../../auth/signing/key-file.js";
+import { createKeyFile } from "../../auth/signing/keygen.js";
+import { ADVISED_RSA_BITS, dnsRecord, loadSigning, MAX_RSA_BITS, signingWarnings } from "../../auth/signing/keys.js";
+import { isDnsName, readDomain, readSelector } from "../../auth/signing/names.js";
+import type { PrivateKey } from "../../auth/signing/settings.js";
+import { loadConfig } from "../../config/load.js";
+import { configSchema } from "../../settings/schema.js";
+import { consoleLog } from "../../util/log.js";
+import { isRoot } from "../../util/privileges.js";
+import { chooseOwner, defaultConfigFile, firstUnreadable } from "../doctor/host.js";
+import { dkimEntry } from "../doctor/records.js";
+import { type ConfigOptions, configOption, examples } from "../options.js";
+import { type RotateOptions, rotate } from "./rotate.js";
 
 interface KeygenOptions extends ConfigOptions {
   selector?: string;
@@ -25,8 +26,8 @@ const DEFAULT_SELECTORS = { rsa: "s1", ed25519: "e1" };
 
 export function dkimCommand(): Command {
   const dkim = new Command("dkim")
-    .description("make DKIM keys and show their DNS records")
-    .addHelpText("after", examples("dkim keygen example.org", "dkim record"));
+    .description("make and rotate DKIM keys, and show their DNS records")
+    .addHelpText("after", examples("dkim keygen example.org", "dkim record", "dkim rotate"));
   dkim
     .command("keygen")
     .description("write a new private key, and print its DNS record and its configuration")
@@ -48,6 +49,17 @@ export function dkimCommand(): Command {
     .addOption(configOption())
     .addHelpText("after", examples("dkim record", "dkim record -c new.conf"))
     .action(({ config }: ConfigOptions) => printRecords(config));
+  dkim
+    .command("rotate")
+    .description(
+      "make a new key, switch to it once DNS has it, and say when to retire the old one; run it at each step",
+    )
+    .argument("[domains...]", "the domains whose keys to replace (default: all)")
+    .option("--again", "start a new rotation, though the last was less than 180 days ago")
+    .option("-q, --quiet", "print only changes and what you have to do, for cron")
+    .addOption(configOption())
+    .addHelpText("after", examples("dkim rotate example.org", "dkim rotate --quiet"))
+    .action((domains: string[], options: RotateOptions) => rotate(domains.map(readDomain), options));
   return dkim;
 }
 
