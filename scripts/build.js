@@ -4,6 +4,7 @@ import { spawnSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { copyMailauth } from "./copy-mailauth.js";
 
 const cwd = fileURLToPath(new URL("..", import.meta.url));
 
@@ -14,4 +15,5 @@ const run = (args, stdio) => spawnSync(process.execPath, args, { cwd, stdio }).s
 const native = [programOf("typescript", "bin/tsc")];
 const runsHere = run([...native, "--version"], "ignore") === 0;
 const compiler = runsHere ? native : [programOf("@typescript/typescript6", "bin/tsc6"), "--noCheck"];
+copyMailauth();
 process.exitCode = run(compiler, "inherit") || run([...compiler, "-p", "web"], "inherit");

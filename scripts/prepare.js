@@ -3,7 +3,8 @@
 // For a git URL, npm runs `npm install` in a temporary clone and then packs that clone. Under -g the inner command
 // inherits the flag. So it installs no compiler, and it replaces the package's global folder with a link to the clone,
 // which is about to be deleted. Whatever npm had unpacked into that folder is lost. It is still empty only because
-// package.json has `bundleDependencies`: npm unpacks such a package before its dependencies.
+// package.json has `bundleDependencies`: npm unpacks such a package before its dependencies. Any one will do there
+// that has no dependencies and that nothing else needs. With others, npm installs wrong versions and upgrades fail.
 import { existsSync, lstatSync, mkdirSync, realpathSync, unlinkSync } from "node:fs";
 import { basename, join } from "node:path";
 import { hasCompiler, installDependencies, npm, root } from "./dependencies.js";
