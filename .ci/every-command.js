@@ -193,6 +193,9 @@ await postern("list smtpd --smtpd-conf smtpd.conf", /file:.*lmtp/s);
 await postern("store export backup.jsonl", /Exported/);
 await postern("store copy copy.db", /Copied/);
 await postern("store import --replace backup.jsonl", /Imported/);
+await postern("dkim rotate", /Publish this DNS record/);
+await postern("backup site.backup", /Saved/);
+await postern("restore --replace site.backup", /Restored/);
 await postern("stats", /Learned: 8 spam, 7 ham.*working/s);
 
 const nameOf = (command) => (command.parent.parent ? `${nameOf(command.parent)} ${command.name()}` : command.name());

@@ -16,7 +16,7 @@ const VARIABLE = /\$(?:\{[^}/]*\}|[A-Za-z_]\w*)/;
 /** Other keys may hold prose or patterns, so only a value that starts as a path does counts there. */
 const PATH_WITH_VARIABLE =
   /^(?:\w+;)?(?:file:\/\/|unix:)?((?:\$\{?[A-Z_]+\}?\/|\/(?:[\w.-]+\/)+\$\{?[A-Z_]+\}?)[\w./-]*)$/;
-const MAP_LOCATION = /^(?:\w+;)?(?:file:\/\/)?(?!\w+:\/\/)(.+)$/;
+const MAP_LOCATION = /^(?!(?:\w+;)?https?:)(?:\w+;)?(?:file:\/\/)?(.+)$/i;
 
 const RSPAMD_FOLDERS: Readonly<Record<string, string>> = {
   DBDIR: "/var/lib/rspamd, or /var/db/rspamd on a BSD",
@@ -57,9 +57,11 @@ function unknownVariable(value: WrittenValue, config: LoadedConfig<Config>): Lef
 
 function locationIn({ key, scalar, fullPath }: WrittenValue, config: LoadedConfig<Config>): string | undefined {
   if (fullPath !== undefined) return scalar.text;
-  if (config.isSecret(key) || key[0] === "regexp") return undefined;
-  const isMap = key[0] === "multimap" && key.at(-1) === "map";
-  return (isMap ? MAP_LOCATION : PATH_WITH_VARIABLE).exec(scalar.text.trim())?.[1];
+  const text = scalar.text.trim();
+  // In a list, a map's own entries stand beside its files.
+  if (key[0] === "multimap" && key[2] === "map")
+    return (key.length > 3 ? PATH_WITH_VARIABLE : MAP_LOCATION).exec(text)?.[1];
+  return config.isSecret(key) || key[0] === "regexp" ? undefined : PATH_WITH_VARIABLE.exec(text)?.[1];
 }
 
 function fixFor([section]: readonly string[], variable: string): string {

@@ -6,12 +6,17 @@ import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { startDnsServer } from "../../dist/net/dns-server.js";
 
+const zone = {};
+
 const requests = {
   execute(commands) {
     for (const [program, ...args] of commands) execFileSync(program, args, { stdio: "pipe" });
   },
-  async serveDns(zone) {
-    await startDnsServer(zone, { port: 53 });
+  async serveDns(records) {
+    await startDnsServer(Object.assign(zone, records), { port: 53 });
+  },
+  publish(records) {
+    Object.assign(zone, records);
   },
   async connect(options) {
     // Paused, or the server's first words would be read here and lost to the test.

@@ -171,6 +171,7 @@ export async function startNamespace({ system, users, zone }) {
     spawn: spawnInside,
     connect: (options) => init.ask("connect", options),
     listen: (options) => init.ask("listen", options),
+    publish: (records) => init.ask("publish", records),
     processes: () => listProcesses(fs.readlinkSync(link("pid_for_children"))),
     stop,
   };

@@ -171,6 +171,8 @@ export async function startSmtpd({ version, conf, files = {}, secrets = {}, zone
     log: () => log,
     isRunning: () => running,
     processes: machine.processes,
+    /** `publish(records)` adds to the zone. */
+    publish: machine.publish,
     write: machine.write,
     path: machine.path,
     stop,

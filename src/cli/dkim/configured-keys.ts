@@ -14,7 +14,8 @@ import { type Config, configSchema } from "../../settings/schema.js";
 import { ownerOf, smtpdUser } from "../../store/owner.js";
 import { isRoot, type User } from "../../util/privileges.js";
 import { reasonOf } from "../../util/reason.js";
-import type { KeyName } from "./rotation-file.js";
+import { firstUnreadable } from "../doctor/host.js";
+import type { KeyName, Rotation } from "./rotation-file.js";
 
 type Loaded = LoadedConfig<Config>;
 
@@ -51,7 +52,7 @@ export function sharingLines(key: ConfiguredKey, all: readonly ConfiguredKey[]):
 }
 
 /** Whom root takes the filter to run as. */
-export function filterUser({ values }: Loaded): User | undefined {
+function filterUser({ values }: Loaded): User | undefined {
   if (!isRoot()) return undefined;
   return existsSync(values.state_dir) ? ownerOf(values.state_dir) : smtpdUser();
 }
@@ -79,6 +80,21 @@ export function createSuccessor(old: ConfiguredKey, config: Loaded, taken: reado
 function kindOf(path: string): Pick<PrivateKey, "type" | "bits"> {
   // A key that was lost is replaced too.
   return existsSync(path) ? readPrivateKey(path) : { type: "rsa", bits: ADVISED_RSA_BITS };
+}
+
+/** With a key that it cannot read, the filter would hold back the domain's mail. */
+export function checkReadable({ old, next }: Rotation, config: Loaded): void {
+  const user = filterUser(config);
+  if (!user) return;
+  const obstacleTo = (path: string): string | undefined => firstUnreadable(path, { ...user, name: "" });
+  const obstacle = obstacleTo(next.path);
+  const [before, now] = [old, next].map(({ path }) => statSync(path, { throwIfNoEntry: false }));
+  // smtpd.conf may give the filter another user or group than we can see here.
+  const isLikeOld = before && before.uid === now?.uid && before.gid === now.gid && obstacleTo(old.path);
+  if (!obstacle || isLikeOld) return;
+  throw new Error(
+    `not switched, as the filter's user (id ${user.uid}) cannot read ${obstacle}. Let that user read it.`,
+  );
 }
 
 /** Writes `next` in the place of each of `keys`, and proves that nothing else has changed. */

@@ -24,6 +24,8 @@ export async function faultOf(records: readonly string[], name: string, pem: str
   const [record = ""] = records;
   if (records.length > 1) return "there are several records, and a receiver may take any";
   if (/["\\]/.test(record)) return "the record has quotes or backslashes in its value";
+  if (/(?:^|;)\s*v\s*=/.test(record) && !/^\s*v\s*=\s*DKIM1\s*;/.test(record))
+    return "the record does not start with v=DKIM1;";
   try {
     const only = { resolve: async () => [[record]] } as Resolver;
     const { publicKey } = await keySource(only).get("DKIM", name, 0, { hashAlgo: "sha256" });

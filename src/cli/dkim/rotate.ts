@@ -1,5 +1,5 @@
 // `postern dkim rotate`. Each run takes every key as far as it can go: made, published, in use, and the old one retired.
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { readPrivateKey } from "../../auth/signing/key-file.js";
 import { dnsRecord } from "../../auth/signing/keys.js";
 import { type LoadedConfig, loadConfig } from "../../config/load.js";
@@ -9,14 +9,13 @@ import { type Config, configSchema } from "../../settings/schema.js";
 import { printable } from "../../util/printable.js";
 import { reasonOf } from "../../util/reason.js";
 import { askFilters } from "../ask-filters.js";
-import { firstUnreadable } from "../doctor/host.js";
 import { dkimEntry } from "../doctor/records.js";
 import type { ConfigOptions } from "../options.js";
 import {
   type ConfiguredKey,
+  checkReadable,
   configuredKeys,
   createSuccessor,
-  filterUser,
   replaceKeys,
   sharingLines,
 } from "./configured-keys.js";
@@ -150,7 +149,7 @@ class Rotator {
       return this.#retire(rotation, rotation.switched);
     if (!(await this.#isPublished(rotation))) return;
     if (!isWritten) {
-      this.#checkReadable(next.path);
+      checkReadable(rotation, this.#config);
       await replaceKeys(keys, next, this.#config);
       this.#config = loadConfig(this.#file, configSchema);
     }
@@ -190,18 +189,6 @@ class Rotator {
       isEverywhere = false;
     }
     return isEverywhere;
-  }
-
-  /** The filter would hold back the domain's mail. */
-  #checkReadable(path: string): void {
-    const user = filterUser(this.#config);
-    // smtpd.conf may give the filter a group, which we cannot see here.
-    const accounts = user ? [user.gid, ...(user.groups ?? []), statSync(path).gid || user.gid] : [];
-    const obstacles = accounts.map((gid) => user && firstUnreadable(path, { name: "", uid: user.uid, gid }));
-    if (obstacles.length === 0 || obstacles.includes(undefined)) return;
-    throw new Error(
-      `not switched, as the filter's user (id ${user?.uid}) cannot read ${obstacles[0]}. Give that user access with chown or chmod.`,
-    );
   }
 
   async #reload(): Promise<string> {
