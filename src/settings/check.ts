@@ -47,12 +47,12 @@ export async function openScanner(config: Loaded, { offline }: { offline: boolea
   throw new Error(errors.join("\n"));
 }
 
-/** The local maps that the rules and plugins open. */
-export async function mapFilesOf(config: Loaded): Promise<string[]> {
+/** The local maps that the rules and plugins open. One of those that has an error may not get to its maps. */
+export async function mapFilesOf(config: Loaded): Promise<{ files: string[]; errors: string[] }> {
   const files: string[] = [];
-  const { scanner } = await buildScanner(config, true, (path) => files.push(path));
+  const { scanner, errors } = await buildScanner(config, true, (path) => files.push(path));
   await scanner.close();
-  return files;
+  return { files, errors };
 }
 
 async function buildScanner(

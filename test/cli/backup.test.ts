@@ -127,7 +127,7 @@ test("no file is written outside the configuration's folder unless that is asked
 test("the store's own commands neither spoil a site's backup nor mistake one", async () => {
   const { folder, backup } = await savedSite();
   expect((await on(folder)("store export", backup)).stderr).toContain("holds keys and configuration too");
-  expect((await on(folder)("store import", "--replace", backup)).stdout).toContain("Imported 1 entry");
+  expect((await on(folder)("store import", "--replace", backup)).stdout).toContain("Imported 2 entries");
   expect((await on(folder)("backup", join(folder, "postern.conf"))).stderr).toContain("is not a backup");
   await on(folder)("store export", `${backup}.jsonl`);
   expect((await restoreTo(folder, `${backup}.jsonl`)).stderr).toContain('Use "postern store import"');

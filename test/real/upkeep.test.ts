@@ -1,4 +1,5 @@
-// Key rotation, backup and restore behind a running smtpd.
+// Key rotation, backup, restore and uninstalling, behind a running smtpd.
+import { execFileSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { dkimpyMissing, verifyManyWithDkimpy } from "../support/dkimpy.js";
@@ -94,6 +95,27 @@ function upkeep(version) {
     },
     LONG_MS,
   );
+
+  test("smtpd carries mail after the manual's edit to uninstall", async () => {
+    const manual = readFileSync(new URL("../../docs/uninstall.md", import.meta.url), "utf8");
+    const [sed] = /^sed .*'/m.exec(manual);
+    const site = await started(version, {
+      edit: (input) => execFileSync("sh", ["-c", sed], { input, encoding: "utf8" }),
+    });
+    expect(readFileSync(site.path("/etc/mail/smtpd.conf"), "utf8")).not.toMatch(/^[^#\n]*postern/m);
+    expect((await deliver(site, letter())).message).not.toContain("Authentication-Results");
+    expect(String(await site.relayOne())).not.toContain("DKIM-Signature");
+  });
+
+  test("a filter line that is left behind at an uninstall stops smtpd, as the manual warns", async () => {
+    const edit = (conf) => conf.replaceAll(' filter "postern"', "").replace("/filter-postern", "/filter-gone");
+    // It may greet once before it notices.
+    const outcome = await startSite(version, { edit }).then(
+      (site) => site.until("its exit", () => !site.isRunning() && "smtpd exited").finally(site.stop),
+      (error) => error.message,
+    );
+    expect(outcome).toContain("smtpd exited");
+  });
 }
 
 describeOnSmtpd("upkeep", upkeep, { missing: dkimpyMissing, versions: ["7.6"] });

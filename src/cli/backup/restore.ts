@@ -3,12 +3,13 @@ import { dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
 import type { Account } from "../../auth/signing/keygen.js";
 import { loadConfig } from "../../config/load.js";
-import { configSchema } from "../../settings/schema.js";
+import { type Config, configSchema } from "../../settings/schema.js";
 import { addTo, noTotals, type Totals } from "../../store/backup/format.js";
 import { checkRoom, holdsData, importStore } from "../../store/backup/import.js";
 import { BadBackup, formatOf, readBackup } from "../../store/backup/read.js";
-import type { OpenedStore } from "../../store/open.js";
+import { type OpenedStore, openStore } from "../../store/open.js";
 import { makeStateDir } from "../../store/owner.js";
+import { consoleLog } from "../../util/log.js";
 import { reasonOf } from "../../util/reason.js";
 import { askFilters } from "../ask-filters.js";
 import { defaultConfigFile } from "../doctor/host.js";
@@ -64,8 +65,8 @@ async function restore(backup: FileHandle, options: RestoreOptions): Promise<voi
     if (options.filesOnly) makeStateDir(state_dir, filter);
     else {
       await prepareStateDir(state_dir, filter);
-      await withStore(config, "command", async (store) => {
-        keptStore = await keepStore(store, totals, join(state_dir, `${keptName}.jsonl`), options);
+      await withStore(config, "command", async (store, values) => {
+        if (await wouldReplace(store, totals, options)) keptStore = await keepStore(values, keptName);
         isImporting = true;
         await importStore(store, backup, true);
       });
@@ -138,17 +139,18 @@ async function prepareStateDir(stateDir: string, filter: Account | undefined): P
   makeStateDir(stateDir, filter);
 }
 
-/** Exports a store that holds data to `path`, and then returns that path. */
-async function keepStore(
-  store: OpenedStore,
-  totals: Totals,
-  path: string,
-  { replace }: RestoreOptions,
-): Promise<string | undefined> {
+/** Throws unless the store can and may take the backup. */
+async function wouldReplace(store: OpenedStore, totals: Totals, { replace }: RestoreOptions): Promise<boolean> {
   const location = await checkRoom(store, totals);
-  if (!(await holdsData(store.breaker))) return undefined;
-  if (!replace)
-    throw new Error(`The store at ${location} holds data. Add --replace, which keeps a copy of it, or --files-only.`);
-  await writeBackup(path, store);
+  if (!(await holdsData(store.breaker))) return false;
+  if (replace) return true;
+  throw new Error(`The store at ${location} holds data. Add --replace, which keeps a copy of it, or --files-only.`);
+}
+
+/** Opens the store once more, as an export leaves its connection frozen at one moment. */
+async function keepStore(config: Config, name: string): Promise<string> {
+  const path = join(config.state_dir, `${name}.jsonl`);
+  const store = openStore(config, { mode: "read", log: consoleLog });
+  await writeBackup(path, store).finally(() => store.close());
   return path;
 }

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import type { Command } from "commander";
 import { loadConfig } from "../../config/load.js";
 import { type Config, configSchema } from "../../settings/schema.js";
-import { smtpdUser } from "../../store/owner.js";
+import { localUsers, smtpdUser } from "../../store/owner.js";
 import { consoleLog } from "../../util/log.js";
 import { asRoot, refusePlantedLink } from "../../util/privileges.js";
 import { reasonOf } from "../../util/reason.js";
@@ -24,7 +24,7 @@ export function backupCommand(): Command {
 async function save(path: string, options: ConfigOptions): Promise<void> {
   if (isStdout(path) && process.stdout.isTTY) throw new Error("Name a file for the backup, or pipe it somewhere.");
   const config = loadConfig(options.config, configSchema);
-  const { configs, others, missing } = await siteFilesOf(config);
+  const { configs, others, problems } = await siteFilesOf(config);
   const files = asRoot(() => [...configs.map((file) => read(file, true)), ...others.map((file) => read(file, false))]);
   const site: Site = { config: config.file, filter: asRoot(() => filterOf(config.values)) };
   const totals = await withStore(options, "read", (store) => writeBackup(path, store, [site, ...files]));
@@ -33,7 +33,7 @@ async function save(path: string, options: ConfigOptions): Promise<void> {
   say(`Saved ${describeTotals(totals)}${files.length > 0 ? ", and these files:" : "."}`);
   for (const file of files) say(`  ${file.path}`);
   say(`Not included: ${leftOut(config.values).join("; ")}.`);
-  for (const file of missing) consoleLog.warn(`${file} does not exist, so it was not saved. Run "postern check".`);
+  for (const problem of problems) consoleLog.warn(`the backup may lack a file: ${problem}`);
 }
 
 function read(path: string, isConfig: boolean): SavedFile {
@@ -51,7 +51,7 @@ function read(path: string, isConfig: boolean): SavedFile {
 
 function filterOf({ state_dir }: Config): Site["filter"] {
   const owner = statSync(state_dir, { throwIfNoEntry: false });
-  const user = owner && owner.uid !== 0 ? owner : smtpdUser();
+  const user = owner && owner.uid !== 0 ? localUsers().find(({ uid }) => uid === owner.uid) : smtpdUser();
   return user && namesOf(user);
 }
 

@@ -1,5 +1,5 @@
 // Finds the files that a configuration needs.
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { LoadedConfig } from "../../config/load.js";
 import { isMissing } from "../../config/ucl/files.js";
@@ -9,6 +9,7 @@ import type { Config } from "../../settings/schema.js";
 import { decodeText } from "../../util/decode.js";
 import { asRoot } from "../../util/privileges.js";
 import { readRotations, rotationFileOf } from "../dkim/rotation-file.js";
+import { SRS_FILE } from "../doctor/smtpd-conf/statements.js";
 
 type Loaded = LoadedConfig<Config>;
 
@@ -19,14 +20,14 @@ export interface SiteFiles {
   /** The configuration, with its includes. */
   readonly configs: readonly string[];
   readonly others: readonly string[];
-  /** What the configuration names in vain. */
-  readonly missing: readonly string[];
+  /** Why some file may be lacking. */
+  readonly problems: readonly string[];
 }
 
 const isFile = (path: string): boolean => !isMissing(path) && statSync(path).isFile();
 
 export async function siteFilesOf(config: Loaded): Promise<SiteFiles> {
-  const maps = await mapFilesOf(config);
+  const { files: maps, errors } = await mapFilesOf(config);
   // Building the rules may have made us the store's owner.
   return asRoot(() => {
     const { plugins, spamassassin, dkim_signing } = config.values;
@@ -45,7 +46,7 @@ export async function siteFilesOf(config: Loaded): Promise<SiteFiles> {
       ...named,
       ...maps,
       // `init` writes it for smtpd. Without it, bounces of forwarded mail are refused.
-      ...(config.file ? [join(dirname(config.file), "srs.conf")] : []),
+      ...(config.file ? [join(dirname(config.file), SRS_FILE)] : []),
       ...rotations.filter(({ isRetired }) => !isRetired).flatMap(({ old, next }) => [old.path, next.path]),
       ...following(modules, RELATIVE_IMPORT, (path) => [path, `${path}.js`]),
       // It says whether a .js file is a module.
@@ -56,7 +57,7 @@ export async function siteFilesOf(config: Loaded): Promise<SiteFiles> {
     return {
       configs,
       others: [...new Set(others)].filter((path) => isFile(path) && !configs.includes(path)),
-      missing: [...new Set([...keys, ...maps, ...modules])].filter((path) => !existsSync(path)),
+      problems: [...keys.filter(isMissing).map((path) => `the DKIM key ${path} does not exist.`), ...errors],
     };
   });
 }
