@@ -1,6 +1,8 @@
 // Compiles src/ and web/. TypeScript 7 is a native program, which exists only for some machines and on Linux needs /proc.
 // Where it does not run, TypeScript 6 does the work: that is JavaScript, and so slow that it is spared the checking.
 import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -17,3 +19,12 @@ const runsHere = run([...native, "--version"], "ignore") === 0;
 const compiler = runsHere ? native : [programOf("@typescript/typescript6", "bin/tsc6"), "--noCheck"];
 copyMailauth();
 process.exitCode = run(compiler, "inherit") || run([...compiler, "-p", "web"], "inherit");
+
+// By this `postern doctor` tells whether a running filter is the code that is installed. The same code gives the same id.
+if (process.exitCode === 0) {
+  const built = readdirSync(join(cwd, "dist"), { recursive: true }).filter((file) => file.endsWith(".js"));
+  const hash = createHash("sha256");
+  for (const file of ["package.json", ...built.sort().map((name) => join("dist", name))])
+    hash.update(readFileSync(join(cwd, file)));
+  writeFileSync(join(cwd, "dist/build-id"), `${hash.digest("hex").slice(0, 16)}\n`);
+}

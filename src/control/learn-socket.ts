@@ -2,7 +2,7 @@
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import { finished } from "node:stream";
-import { noteArrival } from "../learn/lessons/arrivals.js";
+import { noteArrival, noteLesson } from "../learn/lessons/arrivals.js";
 import { type Kind, Teacher } from "../learn/lessons/teacher.js";
 import type { Services } from "../transaction/transaction.js";
 import { printable } from "../util/printable.js";
@@ -38,7 +38,7 @@ export async function openLearnSocket(path: string, settings: ControllerSettings
       scanPool.run("lesson", { bytes, compression, limit: bodyReader.limit }),
     );
     const changed = await teacher.learn(kind, lesson, { user: addressOf(user, settings.domains[0]) });
-    await noteArrival(store, "socket", { arrived: now().getTime() });
+    await noteLesson(store, "socket", lesson, now());
     if (changed)
       log.info({ user: user && printable(user, MAX_USER) }, `training: learned as ${kind} through the socket`);
     return changed;

@@ -21,6 +21,7 @@ import type { Autolearning } from "./autolearn.js";
 import type { DebugLog } from "./debug.js";
 import { createDecider } from "./decide.js";
 import type { Origin, Origins } from "./origin.js";
+import { probeVerdict } from "./probes.js";
 import type { Recipient, Recipients } from "./recipients.js";
 import type { Handled, Records } from "./records.js";
 import { decideOnReport, type Reading, type ReportReader, withReading } from "./reports.js";
@@ -43,6 +44,8 @@ export function createMessageHandler(settings: Settings, services: Services, par
 
   async function handleMessage(job: MessageJob): Promise<Answer> {
     const mail = parse(job);
+    const probe = probeVerdict(mail, settings.state_dir);
+    if (probe) return logAndAnswer(job, await probe, services.log);
     const origin = await origins.of(mail);
     const recipient = recipients.kindOf(job.session);
     const scan = needsScan(origin, recipient, job.session) ? await authenticateAndScore(mail) : undefined;

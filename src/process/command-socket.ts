@@ -3,6 +3,7 @@ import { chmod, rmSync } from "node:fs";
 import { createServer, type Server, type Socket } from "node:net";
 import { join } from "node:path";
 import { readLines } from "../util/lines.js";
+import type { Build } from "./build.js";
 
 /** `postern serve` reloads in the same way, but is no filter. */
 export const SOCKET_NAMES = { status: /^filter-\d+\.sock$/, reload: /^(?:filter|serve)-\d+\.sock$/ };
@@ -17,9 +18,14 @@ export interface FilterReply {
   readonly pid: number;
   /** The configuration in force. Undefined if there is no file. */
   readonly file: string | undefined;
+  /** The code that it was started with. The first release does not say. */
+  readonly build?: Build;
   /** Why a reload failed. */
   readonly error?: string;
 }
+
+export const hasRoomForSocket = (folder: string): boolean =>
+  Buffer.byteLength(join(folder, `filter-${process.pid}.sock`)) <= MAX_PATH;
 
 export class CommandSocket {
   readonly #answer: (request: FilterRequest) => Promise<FilterReply>;

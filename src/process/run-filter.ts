@@ -4,6 +4,7 @@ import type { Backend } from "../smtpd/connection.js";
 import { startFront } from "../smtpd/front.js";
 import type { Answer, EnvelopeJob, MessageJob } from "../smtpd/jobs.js";
 import { reasonOf, reasonWithStack, uncaughtLine } from "../util/reason.js";
+import { installedBuild } from "./build.js";
 import { killChildren, startChild, surviveReloadSignals } from "./child.js";
 import { CommandSocket } from "./command-socket.js";
 import { type LogSettings, LogSink } from "./log-sink.js";
@@ -51,10 +52,11 @@ const log = sink.write;
 
 /** Makes this process the front of a filter. It exits only when smtpd has gone. */
 export async function runFilter(filter: Filter): Promise<never> {
+  const build = installedBuild();
   const service = new Service(log);
   const commands = new CommandSocket("filter", async (request) => {
     const error = request === "reload" ? await reload() : undefined;
-    return { pid: process.pid, file, error };
+    return { pid: process.pid, file, build, error };
   });
   let pool: Pool | undefined;
   let file: string | undefined;

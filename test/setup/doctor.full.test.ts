@@ -18,15 +18,13 @@ match from any auth for any action "out"
 const containing = (...texts) => expect.arrayContaining(texts.map((text) => expect.stringContaining(text)));
 
 describe("the command", () => {
-  test("exits 0 on advice, names a list that refuses our resolver, and leaves no file", async () => {
+  test("exits 1 while smtpd is down, names a list that refuses our resolver, and leaves no file", async () => {
     const zone = { ...ZONE, "2.0.0.127.zen.spamhaus.org": { A: ["127.255.255.254"] } };
     const { status, faults, advice, ok, folder } = await doctor({ conf: CONF, config: CONFIG, zone });
-    expect([status, faults]).toEqual([0, []]);
+    expect([status, faults]).toEqual([1, [expect.stringContaining("smtpd is not running")]]);
     expect(ok).toEqual(containing("starts and registers", "matches our key", "permits 192.0.2.1"));
-    expect(advice).toEqual(
-      containing("zen.spamhaus.org refuses our queries", "postern learn spam", "no filter is running"),
-    );
-    expect(readdirSync(folder).sort()).toEqual(["key", "mailname", "postern.conf", "smtpd", "smtpd.conf"]);
+    expect(advice).toEqual(containing("zen.spamhaus.org refuses our queries", "postern learn spam"));
+    expect(readdirSync(folder).sort()).toEqual(["key", "mailname", "postern.conf", "smtpctl", "smtpd", "smtpd.conf"]);
   });
 
   test("offline it asks no DNS, and still warns of an old smtpd and of Ed25519 alone", async () => {
@@ -45,6 +43,7 @@ describe("the command", () => {
     const { status, faults } = await doctor({
       conf: CONF.replace(/listen on socket.*/, ""),
       config: "domians = example.org;",
+      flags: ["--offline"],
     });
     expect(status).toBe(1);
     expect(faults).toEqual([expect.stringMatching(/postern.conf:2: .*domains/), expect.stringContaining("the socket")]);

@@ -12,6 +12,8 @@ export const USER = userInfo().username;
 export function withSmtpd(folder, version = "7.6.0") {
   writeFileSync(join(folder, "smtpd"), `#!/bin/sh\necho "version: OpenSMTPD ${version}" >&2\n`);
   chmodSync(join(folder, "smtpd"), 0o755);
+  writeFileSync(join(folder, "smtpctl"), `#!/bin/sh\necho "smtpd doesn't seem to be running" >&2; exit 1\n`);
+  chmodSync(join(folder, "smtpctl"), 0o755);
   return { ...process.env, PATH: `${folder}:${process.env.PATH}` };
 }
 

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { printable } from "../../util/printable.js";
+import { isRoot } from "../../util/privileges.js";
 import { configCommand } from "../options.js";
 import type { Finding } from "./finding.js";
 import type { DoctorOptions } from "./run-checks.js";
@@ -8,9 +9,10 @@ const MAX_LINE = 2000;
 const LEVEL_WIDTH = 8;
 
 export function doctorCommand(): Command {
-  return configCommand("doctor", "doctor", "doctor --offline --smtpd-conf smtpd.conf.new")
-    .description("check smtpd.conf, the filter's files and DNS, and name the fix for what is wrong")
+  return configCommand("doctor", "doctor", "doctor --send", "doctor --offline --smtpd-conf smtpd.conf.new")
+    .description("check smtpd, the filter and DNS, and name the fix for what is wrong")
     .option("--smtpd-conf <file>", "smtpd's configuration (default: where this system keeps it)")
+    .option("--send", "also follow test messages through the running server; none leaves this host")
     .option("--offline", "leave out the checks that need the network")
     .option("--json", "print a line of JSON for each finding")
     .addHelpText(
@@ -24,7 +26,7 @@ export function doctorCommand(): Command {
         counts[finding.level]++;
         console.log(options.json ? JSON.stringify(finding) : asText(finding));
       }
-      if (!options.json) console.log(`\n${summary(counts)}${options.offline ? " DNS was not checked." : ""}`);
+      if (!options.json) console.log(`\n${[summary(counts), ...leftOut(options)].join(" ")}`);
       if (counts.fault > 0) process.exitCode = 1;
     });
 }
@@ -38,4 +40,11 @@ function asText({ level, check, text, fix }: Finding): string {
 function summary({ advice, fault }: Record<Finding["level"], number>): string {
   if (fault > 0) return `${fault} ${fault === 1 ? "fault needs" : "faults need"} mending.`;
   return advice > 0 ? "No faults. The advice is optional." : "No faults.";
+}
+
+/** "No faults" must not seem to cover more than it does. */
+function* leftOut({ offline, send }: DoctorOptions): Iterable<string> {
+  if (offline) yield "DNS was not checked.";
+  if (!isRoot()) yield "Only root can check smtpd's queue and Dovecot.";
+  else if (!send) yield "To see whether mail arrives, add --send.";
 }

@@ -10,6 +10,7 @@ import { reasonOf } from "../../util/reason.js";
 import { checkClients } from "./clients.js";
 import type { FileCheckOptions } from "./files.js";
 import { causeAndFix, type Finding, findingsOf } from "./finding.js";
+import { checkArrivals } from "./lesson-arrivals.js";
 import { checkReports } from "./reports.js";
 
 const { file, user, offline }: FileCheckOptions = JSON.parse(process.argv[2] as string);
@@ -49,6 +50,7 @@ async function* checkStore(store: OpenedStore, config: Config): AsyncIterable<Fi
   // The check of the training has reported a store that fails.
   yield* await checkClients(store, config).catch(() => []);
   yield* await checkReports(store, config, offline).catch(() => []);
+  yield* await checkArrivals(store, config, Date.now()).catch(() => []);
 }
 
 async function checkTraining(store: OpenedStore, config: Config): Promise<Finding> {

@@ -34,9 +34,11 @@ export function findSmtpdConf(): string | undefined {
   return findIn(SMTPD_FOLDERS.split(" "), "smtpd.conf");
 }
 
-export function findSmtpd(): string | undefined {
-  return findIn([...foldersOnPath(), ...SYSTEM_PROGRAM_FOLDERS], "smtpd");
+export function findProgram(name: string): string | undefined {
+  return findIn([...foldersOnPath(), ...SYSTEM_PROGRAM_FOLDERS], name);
 }
+
+export const findSmtpd = (): string | undefined => findProgram("smtpd");
 
 /** The one that the filter reads without -c, or else where this system would keep it. */
 export function defaultConfigFile(): string {
@@ -73,14 +75,20 @@ export function accountOf(program: Program | undefined): Account | undefined {
       `${at(program.statement)}: there is no user "${program.user}", so smtpd exits at start. ${NO_SUCH_ACCOUNT}`,
     );
   if (!account || program?.group === undefined) return account;
-  const groups = spawnSync("getent", ["group", "--", program.group], { encoding: "utf8" }).stdout;
-  const lines = (groups || readFileSync("/etc/group", "utf8")).split("\n");
-  const gid = lines.find((line) => line.startsWith(`${program.group}:`))?.split(":")[2];
+  const gid = groupId(program.group);
   if (gid === undefined)
     throw new Error(
       `${at(program.statement)}: there is no group "${program.group}", so smtpd exits at start. ${NO_SUCH_ACCOUNT}`,
     );
-  return { ...account, gid: Number(gid) };
+  return { ...account, gid };
+}
+
+export function groupId(name: string): number | undefined {
+  if (/^\d+$/.test(name)) return Number(name);
+  const groups = spawnSync("getent", ["group", "--", name], { encoding: "utf8" }).stdout;
+  const lines = (groups || readFileSync("/etc/group", "utf8")).split("\n");
+  const gid = lines.find((line) => line.startsWith(`${name}:`))?.split(":")[2];
+  return gid === undefined ? undefined : Number(gid);
 }
 
 /** For `spawn`. Node drops the supplementary groups along with root, as smtpd does. */

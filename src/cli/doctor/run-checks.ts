@@ -12,16 +12,19 @@ import { isRoot } from "../../util/privileges.js";
 import { reasonOf } from "../../util/reason.js";
 import type { ConfigOptions } from "../options.js";
 import { DnsChecks } from "./dns.js";
+import { checkDnsLists } from "./dns-lists.js";
+import { readDovecot } from "./dovecot.js";
 import { checkFiles } from "./files.js";
 import { checkStart } from "./filter-start.js";
 import { at, causeAndFix, type Finding, findingsOf } from "./finding.js";
 import { checkForwarding } from "./forwarding.js";
 import { accountOf, defaultConfigFile, filterLine, findSmtpdConf, ownAccount, serverNameOf } from "./host.js";
+import { checkLessons } from "./lessons.js";
 import { checkListAliases } from "./list-aliases.js";
 import { checkDelivery, checkListeners, checkRelaying } from "./listeners.js";
 import { checkLists } from "./lists.js";
 import { checkPostmaster } from "./postmaster.js";
-import { checkDnsLists, checkRunning } from "./running.js";
+import { checkRunning } from "./running.js";
 import { checkSmtpd } from "./smtpd.js";
 import { type Program, readSmtpdConf, type SmtpdConf } from "./smtpd-conf/conf.js";
 import { configFileOf, posternPrograms } from "./smtpd-conf/proc-exec.js";
@@ -30,10 +33,12 @@ import { relaysToPort } from "./smtpd-conf/routing.js";
 export interface DoctorOptions extends ConfigOptions {
   readonly smtpdConf?: string;
   readonly offline?: boolean;
+  readonly send?: boolean;
 }
 
 export async function* examine(options: DoctorOptions): AsyncIterable<Finding> {
-  const { offline = false } = options;
+  const { offline = false, send = false } = options;
+  if (send && !isRoot()) throw new Error("--send reads smtpd's queue, which only root may do. Run it as root.");
   const confFile = options.smtpdConf === undefined ? findSmtpdConf() : resolve(options.smtpdConf);
   yield* checkSmtpd(confFile);
   const conf = yield* readConf(confFile);
@@ -46,7 +51,13 @@ export async function* examine(options: DoctorOptions): AsyncIterable<Finding> {
   yield* checkFiles({ file, user, offline }, account);
   const loaded = quietly(() => loadConfig(file, configSchema));
   const config = loaded?.values;
-  if (loaded) yield* await checkRunning(loaded.values, loaded.file);
+  const isTrial = offline && !send && confFile !== findSmtpdConf();
+  const site = { stateDir: config?.state_dir, file: loaded?.file, conf, isTrial, offline };
+  const { findings, isWorking, isCurrent } = await checkRunning(site);
+  yield* findings;
+  const dovecot = isTrial ? undefined : readDovecot();
+  if (config && !isTrial)
+    yield* await checkLessons({ dovecot, socket: config.classifier.learn_socket, isCurrent, send });
   const signing = config && quietly(() => loadSigning(config.dkim_signing));
   if (config && signing) yield* checkKeys(config, signing.keys);
 
@@ -55,6 +66,13 @@ export async function* examine(options: DoctorOptions): AsyncIterable<Finding> {
   if (conf && config) yield* [...checkPostmaster(conf, config.domains), ...checkForwarding(conf, config)];
   if (conf && config) yield* checkListAliases(conf, config);
   if (config && !offline) yield* await checkDns(config, signing?.keys ?? [], conf);
+  if (!send) return;
+  if (conf && config && isWorking && isCurrent) {
+    const { sendProbes } = await import("./send/send.js");
+    return yield* sendProbes({ conf, config, dovecot, keys: signing?.keys ?? [], offline });
+  }
+  const text = "nothing was sent: that needs a working smtpd, with a filter of this build on a sound configuration";
+  yield findingsOf("send").fault(text, "Mend what is named above, and run this again.");
 }
 
 /** Ignores an error that `checkFiles` has reported already. */

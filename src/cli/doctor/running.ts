@@ -1,37 +1,73 @@
-// Is the filter running, and do the DNS lists answer?
-
-import type { Resolver } from "../../net/dns.js";
-import { probeDnsLists } from "../../scan/rules/dns-lists/probe.js";
-import type { Config } from "../../settings/schema.js";
+// Are smtpd and the filter running, and is the filter's code the one that is installed?
+import { installedBuild } from "../../process/build.js";
+import { type FilterReply, hasRoomForSocket } from "../../process/command-socket.js";
 import { reasonOf } from "../../util/reason.js";
 import { askFilters } from "../ask-filters.js";
 import { causeAndFix, type Finding, findingsOf } from "./finding.js";
+import type { SmtpdConf } from "./smtpd-conf/conf.js";
+import { RESTART, smtpdState } from "./smtpd-state.js";
 
-export async function checkRunning({ state_dir }: Config, file: string | undefined): Promise<Finding[]> {
-  const { ok, advice } = findingsOf("running");
-  const restart = "Restart smtpd, and read its log.";
+const { ok, advice, fault } = findingsOf("running");
+
+interface Site {
+  /** Undefined if the configuration cannot be read. */
+  readonly stateDir: string | undefined;
+  readonly file: string | undefined;
+  readonly conf: SmtpdConf | undefined;
+  readonly offline: boolean;
+  /** The files are not in place yet, so what runs is not held against them. */
+  readonly isTrial: boolean;
+}
+
+/** `isWorking`: smtpd takes and delivers mail. `isCurrent`: a filter runs, and is this build. */
+export async function checkRunning({ stateDir, file, conf, offline, isTrial }: Site) {
+  const { replies, trouble } = await ask(stateDir);
+  const smtpd = isTrial ? undefined : await smtpdState(conf, { offline, hasFilter: replies.length > 0 });
+  const findings = [...(smtpd?.findings ?? []), ...replies.map((reply) => checkFilter(reply, file))];
+  if (trouble) findings.push(trouble);
+  else if (stateDir && replies.length === 0 && smtpd?.isRunning !== false) {
+    const text = `no filter is running on ${stateDir}`;
+    findings.push(
+      smtpd
+        ? fault(
+            `smtpd runs, but ${text}: it started without Postern, or on another or a faulty configuration`,
+            `${RESTART}, and read the mail log.`,
+          )
+        : advice(text, `${RESTART} once the files are in place.`),
+    );
+  }
+  const isCurrent = replies.length > 0 && replies.every(({ build }) => build?.id === installedBuild().id);
+  return { findings, isWorking: smtpd?.isWorking === true, isCurrent };
+}
+
+async function ask(stateDir: string | undefined): Promise<{ replies: FilterReply[]; trouble?: Finding }> {
+  if (!stateDir) return { replies: [] };
+  if (!hasRoomForSocket(stateDir)) {
+    const text = `the filter cannot be asked, as the path ${stateDir} is too long for a socket`;
+    return { replies: [], trouble: advice(text, "Give state_dir a path of at most 80 bytes.") };
+  }
   try {
-    const replies = await askFilters(state_dir, "status");
-    if (replies.length === 0) return [advice(`no filter is running on ${state_dir}`, restart)];
-    return replies.map((reply) => {
-      const text = `process ${reply.pid} runs on ${reply.file ?? "the defaults"}`;
-      return reply.file === file ? ok(text) : advice(`${text}, not on what is checked here`, restart);
-    });
+    return { replies: await askFilters(stateDir, "status") };
   } catch (error) {
-    return [advice(...causeAndFix(reasonOf(error), restart))];
+    const report = /is closed to you/.test(reasonOf(error)) ? advice : fault;
+    return { replies: [], trouble: report(...causeAndFix(reasonOf(error), `The filter hangs. ${RESTART}.`)) };
   }
 }
 
-export async function checkDnsLists(config: Config, resolver: Resolver): Promise<Finding[]> {
-  const { ok, advice } = findingsOf("dns-lists");
-  const lists = await probeDnsLists(config, resolver);
-  if (lists.length > 1 && lists.every(({ trouble }) => trouble?.kind === "no answer")) {
-    return [advice("none of them answers", 'Check the resolver: /etc/resolv.conf, or nameserver under "dns".')];
+function checkFilter({ pid, build, file: itsFile }: FilterReply, file: string | undefined): Finding {
+  const installed = installedBuild();
+  // The first release names no build.
+  if (build?.id !== installed.id) {
+    return build && build.folder !== installed.folder
+      ? fault(
+          `process ${pid} runs the Postern in ${build.folder}, which is not the same as this one in ${installed.folder}`,
+          `See that the filter's line in smtpd.conf names the one that you want. ${RESTART}.`,
+        )
+      : fault(
+          `process ${pid} still runs the code from before the last upgrade`,
+          `${RESTART}. "postern reload" is not enough.`,
+        );
   }
-  const sound = lists.filter(({ trouble }) => !trouble).map(({ zone }) => zone);
-  return [
-    ...(sound.length > 0 ? [ok(`${sound.join(", ")} can be asked`)] : []),
-    // The filter pauses such a list by itself, so only its evidence is lost.
-    ...lists.flatMap(({ zone, trouble }) => (trouble ? advice(`${zone} ${trouble.problem}`, trouble.fix) : [])),
-  ];
+  const text = `process ${pid} runs on ${itsFile ?? "the defaults"}`;
+  return itsFile === file ? ok(text) : advice(`${text}, not on what is checked here`, `${RESTART}.`);
 }

@@ -1,6 +1,6 @@
 // rspamd's HTTP protocol, as far as rspamc and filter-rspamd use it.
 import { isIP } from "node:net";
-import { noteArrival } from "../../learn/lessons/arrivals.js";
+import { noteLesson } from "../../learn/lessons/arrivals.js";
 import { type Context, VERSION } from "../context.js";
 import type { LearnAction } from "../learning.js";
 import { RequestError } from "../request-error.js";
@@ -98,8 +98,9 @@ function learnRoute(what: LearnAction): Route {
   return post((request, { scanPool, learning, store, now }) =>
     request.withMessage(async (upload) => {
       const user = request.header("deliver-to");
-      const changed = await learning.teach(what, await scanPool.run("lesson", upload), user && withoutBrackets(user));
-      if (what === "spam" || what === "ham") await noteArrival(store, "controller", { arrived: now().getTime() });
+      const lesson = await scanPool.run("lesson", upload);
+      const changed = await learning.teach(what, lesson, user && withoutBrackets(user));
+      if (what === "spam" || what === "ham") await noteLesson(store, "controller", lesson, now());
       return { success: true, changed };
     }),
   );

@@ -1,6 +1,7 @@
 // When a mail server last handed in a lesson, and when that last failed. Dovecot tells its users of neither.
 import { jsonTable } from "../../store/json.js";
 import type { Store } from "../../store/store.js";
+import { isNoLesson } from "./teacher.js";
 
 /** `classifier.learn_socket`, or the controller's /learnspam and /learnham. */
 export type LessonWay = "socket" | "controller";
@@ -27,4 +28,10 @@ export async function noteArrival(store: Store, way: LessonWay, news: LessonArri
   await tableIn(store)
     .update(way, (old) => ({ value: { ...old, ...news, opened: old?.opened ?? news.opened } }))
     .catch(() => {});
+}
+
+/** The doctor's probe shows that lessons can arrive again, but not that Dovecot sends any. */
+export async function noteLesson(store: Store, way: LessonWay, lesson: Buffer, now: Date): Promise<void> {
+  if (!isNoLesson(lesson)) return noteArrival(store, way, { arrived: now.getTime() });
+  for (const each of ["socket", "controller"] as const) await noteArrival(store, each, { failed: undefined });
 }

@@ -1,4 +1,5 @@
 // Adds and removes lessons. Commands, the controller and autolearning all go through it.
+import { isProbe } from "../../mail/probe.js";
 import type { Message } from "../../mail/types.js";
 import type { Durability, Store } from "../../store/store.js";
 import { ModelCache } from "../model/model-cache.js";
@@ -39,8 +40,13 @@ const PLENTY = 200;
 
 /** At most 5 KB of hashes, without readable text. It reuses the words of a scan, and can be taught at any later time. */
 export function compactLesson(message: Message, config: LearnConfig): Buffer {
+  if (isProbe(message)) return Buffer.alloc(0);
   return encodeLesson(lessonOf(message, config.actions.subject));
 }
+
+/** A probe of the doctor's, which may lie in a mailbox like any mail, teaches nothing. */
+export const isNoLesson = (message: Teachable): boolean =>
+  Buffer.isBuffer(message) ? message.length === 0 : isProbe(message);
 
 /** Each change resolves to whether it had any effect, and rejects with `StoreUnavailable` if the store is down. */
 export class Teacher {
@@ -95,6 +101,7 @@ export class Teacher {
   }
 
   async #relabel(message: Teachable, address: string | undefined, labelsFor: (old?: Labels) => Labels | undefined) {
+    if (isNoLesson(message)) return false;
     const lesson = this.#lessonOf(message);
     const user = this.#config.classifier.per_user ? userHash(address) : 0;
     const time = this.#now().getTime() / 1000;

@@ -1,6 +1,8 @@
 // What the service does with a message that smtpd delivers.
 import { draftOf, piecesOf } from "../../mail/edit.js";
+import { readHeaders } from "../../mail/headers.js";
 import { parseMessage } from "../../mail/message.js";
+import { isProbe } from "../../mail/probe.js";
 import type { Message } from "../../mail/types.js";
 import { printable } from "../../util/printable.js";
 import { seenKey } from "../accept/admission.js";
@@ -41,6 +43,8 @@ export async function receive(
   once: (name: string, work: () => Promise<void>) => Promise<void>,
 ): Promise<void> {
   const { list, address, purpose } = target;
+  if (isProbe({ headers: readHeaders(draftOf(delivered.raw).fields) }))
+    return context.log.info({ list: list.address }, "doctor's probe: reached the list");
   if (purpose === "bounces") return takeBounce(context, target, parseMessage(delivered.raw));
   const { ticket, message } = await admitted(context, target, delivered);
   // One message may be for the list and for its owner.

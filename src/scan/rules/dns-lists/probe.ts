@@ -19,13 +19,21 @@ interface ListHealth {
   readonly zone: string;
   /** Undefined for a sound list. */
   readonly trouble: ListProblem | undefined;
+  /** For a sound list: whether it finds its own test entry, or else that of RFC 5782. Undefined if it is not monitored. */
+  readonly listsTestEntry: boolean | undefined;
 }
 
 /** Probes every list that is turned on. */
 export function probeDnsLists(config: DnsListsConfig, resolver: Resolver): Promise<ListHealth[]> {
   const lists = configuredLists(config, { error: () => {}, warning: () => {} });
   return Promise.all(
-    lists.map(async (list) => ({ name: list.name, zone: list.zone, trouble: await probe(list, resolver) })),
+    lists.map(async (list) => {
+      const trouble = await probe(list, resolver);
+      const entry = list.test_point ?? (list.checks.includes("from") ? loopback(list, 2) : "test");
+      const isTested = !trouble && !list.disable_monitoring;
+      const listsTestEntry = isTested ? Boolean((await queryList(list, entry, resolver))?.length) : undefined;
+      return { name: list.name, zone: list.zone, trouble, listsTestEntry };
+    }),
   );
 }
 
