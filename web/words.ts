@@ -19,12 +19,13 @@ type Named = [label: Capitalize<Outcome> | "Greylisted", tone: Tone];
 const OUTCOMES: Readonly<Record<string, Named>> = {
   "no action": ["Delivered", "good"],
   released: ["Released", "good"],
+  summary: ["Delivered", "good"],
   "add header": ["Junk", "junk"],
   "rewrite subject": ["Junk", "junk"],
   greylist: ["Greylisted", "wait"],
   "soft reject": ["Deferred", "wait"],
   reject: ["Refused", "bad"],
-} satisfies Record<Action | "greylist" | "released", Named>;
+} satisfies Record<Action | "greylist" | "released" | "summary", Named>;
 
 interface Judged {
   readonly direction?: string;

@@ -107,7 +107,9 @@ export const stateShape = {
   held: z
     .strictObject({
       enabled: flag.default(true).describe("Keep refused mail, so that it can be released."),
-      expire: lifetime.default(7 * DAY).describe("How long refused mail is kept."),
+      expire: lifetime
+        .default(7 * DAY)
+        .describe("How long refused mail is kept. A summary section adds a week to this."),
       max_size: bytes
         .default(200 * 2 ** 20)
         .describe("How much refused mail is kept in all. One message may take a quarter of this."),

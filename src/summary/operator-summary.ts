@@ -106,7 +106,7 @@ const isWaiting = ({ recipients, released }: HeldMessage): boolean =>
   recipients.some((recipient) => !released.includes(recipient));
 
 function refusedEntry(message: HeldMessage): string {
-  const { id, score, recipients } = message;
+  const { id, score = "unknown", recipients } = message;
   const more = recipients.length > MAX_RECIPIENTS ? ` and ${recipients.length - MAX_RECIPIENTS} more` : "";
   const to = `To: ${recipients.slice(0, MAX_RECIPIENTS).map(withoutLinks).join(", ")}${more}`;
   const lock = whyLocked(message);

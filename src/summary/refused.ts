@@ -7,6 +7,8 @@ import { userOf } from "./users.js";
 
 /** Most spam cannot prove its author, and most wanted mail can. */
 const POINTS_FOR_PROOF = 5;
+/** For junk that was not forwarded, if the history no longer has its score. */
+const UNKNOWN_SCORE = 10;
 
 /** Why only the operator may release it. The filter looks for malware again when a user releases a message. */
 export function whyLocked({ symbols, isOrdered }: HeldMessage): "malware" | "blocked" | undefined {
@@ -15,7 +17,8 @@ export function whyLocked({ symbols, isOrdered }: HeldMessage): "malware" | "blo
 }
 
 export function likeliestMistakesFirst(messages: readonly HeldMessage[]): HeldMessage[] {
-  const points = ({ score = 0, authenticated }: HeldMessage): number => score - (authenticated ? POINTS_FOR_PROOF : 0);
+  const points = ({ score = UNKNOWN_SCORE, authenticated }: HeldMessage): number =>
+    score - (authenticated ? POINTS_FOR_PROOF : 0);
   const ranked = messages.toSorted((a, b) => points(a) - points(b));
   return [...ranked.filter((each) => !whyLocked(each)), ...ranked.filter(whyLocked)];
 }

@@ -18,12 +18,12 @@ const socket = readWith('an address and port such as "127.0.0.1:11336"', (writte
 export const summaryShape = {
   summary: z
     .strictObject({
-      daily: listOf(addressOrDomain).default([]).describe('Who gets a summary each day: addresses, or "@domain".'),
-      weekly: listOf(addressOrDomain).default([]).describe("Who gets one each Monday."),
-      never: listOf(addressOrDomain).default([]).describe("Who gets none, and cannot ask for one."),
+      daily: listOf(addressOrDomain).default([]).describe('The addresses, or "@domain", that get a summary each day.'),
+      weekly: listOf(addressOrDomain).default([]).describe("Those that get a summary each Monday."),
+      never: listOf(addressOrDomain).default([]).describe("Those that get no summary, and cannot ask for one."),
       hour: z.int().min(0).max(23).default(7).describe("The hour at which summaries are sent, in the host's time."),
       operator: mailAddress.optional().describe("The address on this host that gets the operator's summary."),
-      operator_every: oneOf(["day", "week"]).default("day").describe("How often that is sent."),
+      operator_every: oneOf(["day", "week"]).default("day").describe("How often the operator's summary is sent."),
       from: mailAddress.optional().describe("The author of summaries. The default is postmaster in the user's domain."),
       delimiter: text
         .regex(/^[+_.=-]$/, { error: 'expected one of "+", "-", "_", "." and "="' })

@@ -78,8 +78,7 @@ export function userSummary({ user, shown, total, link, until }: Listing): Lette
     return entry(`${index + 1}.`, [...describe(message), ...(link ? [`Release: ${link}${index + 1}`] : [])]);
   });
   const text = paragraphs(
-    `The ${SIGN} refused ${countOf(total, "message")} for ${user}.\n` +
-      "The senders were told. The likeliest mistakes come first.",
+    `The ${SIGN} refused ${countOf(total, "message")} for ${user}.\nThe likeliest mistakes come first.`,
     shown.some((message) => !whyLocked(message)) &&
       `To get a message, ${link ? "open its link, or " : ""}reply with its number in the first line.\n` +
         `For several, write the numbers with spaces between. Do so before ${timeOf(until)}.`,

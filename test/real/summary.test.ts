@@ -17,7 +17,10 @@ import {
 const SUMMARY = 'summary { url = "https://example.org/refused"; }';
 
 describeOnSmtpd("summaries of refused mail", (version) => {
-  const site = useSite(version, { config: `${CONFIG} ${SUMMARY}` });
+  const site = useSite(version, {
+    config: `${CONFIG} ${SUMMARY}`,
+    edit: (conf) => conf.replace("file:/etc/aliases", '{ root = kim, postmaster = kim, info = "lee@example.net" }'),
+  });
   const postern = (...args) => site.run(["postern", ...args]);
   const ownersOf = ({ id }) => site.maildirs().flatMap(({ user, message }) => (message.includes(id) ? user : []));
   const replyAddress = ({ message }) => fieldValues(message, "Reply-To")[0];
@@ -50,6 +53,18 @@ describeOnSmtpd("summaries of refused mail", (version) => {
     await site.waitForLog("learned as ham as it was released");
     expect(ownersOf(mail)).toEqual(["ann"]);
     expect((await postern("summary", "show", "kim@example.org")).stdout).toContain("Your order");
+  });
+
+  test("an alias's reader at another provider confirms a reply", async () => {
+    const mail = await refused("info@example.org", "For the alias");
+    await postern("summary", "send", "info@example.org");
+    const replyTo = (earlier, body) => site.send(letter({ from: "lee@example.net", to: replyAddress(earlier), body }));
+    expect(await replyTo(await site.waitForRelayed("refused for info@"), "1\n")).toMatch(ACCEPTED);
+    const question = await site.waitForRelayed("Subject: Confirm your request");
+    expect(site.relayed.filter(({ message }) => message.includes(mail.id))).toEqual([]);
+    expect(await replyTo(question, "yes\n")).toMatch(ACCEPTED);
+    expect((await site.waitForRelayed(mail.id)).to).toEqual(["lee@example.net"]);
+    await site.waitForRelayed("Released 1 of 1 message");
   });
 
   test("a link works with its button", async () => {

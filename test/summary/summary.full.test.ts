@@ -4,6 +4,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { serveLinks } from "../../dist/summary/links.js";
 import { skipAhead } from "../support/clock.js";
 import { GTUBE } from "../support/filter.js";
+import { describeWithRedis, startRedis } from "../support/redis.js";
 import { ANN, DAY, KIM, startSummarySite } from "./site.js";
 
 const subjects = (mails) => mails.map(({ subject }) => subject);
@@ -91,6 +92,21 @@ describe("the schedule", () => {
     expect(site.take()).toEqual([]);
     await site.sendDue(monday + 2, [fault("93% full"), fault("cannot be written")]);
     expect(site.take().map(({ text }) => text)).toEqual([expect.stringMatching(/^[^%]*cannot be written[^%]*$/)]);
+  });
+});
+
+describeWithRedis("summaries on Redis", () => {
+  test("three hosts send one, and a reply in HTML releases", async () => {
+    const redis = await startRedis();
+    onTestFinished(() => redis.stop());
+    const site = await startSummarySite(undefined, redis.config);
+    await site.refuse("One");
+    await Promise.all([1, 1, 1].map((days) => site.sendDue(days)));
+    const [summary, ...others] = site.take();
+    expect(others).toEqual([]);
+    const headers = { "Content-Type": "text/html" };
+    await site.write(summary.replyTo, `<div>1</div><blockquote>${summary.text}</blockquote>`, { headers });
+    expect(subjects(site.take())).toEqual(["One", "Released 1 of 1 message"]);
   });
 });
 
