@@ -57,6 +57,15 @@ export function adviceOn({ domain, tags, reports, problems, now }: Evidence): Ad
   return { ...advice("tighten", `p=${next} is safe.${later}`), record: dmarcZoneLine(domain, withPolicy(tags, next)) };
 }
 
+/** A record of the domain's own would take the place of its parent's, and at first be the milder. */
+export function adviceOnInherited(policy: DmarcPolicy): Advice {
+  return {
+    state: policy === "reject" ? "done" : "wait",
+    safe: { quarantine: false, reject: false },
+    text: "It follows the DMARC record of a parent domain, whose reports cover its mail.",
+  };
+}
+
 function lackOfData(reports: readonly DmarcReport[], step: keyof typeof NEEDED, now: Date): string | undefined {
   const needed = NEEDED[step];
   const under = step === "reject" ? " under p=quarantine" : "";

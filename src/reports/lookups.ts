@@ -1,5 +1,7 @@
 // What DNS adds to the reports. They can be read without it, so no failure here is an error.
 import { isIP } from "node:net";
+import { lookupDmarcPolicy } from "../auth/dmarc.js";
+import type { DmarcPolicy } from "../auth/results.js";
 import { isNoRecord, type Resolver } from "../net/dns.js";
 import { bytesOf, reversedLabels } from "../net/prefix.js";
 import { domainOf } from "./read/values.js";
@@ -16,6 +18,12 @@ export async function publishedTags(domain: string, resolver: Resolver): Promise
   } catch (error) {
     return isNoRecord(error) ? null : undefined;
   }
+}
+
+/** For a domain without a record of its own. */
+export async function inheritedPolicy(domain: string, resolver: Resolver): Promise<DmarcPolicy | undefined> {
+  const found = await lookupDmarcPolicy(domain, resolver);
+  return found.status === "found" ? found.published : undefined;
 }
 
 async function addressesOf(host: string, resolver: Resolver): Promise<string[]> {

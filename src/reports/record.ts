@@ -4,12 +4,12 @@ import { POLICIES } from "./report.js";
 
 export type Tags = Readonly<Record<string, string>>;
 
-export const dmarcZoneLine = (domain: string, tags: Tags): string => {
+export function dmarcZoneLine(domain: string, tags: Tags): string {
   const { v: _, p = "none", ...rest } = tags;
   const written = Object.entries({ v: "DMARC1", p, ...rest }).map(([name, value]) => `${name}=${value}`);
   const strings = written.join("; ").match(/.{1,255}/g) ?? [];
   return `_dmarc.${domain}. IN TXT ${strings.map((text) => `"${text}"`).join(" ")}`;
-};
+}
 
 export function tagsOf(record: string): Tags {
   const pairs = record.split(";").flatMap((term) => {

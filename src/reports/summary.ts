@@ -6,8 +6,8 @@ import type { Resolver } from "../net/dns.js";
 import { networkSet } from "../net/networks.js";
 import type { Store } from "../store/store.js";
 import { isReportAddress, reportAddressOf } from "./addresses.js";
-import { type Advice, adviceOn } from "./advice.js";
-import { confirmedName, mxAddresses, publishedTags } from "./lookups.js";
+import { type Advice, adviceOn, adviceOnInherited } from "./advice.js";
+import { confirmedName, inheritedPolicy, mxAddresses, publishedTags } from "./lookups.js";
 import { type Problem, problemsOf } from "./problems.js";
 import { addressesIn, dmarcZoneLine, policyIn, type Tags, withAddress } from "./record.js";
 import { DAY_SECONDS, type DmarcReport, dateOf, groupBy, sumOf } from "./report.js";
@@ -81,12 +81,19 @@ async function summarise(domain: string, all: readonly Kept[], context: Context)
   const reported = reports.find(({ tags }) => tags.p)?.tags;
   const address = reportAddressOf(domain, config);
   const tags = published ?? withAddress(published === null || !reported ? {} : withoutEchoes(reported), address);
-  const problems = [...problemsOf(traced, domain), ...problemsOfRecord(domain, published, config)];
+  const rua = { addresses: addressesIn(tags), record: dmarcZoneLine(domain, withAddress(tags, address)) };
+  const inherited = resolver && published === null ? await inheritedPolicy(domain, resolver) : undefined;
+  const problems = problemsOf(traced, domain);
+  const advice = inherited ? adviceOnInherited(inherited) : adviceOn({ domain, tags, reports, problems, now });
+  // Where there is no record, the advised one is the only one to publish.
+  if (published || (published === null && !inherited && !advice.record)) {
+    problems.push(...problemsOfRecord(domain, published ?? {}, config));
+  }
   return {
     domain,
-    policy: published || (published === undefined && reported) ? policyIn(tags) : null,
-    rua: published ? { addresses: addressesIn(tags), record: dmarcZoneLine(domain, withAddress(tags, address)) } : null,
-    advice: adviceOn({ domain, tags, reports, problems, now }),
+    policy: inherited ?? (published || (published === undefined && reported) ? policyIn(tags) : null),
+    rua: published ? rua : null,
+    advice,
     problems,
     ...totalsOf(trusted, traced),
     untrusted: {
@@ -98,7 +105,7 @@ async function summarise(domain: string, all: readonly Kept[], context: Context)
 
 const dmarcOf = (reports: readonly Kept[]): DmarcReport[] => reports.filter((report) => report.kind === "dmarc");
 
-/** Of each kind, the newest first, and the 30 days before it: saved reports can be looked at however old they are. */
+/** Of each kind, the 30 days up to its newest report, so that old saved ones can be looked at too. The newest first. */
 function latest(reports: readonly Kept[]): Kept[] {
   const sorted = reports.toSorted((a, b) => b.end - a.end);
   return [...groupBy(sorted, ({ kind }) => kind).values()].flatMap((alike) =>
@@ -120,17 +127,16 @@ function withHosts(traced: readonly Traced[], resolver: Resolver | undefined): P
   );
 }
 
-function problemsOfRecord(domain: string, tags: Tags | null | undefined, config: ReportsConfig): Problem[] {
-  if (tags === undefined) return [];
+function problemsOfRecord(domain: string, tags: Tags, config: ReportsConfig): Problem[] {
   const problem = (text: string, fix: string): Problem[] => [{ blocks: null, messages: 0, text, fix }];
-  if (!addressesIn(tags ?? {}).some((address) => isReportAddress(address, config))) {
-    const record = dmarcZoneLine(domain, withAddress(tags ?? {}, reportAddressOf(domain, config)));
-    return problem(
-      `No DMARC record of ${domain} asks for reports to an address that Postern reads.`,
-      `Publish: ${record}`,
-    );
+  if (!addressesIn(tags).some((address) => isReportAddress(address, config))) {
+    const address = reportAddressOf(domain, config);
+    const fix = tags.p
+      ? `Add mailto:${address} to rua in that record; a comma separates addresses.`
+      : `Publish: ${dmarcZoneLine(domain, withAddress(tags, address))}`;
+    return problem(`No DMARC record of ${domain} asks for reports to an address that Postern reads.`, fix);
   }
-  if (tags?.sp?.toLowerCase() !== "none") return [];
+  if (tags.sp?.toLowerCase() !== "none") return [];
   return problem("With sp=none, anyone may send in the name of a subdomain.", "Remove sp from the DMARC record.");
 }
 

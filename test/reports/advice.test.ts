@@ -126,3 +126,9 @@ test.each([
   const [finding, ...others] = await withStore({ config: file }, "read", (...args) => checkReports(...args, false));
   expect([finding.level, finding.fix, others]).toEqual([level, fix, []]);
 });
+
+test("a subdomain is never told to publish a record that is milder than its parent's", async () => {
+  const site = await siteWith(days(1), { config: 'domains = "lists.example.org";', ...published(`p=reject; ${RUA}`) });
+  const { stdout } = await site.command("reports", "Lists.example.org");
+  expect(stdout).toMatch(/^lists\.example\.org: p=reject\n\nIt follows .*\n$/);
+});

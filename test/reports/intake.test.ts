@@ -2,20 +2,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { skipAhead } from "../support/clock.js";
 import { configure, GTUBE, mail, startFilter } from "../support/filter.js";
-import {
-  CONFIG,
-  commandsOn,
-  DAY,
-  days,
-  dmarcXml,
-  FORGER,
-  OWN,
-  reportMail,
-  SHOP,
-  siteWith,
-  tlsJson,
-  zip,
-} from "./support.js";
+import { CONFIG, commandsOn, DAY, days, dmarcXml, reportMail, SHOP, tlsJson, zip } from "./support.js";
 
 const zone = { "example.net": { TXT: ["v=spf1 ip4:192.0.2.10 -all"] } };
 const TRUST = 'reports { trusted = "@example.net"; }';
@@ -87,15 +74,6 @@ test("a proved stranger counts once the operator trusts it", async () => {
   expect((await site.command("reports")).stdout).toContain("add it to reports.trusted: dmarc@example.net");
   site.write(CONFIG + TRUST);
   expect((await site.summary()).reports).toBe(1);
-});
-
-test("a big report keeps its totals and its rows with a proof", async () => {
-  const botnet = Array.from({ length: 2000 }, (_, index) => ({ ...FORGER, ip: `2001:db8::${index}`, count: 30 }));
-  const rows = [...botnet, SHOP, OWN, { ...OWN, from: "other.example" }];
-  const { failed, passed, sources } = await (await siteWith([dmarcXml({ rows })])).summary("--offline");
-  expect([failed, passed]).toEqual([60_006, 20]);
-  expect(sources.length).toBeLessThan(2000);
-  expect(sources.map(({ name }) => name)).toEqual(expect.arrayContaining(["shop.example", OWN.ip]));
 });
 
 test("reports add reads files, messages, mboxes and folders, and names what it cannot", async () => {

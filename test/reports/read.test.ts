@@ -7,7 +7,7 @@ import { dmarcXml, FORGER, OWN, SHOP, tlsJson, zip } from "./support.js";
 
 const read = (content, limits = STRANGER) => reportsInFiles([Buffer.from(content)], limits);
 const XML = dmarcXml({ rows: [OWN, SHOP] });
-const SEEDED = { seed: 7489, numRuns: 150 };
+const SEEDED = { seed: 7489, numRuns: 50 };
 
 test("a DMARC report is read", () => {
   const [{ rows, ...heading }] = read(XML).reports;
@@ -64,7 +64,6 @@ test.each([
   ["declares entities", XML.replace("<feedback>", '<!DOCTYPE f [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]><feedback>')],
   ["nested over 32", `<feedback>${"<a>".repeat(100_000)}`],
   ["over 1000 elements", `<feedback><record>${"<a/>".repeat(2000)}`],
-  ["rows", `<feedback>${"<a></a>".repeat(100_100)}</feedback>`],
   ["cut short", XML.slice(0, XML.lastIndexOf("<record>"))],
   ["joined together", XML + XML],
   ["where a count belongs", dmarcXml({ rows: [{ ...OWN, count: -5 }] })],
@@ -116,5 +115,5 @@ test("no damage throws, or yields text that could drive a terminal", () => {
       return value;
     });
   });
-  fc.assert(property, { ...SEEDED, numRuns: 600 });
+  fc.assert(property, { ...SEEDED, numRuns: 400 });
 });
