@@ -1,9 +1,8 @@
-import { createInterface } from "node:readline";
-import { Writable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { Command } from "commander";
 import { hashPassword } from "../lists/password.js";
 import { decodeText } from "../util/decode.js";
+import { askUnseen } from "./ask-unseen.js";
 import { configOption, examples } from "./options.js";
 
 const MIN_LENGTH = 8;
@@ -26,19 +25,7 @@ export function passwordCommand(): Command {
 }
 
 async function askTwice(): Promise<string> {
-  const unseen = new Writable({ write: (_chunk, _encoding, done) => done() });
-  const terminal = createInterface({ input: process.stdin, output: unseen, terminal: true, historySize: 0 });
-  const lines = terminal[Symbol.asyncIterator]();
-  const answers: string[] = [];
-  for (const prompt of ["New password: ", "Once more: "]) {
-    process.stderr.write(prompt);
-    const { value, done } = await lines.next();
-    process.stderr.write("\n");
-    if (done) throw new Error("No password was given.");
-    answers.push(value);
-  }
-  terminal.close();
-  const [first = "", second] = answers;
+  const [first = "", second] = await askUnseen("New password: ", "Once more: ");
   if (first !== second) throw new Error("The two differ. Try again.");
   return first;
 }

@@ -22,6 +22,7 @@ import { mailnameFile, readSmtpdConf, type SmtpdConf } from "../doctor/smtpd-con
 import { posternPrograms, shellWord } from "../doctor/smtpd-conf/proc-exec.js";
 import { type ConfigOptions, configCommand } from "../options.js";
 import { makeFiles, type Site } from "./files.js";
+import { trainingStep } from "./maildirs.js";
 import { smtpdSteps } from "./smtpd-step.js";
 
 interface InitOptions extends ConfigOptions {
@@ -62,6 +63,7 @@ function init(domains: readonly string[], options: InitOptions): void {
     ...smtpdSteps(conf, { ...site, filterLine: line, domains }),
     dnsStep(site, domains, conf),
     `Restart smtpd, and check it all:\n\n${restartCommand()}\npostern ${["doctor", ...flags].map(shellWord).join(" ")}`,
+    trainingStep(file === defaultConfigFile() ? [] : ["-c", file]),
   ];
   console.log([site.report.join("\n"), ...steps.map((step, index) => `${index + 1}. ${step}`)].join("\n\n"));
   warnOfObstacles([file, site.stateDir, ...site.keys.map(({ path }) => path)], owner);

@@ -5,15 +5,17 @@ import { requiredScore } from "../../scan/engine/actions.js";
 import type { ScanResult } from "../../scan/engine/tally.js";
 import type { Scanner } from "../../scan/scanner.js";
 import { openScanner } from "../../settings/check.js";
-import { configSchema } from "../../settings/schema.js";
+import { type Config, configSchema } from "../../settings/schema.js";
 import { prepareStore } from "../../store/open.js";
 import { printable } from "../../util/printable.js";
 import type { ConfigOptions } from "../options.js";
 import { savedSession } from "../scan-session.js";
 import { type Outcome, outcomeOf } from "./held-out-verdict.js";
+import { type ImapOptions, prepareImap } from "./imap/login.js";
+import type { ImapSession } from "./imap/session.js";
 import { messagesWithProgress } from "./read-messages.js";
 
-interface EvaluateOptions extends ConfigOptions, Record<Kind, string[]> {
+interface EvaluateOptions extends ConfigOptions, ImapOptions, Record<Kind, string[]> {
   readonly json?: boolean;
 }
 
@@ -31,9 +33,14 @@ const MAX_PATH = 4096;
 export async function evaluate(options: EvaluateOptions): Promise<void> {
   const config = loadConfig(options.config, configSchema);
   const { actions, classifier } = config.values;
+  const openImap = await prepareImap([...options.spam, ...options.ham], options);
   const scanner = await openScanner(config, { offline: true });
   await prepareStore(config.values, "read");
-  const samples = await readSamples(options, scanner, actions.subject).finally(() => scanner.close());
+  const read = async () => {
+    const imap = await openImap?.(config.values.max_message);
+    return readSamples(options, { scanner, imap }, config.values).finally(() => imap?.close());
+  };
+  const samples = await read().finally(() => scanner.close());
   const needed = Math.ceil((classifier.min_learns * FOLDS) / (FOLDS - 1));
   for (const kind of ["spam", "ham"] as const) {
     const count = samples.filter((sample) => sample.kind === kind).length;
@@ -52,13 +59,18 @@ export async function evaluate(options: EvaluateOptions): Promise<void> {
   console.log(options.json ? JSON.stringify(report) : asText(report, obstacle));
 }
 
-async function readSamples(paths: Record<Kind, string[]>, scanner: Scanner, subjectTemplate: string) {
+async function readSamples(
+  paths: Record<Kind, string[]>,
+  { scanner, imap }: { scanner: Scanner; imap: ImapSession | undefined },
+  { actions, classifier }: Config,
+) {
+  const readImap = imap && ((url: string) => imap.read(url, { newest: classifier.max_learns }));
   const samples = new Map<string, Sample & { file: string; verdict: ScanResult }>();
   for (const kind of ["spam", "ham"] as const) {
-    for await (const { file, message } of messagesWithProgress(paths[kind], kind)) {
+    for await (const { file, message } of messagesWithProgress(paths[kind], kind, readImap)) {
       const { session, arrival } = savedSession(message, {});
       const { verdict } = await scanner.scan(message, session, arrival);
-      const lesson = lessonOf(message, subjectTemplate);
+      const lesson = lessonOf(message, actions.subject);
       if (!samples.has(lesson.id)) samples.set(lesson.id, { kind, lesson, file, verdict });
     }
   }

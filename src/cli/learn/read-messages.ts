@@ -1,10 +1,12 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { parseMessage } from "../../mail/message.js";
-import { readMessages } from "../../mail/sources.js";
+import { readMessages, type SourceItem } from "../../mail/sources.js";
 import type { Message } from "../../mail/types.js";
 import { printable } from "../../util/printable.js";
 import { rightsFor } from "../../util/privileges.js";
+import type { ImapItem } from "./imap/session.js";
+import { isImapUrl } from "./imap/url.js";
 
 const MAX_PATH = 4096;
 const REDRAW_MS = 100;
@@ -13,48 +15,67 @@ const BAR_WIDTH = 30;
 const FIELDS_OF_MAIL = ["from", "to", "subject", "date", "message-id", "received", "content-type"];
 const CLEAR_LINE = "\r\x1b[K";
 
-/** The messages under `paths`, with a bar on a terminal. What cannot be read is named, and sets the exit status. */
+/**
+ * The messages under `paths`, with a bar on a terminal. What cannot be read is named, and sets the exit status.
+ * `readImap` is needed if there are IMAP URLs among them.
+ */
 export async function* messagesWithProgress(
   paths: readonly string[],
   verb: string,
+  readImap?: (url: string) => AsyncIterable<ImapItem>,
 ): AsyncIterable<{ file: string; message: Message }> {
   const draw = (text: string): unknown => process.stderr.isTTY && process.stderr.write(`${CLEAR_LINE}${text}`);
-  const total =
-    process.stderr.isTTY && !paths.includes("-")
-      ? paths.reduce((sum, path) => sum + rightsFor(path)(() => sizeOf(path)), 0)
-      : 0;
-  const complain = (file: string, problem: string): void => {
+  const tell = (file: string, text: string): void => {
     draw("");
-    console.error(printable(`${file}: ${problem}`, MAX_PATH));
+    console.error(printable(`${file}: ${text}`, MAX_PATH));
+  };
+  const complain = (file: string, problem: string): void => {
+    tell(file, problem);
     process.exitCode = 1;
   };
-  const junkFolderOf = junkFolderFinder(paths);
-  const leftOut = new Set<string>();
-  let [count, bytes, drawn] = [0, 0, -REDRAW_MS];
+  async function* items(): AsyncIterable<Item> {
+    for (const url of paths.filter(isImapUrl)) yield* readImap?.(url) ?? [];
+    yield* localItems(
+      paths.filter((path) => !isImapUrl(path)),
+      verb,
+    );
+  }
+  let [count, drawn] = [0, -REDRAW_MS];
   try {
-    for await (const item of readMessages(paths)) {
-      if ("error" in item) {
-        complain(item.file, item.error);
-        continue;
-      }
-      const junkFolder = verb === "ham" && junkFolderOf(item.file);
-      if (junkFolder) {
-        leftOut.add(junkFolder);
-        continue;
-      }
+    for await (const item of items()) {
+      if ("note" in item) tell(item.file, item.note);
+      if ("error" in item) complain(item.file, item.error);
+      if (!("raw" in item)) continue;
       const message = parseMessage(item.raw);
       if (FIELDS_OF_MAIL.some((name) => message.headers.has(name))) yield { file: item.file, message };
       else complain(item.file, "it has no header fields such as From or Subject, so it is not mail");
       count++;
-      bytes += item.raw.length;
       if (performance.now() - drawn < REDRAW_MS) continue;
       drawn = performance.now();
-      draw(`${verb} ${total > 0 ? bar(Math.min(bytes / total, 1)) : ""}${count}`);
+      draw(`${verb} ${item.share === undefined ? "" : bar(Math.min(item.share, 1))}${count}`);
     }
   } finally {
     draw("");
   }
-  for (const folder of leftOut) console.error(printable(`${folder}: left out; name it if it is ham`, MAX_PATH));
+}
+
+type Item = ImapItem | (SourceItem & { share?: number });
+
+async function* localItems(paths: readonly string[], verb: string): AsyncIterable<Item> {
+  const total =
+    process.stderr.isTTY && !paths.includes("-")
+      ? paths.reduce((sum, path) => sum + rightsFor(path)(() => sizeOf(path)), 0)
+      : 0;
+  const junkFolderOf = junkFolderFinder(paths);
+  const leftOut = new Set<string>();
+  let bytes = 0;
+  for await (const item of readMessages(paths)) {
+    bytes += "raw" in item ? item.raw.length : 0;
+    const junkFolder = verb === "ham" && "raw" in item && junkFolderOf(item.file);
+    if (junkFolder) leftOut.add(junkFolder);
+    else yield { ...item, share: total > 0 ? bytes / total : undefined };
+  }
+  for (const file of leftOut) yield { file, note: "left out; name it if it is ham" };
 }
 
 function bar(share: number): string {

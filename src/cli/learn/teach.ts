@@ -6,10 +6,12 @@ import type { Store } from "../../store/store.js";
 import { snakeKeys } from "../../util/snake-keys.js";
 import type { ConfigOptions } from "../options.js";
 import { withStore } from "../with-store.js";
+import { bookmarkIn } from "./imap/bookmarks.js";
+import { type ImapOptions, prepareImap } from "./imap/login.js";
 import { messagesWithProgress } from "./read-messages.js";
 
-export interface TeachOptions extends ConfigOptions {
-  readonly user?: string;
+export interface TeachOptions extends ConfigOptions, ImapOptions {
+  readonly all?: boolean;
   readonly json?: boolean;
 }
 
@@ -22,6 +24,7 @@ const BULK = 20;
 
 export async function teach(verb: Kind | "forget", paths: readonly string[], options: TeachOptions): Promise<void> {
   if (paths.length === 0 && process.stdin.isTTY) throw new Error("Name a message or a folder, or pipe a message in.");
+  const openImap = await prepareImap(paths, options);
   await withStore(options, "command", async (store, config) => {
     const teacher = new Teacher(config, { store });
     const user = userAddress(options.user, config);
@@ -35,11 +38,24 @@ export async function teach(verb: Kind | "forget", paths: readonly string[], opt
         );
       outcomes.push(...(await Promise.all(taught)));
     };
-    for await (const { message } of messagesWithProgress(paths.length > 0 ? paths : ["-"], verb)) {
-      if (batch.push(compactLesson(message, config)) === BATCH) await flush();
+    const { per_user, max_learns } = config.classifier;
+    const run = { verb, user: per_user ? user : undefined, readsAll: options.all === true, flush };
+    const reading = {
+      newest: verb === "forget" ? undefined : max_learns,
+      bookmarkOf: (folder: string) => bookmarkIn(store, folder, run),
+    };
+    const imap = await openImap?.(config.max_message);
+    try {
+      const readImap = imap && ((url: string) => imap.read(url, reading));
+      for await (const { message } of messagesWithProgress(paths.length > 0 ? paths : ["-"], verb, readImap)) {
+        if (batch.push(compactLesson(message, config)) === BATCH) await flush();
+      }
+    } finally {
+      await imap?.close();
     }
     await flush();
-    if (outcomes.length === 0) throw new Error("No message was found, so nothing has changed.");
+    // An IMAP folder with nothing new in it is no mistake.
+    if (outcomes.length === 0 && !imap) throw new Error("No message was found, so nothing has changed.");
 
     const changed = outcomes.filter(Boolean).length;
     await fitIfDue(config, store, outcomes.length >= BULK);
@@ -65,6 +81,8 @@ async function fitIfDue({ classifier }: Config, store: Store, isBulk: boolean): 
 }
 
 function summaryOf(verb: Kind | "forget", changed: number, unchanged: number): string {
+  if (changed + unchanged === 0)
+    return verb === "forget" ? "There was no message to forget." : "There was no new message.";
   const messages = `${changed} message${changed === 1 ? "" : "s"}`;
   const done = verb === "forget" ? `Forgot ${messages}` : `Learned ${messages} as ${verb}`;
   const state = verb === "forget" ? "not learned" : "already known";
