@@ -141,6 +141,7 @@ async function stateCommands() {
   write("report.xml.gz", gzipSync(`<feedback><report_metadata>${heading}</report_metadata>${policy}</feedback>`));
   await postern("reports add report.xml.gz", /Added 1/);
   await postern("reports show --offline", /1 DMARC report/);
+  await postern("learn ham imap://kim@127.0.0.1:143/INBOX", /cannot connect/, { status: 1, input: "a-password" });
   await postern("scan --offline spam/one.eml", /score/);
   await postern("list add dev sam@example.net", /Added 1/);
   await postern("list import dev members.txt", /Added 1/);

@@ -1,21 +1,17 @@
 // examples/small-business, put together by the very commands of docs/small-business.md.
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { SMTPServer } from "smtp-server";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { dkimpyMissing, verifyWithDkimpy } from "../support/dkimpy.js";
-import { GTUBE, inProject } from "../support/filter.js";
+import { GTUBE } from "../support/filter.js";
 import { CLIENT } from "../support/smtpd.js";
 import { describeOnSmtpd } from "../support/smtpd-suite.js";
 import { letter, OUR_SIGNATURE } from "./site.js";
-import { ADDRESS, startHost, systemOf } from "./stack-host.js";
+import { followGuide, installPackages, missingPrograms, PASSWORD, startDovecot } from "./stack-guide.js";
+import { ADDRESS, startHost } from "./stack-host.js";
 
-const KIM = ["kim@example.org", "her password"];
-const PROGRAMS = ["usr/sbin/haproxy", "usr/bin/curl", "usr/bin/sievec", "usr/lib/dovecot/imap", "usr/lib/dovecot/lmtp"];
-const GUIDE = readFileSync(inProject("docs/small-business.md"), "utf8");
-const STEPS = [...GUIDE.slice(GUIDE.indexOf("**Mailboxes.**")).matchAll(/```sh\n([^`]*)```/g)].map(([, step]) => step);
+const KIM = ["kim@example.org", PASSWORD];
 
 async function startRelayHost(host, relayed) {
   // smtpd resolves no name on a machine that has only loopback addresses.
@@ -36,7 +32,7 @@ async function startRelayHost(host, relayed) {
 async function startStack(version, listeners) {
   const host = await startHost(version);
   const records = await host.publish(await host.sh("postern init example.org"));
-  cpSync(inProject("examples/small-business"), host.path("/root/small-business"), { recursive: true });
+  await installPackages(host, version);
   host.write(
     "/root/small-business/smtpd.conf",
     host
@@ -45,12 +41,12 @@ async function startStack(version, listeners) {
       // The relay host is on this machine, where smtpd has port 587.
       .replace("example.net:587", "example.net:2587"),
   );
-  await host.sh(`cd /root/small-business\n${STEPS.join("")}
-    echo 'regexp { SHOUTING { re = "Subject=/ACT NOW/"; score = 9; } }' >>/etc/mail/postern.conf
-    echo 'log_path = /tmp/dovecot.log' >>/etc/dovecot/dovecot.conf`);
-  await host.start("sh -c 'touch /tmp/dovecot.log; tail -f /tmp/dovecot.log & exec dovecot -F'", 993);
+  await followGuide(host);
+  await host.sh(`echo 'provider account:secret' >/etc/mail/relay-login
+    echo 'regexp { SHOUTING { re = "Subject=/ACT NOW/"; score = 9; } }' >>/etc/mail/postern.conf`);
+  await startDovecot(host);
   await host.start("smtpd -d", 25, "127.0.0.1");
-  await host.until("the controller", async () => (await host.run("curl -sf http://127.0.0.1:11334/ping")).status === 0);
+  await host.until("the socket", () => host.log().includes("taking lessons"));
   return { ...host, records };
 }
 
@@ -73,7 +69,7 @@ function suite(version, listeners) {
     });
   }
   const move = async (mail, from, to) => imap.command(`MOVE ${await arrival(from, mail)} ${to}`);
-  const lessons = async () => (await host.doctor()).findings.find(({ check }) => check === "training").text;
+  const lessons = async () => /\d+ spam, \d+ ham/.exec(await host.sh("postern stats"))[0];
 
   beforeAll(async () => {
     host = await startStack(version, listeners);
@@ -121,23 +117,25 @@ function suite(version, listeners) {
     });
     for (const mail of [junk, deleted, missed]) expect(await send(mail)).toMatch(/^250 /);
     await move(deleted, "Junk", "Trash");
-    expect(await lessons()).toBe("0 spam and 0 ham are learned");
+    expect(await lessons()).toBe("0 spam, 0 ham");
     await move(missed, "INBOX", "Junk");
-    expect(await lessons(), host.log()).toBe("1 spam and 0 ham are learned");
+    expect(await lessons(), host.log()).toBe("1 spam, 0 ham");
     await move(junk, "Junk", "INBOX");
     await move(missed, "Junk", "INBOX");
-    expect(await lessons()).toBe("0 spam and 2 ham are learned");
+    expect(await lessons()).toBe("0 spam, 2 ham");
     expect(host.read("/tmp/dovecot.log")).not.toMatch(/Error|Fatal/);
   });
 
   test("another local user cannot teach, and a failed lesson does not stop a move", async () => {
-    expect((await host.run("echo 'Subject: x' | /etc/dovecot/sieve/postern-learn spam pat", "pat")).status).not.toBe(0);
+    const { status, stderr } = await host.run("echo 'Subject: x' | /etc/dovecot/sieve/postern-learn spam pat", "pat");
+    expect([status, stderr]).toEqual([7, expect.stringContaining("connect")]);
     const mail = letter({ body: "A new offer.\n" });
     await send(mail);
-    await host.sh("mv /etc/dovecot/postern-password /root");
+    await host.sh("chmod g-x /var/db/postern-learn");
     await move(mail, "INBOX", "Junk");
     await arrival("Junk", mail);
-    expect(await lessons()).toBe("0 spam and 2 ham are learned");
+    await host.sh("chmod g+x /var/db/postern-learn");
+    expect(await lessons()).toBe("0 spam, 2 ham");
   });
 
   test("refused mail can be released", async () => {
@@ -167,8 +165,7 @@ for (const [version, listeners] of [
   ["7.6", "listen-haproxy.conf"],
   ["6.8", "listen-haproxy.conf"],
 ]) {
-  const absent = PROGRAMS.find((program) => !existsSync(join(systemOf(version) ?? "/", program)));
-  const missing = dkimpyMissing ?? (absent && `needs /${absent}; see .ci/install`);
+  const missing = dkimpyMissing ?? missingPrograms(version);
   describeOnSmtpd(`a small business with ${listeners}`, () => suite(version, listeners), {
     versions: [version],
     missing,

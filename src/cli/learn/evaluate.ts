@@ -32,7 +32,7 @@ const MAX_PATH = 4096;
 
 export async function evaluate(options: EvaluateOptions): Promise<void> {
   const config = loadConfig(options.config, configSchema);
-  const { actions, classifier } = config.values;
+  const { classifier } = config.values;
   const openImap = await prepareImap([...options.spam, ...options.ham], options);
   const scanner = await openScanner(config, { offline: true });
   await prepareStore(config.values, "read");
