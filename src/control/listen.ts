@@ -40,11 +40,11 @@ export async function listen(address: string, onConnection: (socket: Socket) => 
 /** The filter's user is in no other group, so the socket gets its group from the folder. */
 export async function listenForFolderGroup(path: string, onConnection: (socket: Socket) => void): Promise<Server> {
   const server = newServer(onConnection);
-  const folder = dirname(path);
+  const groupOf = (file: string): number => rightsFor(path)(() => statSync(file).gid);
   try {
-    const { gid } = statSync(folder);
+    const gid = groupOf(dirname(path));
     await listenOnPath(server, path, gid);
-    if (statSync(path).gid !== gid) throw new Error("the folder does not pass its group on");
+    if (groupOf(path) !== gid) throw new Error("the folder does not pass its group on");
     return server;
   } catch (error) {
     server.close();

@@ -77,6 +77,9 @@ function suite(version) {
     await startDovecot(host);
     await host.start("smtpd -d", 25, "127.0.0.1");
     await host.until("the socket", () => host.log().includes("taking lessons"));
+    await host.sh("postern reload");
+    await host.until("the socket after a reload", () => host.log().split("taking lessons").length === 3);
+    expect(host.log()).not.toContain("Cannot take lessons");
     (await host.imap("ann@example.org", PASSWORD)).close();
     const imap = await host.imap("pat", "his password");
     expect(await imap.command("CAPABILITY")).toContain("QUOTA");
