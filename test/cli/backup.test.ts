@@ -129,6 +129,7 @@ test("the store's own commands neither spoil a site's backup nor mistake one", a
   expect((await on(folder)("store export", backup)).stderr).toContain("holds keys and configuration too");
   expect((await on(folder)("store import", "--replace", backup)).stdout).toContain("Imported 2 entries");
   expect((await on(folder)("backup", join(folder, "postern.conf"))).stderr).toContain("is not a backup");
+  expect((await on(folder)("backup", folder)).stderr).toContain("is a folder");
   await on(folder)("store export", `${backup}.jsonl`);
   expect((await restoreTo(folder, `${backup}.jsonl`)).stderr).toContain('Use "postern store import"');
 });

@@ -4,6 +4,7 @@ import { once } from "node:events";
 import {
   chmodSync,
   lstatSync,
+  mkdirSync,
   readdirSync,
   readFileSync,
   renameSync,
@@ -17,6 +18,7 @@ import dnsPacket from "dns-packet";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { serversLacking } from "../../dist/cli/dkim/published.js";
 import { startDnsServer } from "../../dist/net/dns-server.js";
+import { CommandSocket } from "../../dist/process/command-socket.js";
 import { postern } from "../support/command.js";
 import { KEY } from "../support/constants.js";
 import { folderWith } from "../support/filter.js";
@@ -163,6 +165,34 @@ test("the value in force is changed, and not one that it overrides", async () =>
   await site.rotate();
   expect(String(site.signing())).toContain(SIGNING);
   expect(readFileSync(site.path("local.conf"), "utf8")).toMatch(/selector = "e\d{8}"/);
+});
+
+test("the old key is not retired until the filter has taken up the new one", async () => {
+  const site = await makeSite();
+  let reply = { file: site.path("postern.conf"), error: "a map is missing" };
+  const filter = new CommandSocket("filter", async () => ({ pid: 1, ...reply }));
+  onTestFinished(() => filter.close());
+  mkdirSync(site.path("state"), 0o700);
+  filter.listenIn(site.path("state"));
+  site.publish(await site.begin());
+  expect(await site.rotate()).toMatchObject({ status: 1, stderr: expect.stringContaining("a map is missing") });
+  passDays(30);
+  reply = { file: site.path("signing.conf") };
+  expect((await site.rotate()).stderr).toContain("the filter runs on");
+  reply = { file: site.path("postern.conf") };
+  expect((await site.rotate()).stdout).toContain("The running filter signs with it");
+  expect((await site.rotate()).stdout).toContain("Keep e1._domainkey");
+});
+
+test("a switch that was cut off between two files is finished", async () => {
+  const site = await makeSite('dkim_signing { domain { example.org { path = "e1.key"; .include "s.conf" } } }', {
+    "s.conf": "selector = e1",
+  });
+  const records = await site.begin();
+  site.publish(records);
+  writeFileSync(site.path("s.conf"), `selector = ${selectorOf(records[0])}`);
+  expect(await site.begin()).toEqual([]);
+  expect((await site.run("dkim", "record")).stdout).toBe(`${records[0][0]}. IN TXT ( "${records[0][1]}" )\n`);
 });
 
 test("a lost new key is made anew, and a lock of a dead run is no obstacle", async () => {

@@ -42,6 +42,7 @@ async function writeTo(path: string, content: Content): Promise<void> {
   const rights = rightsFor(path);
   const allowed: Allowed = (work) => holding(rights, work);
   const stats = await allowed(() => stat(path)).catch(() => undefined);
+  if (stats?.isDirectory()) throw new Error(`${path} is a folder. Name a file in it.`);
   if (stats && !stats.isFile())
     await pipeline(content.text, (await allowed(() => open(path, "w"))).createWriteStream());
   else await replaceBackup(stats ? await allowed(() => realpath(path)) : path, Boolean(stats?.size), allowed, content);

@@ -1,5 +1,5 @@
 // `postern dkim rotate`. Each run takes every key as far as it can go: made, published, in use, and the old one retired.
-import { existsSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { readPrivateKey } from "../../auth/signing/key-file.js";
 import { dnsRecord } from "../../auth/signing/keys.js";
 import { type LoadedConfig, loadConfig } from "../../config/load.js";
@@ -194,10 +194,18 @@ class Rotator {
   async #reload(): Promise<string> {
     const replies = await askFilters(this.#config.values.state_dir, "reload");
     const refusal = replies.find(({ error }) => error)?.error;
-    if (refusal)
+    if (refusal) {
       throw new Error(
         `the filter could not reload, and still signs with the old key. Mend this, and run the command again:\n${refusal}`,
       );
+    }
+    const isOurs = (file = ""): boolean => existsSync(file) && realpathSync(file) === realpathSync(this.#file);
+    if (replies.length > 0 && !replies.some(({ file }) => isOurs(file))) {
+      const other = printable(replies[0]?.file ?? "the defaults", 200);
+      throw new Error(
+        `${this.#file} names the new key, but the filter runs on ${other}. Correct its line in smtpd.conf.`,
+      );
+    }
     return replies.length > 0
       ? "The running filter signs with it."
       : "No filter answers. If smtpd is running, restart it.";
