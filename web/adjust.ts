@@ -73,7 +73,7 @@ export function effectPanel(onApplied: (text: string) => Promise<void>) {
       return form(
         () => run(() => show(label, { name, value: input.value })),
         h("label.field", {}, h("span", {}, prompt), input),
-        h("button", { type: "submit" }, "Show the effect"),
+        h("button", { type: "submit" }, "Preview"),
       );
     },
   };

@@ -34,7 +34,7 @@ async function opened(entry: Entry, onReleased: OnReleased) {
   const proof =
     entry.authenticated !== undefined && (entry.authenticated ? " (proven by SPF or DKIM)" : " (not proven)");
   return [
-    direction === "inbound" && actions(entry, more, onReleased),
+    (direction === "inbound" || more.held) && actions(entry, more, onReleased),
     scoreBars(entry),
     facts({
       Subject: entry.subject,

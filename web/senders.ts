@@ -36,7 +36,7 @@ export async function senders() {
   }
   const row = ({ entry, kind, unauthenticated, note, added, warning }: Answer<"senders">["entries"][number]) =>
     h(
-      "div.line",
+      "div.line.sender",
       {},
       badge(KINDS[kind]),
       h(
@@ -44,10 +44,10 @@ export async function senders() {
         {},
         entry,
         h("small", {}, [unauthenticated && "without proof", note].filter(Boolean).join(" · ")),
-        warning && h("small.risk.junk", {}, warning),
       ),
       when(added),
       button("Remove", () => change({ entry, kind, change: "remove" })),
+      warning && h("small.risk.junk", {}, warning),
     );
   const rows = pagedRows(fetchPage, row, () => (text.value ? "No entry matches." : "Nobody is allowed or blocked."));
   await rows.reload();

@@ -6,7 +6,7 @@ import { readMessages } from "../mail/sources.js";
 import type { Scan } from "../scan/scanner.js";
 import { openScanner } from "../settings/check.js";
 import { configSchema } from "../settings/schema.js";
-import { inBothWords, outcomeOf } from "../state/outcome.js";
+import { outcomeOf } from "../state/outcome.js";
 import { explainPassedOver } from "../state/passed-over.js";
 import { prepareStore } from "../store/open.js";
 import { printable } from "../util/printable.js";
@@ -89,7 +89,7 @@ function asText(file: string, { verdict, thresholds, passedOver }: Scan): string
   const cause = forcedBy ? `, set by ${forcedBy.name}` : "";
   const scale = explainThresholds(required, thresholds.reject);
   return [
-    `${printable(file, MAX_PATH)}: ${inBothWords({ action })}${cause} (score ${score.toFixed(2)}${scale}${why ? `; ${why}` : ""})`,
+    `${printable(file, MAX_PATH)}: ${outcomeOf(verdict)} (${action}${cause}; score ${score.toFixed(2)}${scale}${why ? `; ${why}` : ""})`,
     ...explainSymbols(symbols),
     ...failures.map(({ rule, reason }) => ` skipped  ${rule}: ${reason}`),
     ...(passedOver ? [`    note  ${explainPassedOver(passedOver)}`] : []),

@@ -15,6 +15,11 @@ const SEND_AGAIN = "Ask the sender to send it again";
 const releasedIn = ({ action, why }: HistoryEntry): string | undefined =>
   action === "released" ? /held as (\w+)/.exec(why ?? "")?.[1] : undefined;
 
+const isStoppedForward = ({ summary }: HistoryEntry): boolean => summary.startsWith("forward: junk");
+
+const isForwardOf = (entry: HistoryEntry, { id }: HistoryEntry): boolean =>
+  isStoppedForward(entry) && entry.why?.includes(`arrived as ${id}`) === true;
+
 export async function whyNotHeld(typed: string, config: StateConfig, store: Store): Promise<string> {
   const id = printable(typed, MAX_ID);
   const history = openHistory(config, store);
@@ -24,9 +29,12 @@ export async function whyNotHeld(typed: string, config: StateConfig, store: Stor
     return `No message ${id} is held, and the history does not know that id. It may be mistyped, or too old. "postern held list" shows what is held.`;
   }
   if (entry.action === "released") return `${id} is itself the release of ${releasedIn(entry)}, and was delivered.`;
+  const later = (action: string) => history.search({ action, since: new Date(entry.time), limit: Infinity });
+  const stopped = outcomeOf(entry) === "junk" && (await later("reject")).find((each) => isForwardOf(each, entry));
+  if (stopped) return `${id} is junk that was not forwarded. To forward it after all, release ${stopped.id}.`;
   const reason = whyNeverHeld(entry, config, store);
   if (reason) return `${id} was never held: ${reason}.`;
-  const releases = await history.search({ action: "released", since: new Date(entry.time), limit: Infinity });
+  const releases = await later("released");
   const released = releases.filter((each) => releasedIn(each) === entry.id).flatMap(({ recipients }) => recipients);
   if (released.length > 0) return `${id} has been released already, to ${released.join(", ")}, and is no longer held.`;
   if (!config.held.enabled) return `${id} was refused, but is not held: held.enabled is false. ${SEND_AGAIN}.`;
@@ -39,6 +47,7 @@ export async function whyNotHeld(typed: string, config: StateConfig, store: Stor
 
 function whyNeverHeld(entry: HistoryEntry, config: StateConfig, store: Store): string | undefined {
   const { direction, summary, size, recipients } = entry;
+  if (isStoppedForward(entry)) return undefined;
   const outcome = outcomeOf(entry);
   if (outcome === "sent") return "it was sent";
   if (outcome === "deferred") return "it was deferred, so the sender still has it and should try again";

@@ -22,7 +22,7 @@ test("scan explains a verdict, reads every kind of input, and changes nothing", 
   expect(verdicts[2]).toMatchObject({ file: "Maildir/cur/2", symbols: { MISSING_DATE: { score: verdicts[2].score } } });
   const told = await scan(["--profile"], { input: mail({}, GTUBE) });
   expect(told.stdout).toMatch(
-    /refused \(reject\), set by GTUBE \(score [\d.]+; junk from 6, refused from 15\)\n +[\d.]+ +GTUBE +\w/,
+    /refused \(reject, set by GTUBE; score [\d.]+; junk from 6, refused from 15\)\n +[\d.]+ +GTUBE +\w/,
   );
   expect(told.stderr).toMatch(/^ +1 +1 +0 +[\d.]+ +GTUBE$/m);
   expect(await scan(["nothing.eml", "Maildir/new/1"])).toMatchObject({

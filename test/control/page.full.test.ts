@@ -95,8 +95,11 @@ describeUnless(unlessInstalled("chromium"), "the page", () => {
     await shows(page, "sam@example.net is allowed.");
     await click(page, "Release");
     await shows(page, "Released to kim@example.org.");
-    await click(page, "Release");
-    await shows(page, "released already");
+    expect(await page.locator("summary").textContent()).toMatch(/^Released.*to kim@example\.org/);
+    await page.reload();
+    await page.getByText("Released", { exact: true }).last().click();
+    await shows(page, "Released to kim@example.org.");
+    expect(await page.getByRole("button", { name: "Release" }).count()).toBe(0);
     expect(listener.received).toEqual([{ to: "kim@example.org", text: expect.stringContaining(GTUBE) }]);
 
     await page.getByRole("link", { name: "Senders" }).click();
@@ -105,6 +108,47 @@ describeUnless(unlessInstalled("chromium"), "the page", () => {
     await page.getByLabel("An address").fill("not one");
     await click(page, "Block");
     await shows(page, "is no address, domain or network");
+    await page.getByLabel("An address").fill("gmail.com");
+    await click(page, "Allow");
+    await page.getByRole("alert").getByText("anyone can get an address").waitFor();
+    await click(page, "Undo");
+    await shows(page, "Nobody is allowed or blocked.");
+  });
+
+  test("leads on from an allow entry that was passed over, and adjusts after showing the effect", async () => {
+    const host = await serve();
+    await host.change("allow", "example.net");
+    await host.send(scoring(8, { Subject: "Minutes" }));
+    const page = await open(`${host.url}#rules`, PHONE);
+    await page.getByLabel("Junk from").fill("20");
+    await page.keyboard.press("Enter");
+    await shows(page, "refused before it is junk");
+    expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBeLessThan(2000);
+    await page.getByLabel("Junk from").fill("12");
+    await page.keyboard.press("Enter");
+    await shows(page, "1 delivered instead of junk");
+    expect([await host.json("adjust"), await isTooWide(page)]).toEqual([[], false]);
+    await click(page, "Change from 6 to 12");
+    await shows(page, "The junk threshold is now 12");
+    expect(await host.json("adjust")).toMatchObject([{ name: "junk", value: 12 }]);
+    await click(page, "Undo");
+    await click(page, "Change from 12 to 6");
+    await shows(page, "The junk threshold is now 6");
+    expect(await host.json("adjust")).toEqual([]);
+
+    await page.getByRole("link", { name: "History" }).click();
+    await page.getByText("Minutes").click();
+    await shows(page, "the entry was passed over");
+    await click(page, "Allow without proof");
+    await shows(page, "sam@example.net is allowed, even without proof.");
+    expect(await host.json("allow")).toMatchObject([{}, { entry: "sam@example.net", unauthenticated: true }]);
+
+    // The real doctor would examine this machine's smtpd. test/real/page.test.ts asks it.
+    const findings = [{ level: "fault", check: "mx", text: MARKUP, fix: "Publish an MX record." }];
+    await page.route("**/api/doctor", (route) => route.fulfill({ json: { time: new Date(), findings } }));
+    await page.getByRole("link", { name: "Doctor" }).click();
+    await shows(page, "the doctor found 1 fault.");
+    expect(await page.locator(".findings").textContent()).toBe(`mx${MARKUP}Publish an MX record.`);
   });
 
   test("scans what is pasted, dropped or chosen, and fits a phone in the dark", async () => {
@@ -127,13 +171,14 @@ describeUnless(unlessInstalled("chromium"), "the page", () => {
 
     await until(async () => (await host.http("/metrics")).text.includes('hits_total{rule="SCORE_20"} 1'));
     await page.getByRole("link", { name: "Rules" }).click();
-    const cells = page.getByRole("row", { name: "SCORE_20" }).getByRole("cell");
-    await cells.first().waitFor();
-    expect((await cells.allTextContents()).slice(1)).toEqual(["+20.00", "1", expect.stringMatching(/^\d+\.\d$/)]);
-    expect(await isTooWide(page)).toBe(false);
-    await page.getByRole("link", { name: "SCORE_20" }).click();
+    await page.getByRole("searchbox").fill("score_20");
+    await shows(page, /^1 of \d+ rules/);
+    expect(await page.locator("summary .points").textContent()).toBe("+20.001 hit");
     await page.locator("summary").click();
-    await shows(page, "junk from 6");
+    expect(await isTooWide(page)).toBe(false);
+    await page.getByRole("link", { name: "What it has hit" }).click();
+    await page.locator(".entry summary").click();
+    await shows(page, "junk from 6, refused from 15");
     expect(await isTooWide(page)).toBe(false);
     expect(await page.evaluate(() => getComputedStyle(document.body).backgroundColor)).toBe("rgb(17, 23, 27)");
   });

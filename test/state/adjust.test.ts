@@ -32,7 +32,7 @@ test("an adjustment is tried first, reaches the running filter and every command
   expect((await send(scoring(8))).text).not.toContain("X-Spam: yes");
   expect((await send(scoring(20))).refusal).toBeUndefined();
   const scanned = await postern(["scan", "--offline", "-c", file], { input: scoring(20) });
-  expect(scanned.stdout).toMatch(/: junk \(add header\) \(score [\d.]+; junk from 4\.5\)/);
+  expect(scanned.stdout).toMatch(/: junk \(add header; score [\d.]+; junk from 4\.5\)/);
   expect(await json("rules", "SCORE_8")).toMatchObject([{ score: 0, adjusted_from: 8 }]);
   expect((await command("check")).stdout).toMatch(/refuse is adjusted to off, which overrides \S+:\d+\./);
   expect((await command("check", "--print")).stdout).toContain("add_header = 4.5;  # postern adjust");
@@ -139,4 +139,11 @@ test("a lower threshold refuses only on two kinds of evidence, also in entries o
       caveats: expect.arrayContaining([expect.stringContaining("An earlier release judged 2")]),
     },
   ]);
+});
+
+test("an adjustment can be undone even if postern.conf has its thresholds in the wrong order", async () => {
+  const { command, json } = await startHost({ config: "actions { reject = 5; }" });
+  expect((await command("adjust", "junk", "3")).status).toBe(0);
+  expect((await command("adjust", "--undo", "junk")).status).toBe(0);
+  expect(await json("adjust")).toEqual([]);
 });

@@ -39,15 +39,23 @@ export async function effectOf(
   { observe_only }: { readonly observe_only: boolean },
 ): Promise<Effect> {
   const [before, after] = [replayer(scanner, proposal.before), replayer(scanner, proposal.after)];
+  // Most mail is far from any change, and a full history takes seconds to judge twice.
+  const { kind, name } = proposal.target;
+  const isRule = kind === "weight" && scanner.policyWith([]).rules.some((rule) => rule.name === name);
+  const mayBeTouched = ({ basis, skipped }: HistoryEntry): boolean =>
+    !isRule || !basis || skipped !== undefined || Object.hasOwn(basis.hits, name);
+  const lowestTouched = kind === "threshold" ? Math.min(proposal.from ?? Infinity, proposal.to ?? Infinity) : -Infinity;
   const moves = new Map<string, { from: Outcome; to: Outcome; count: number }>();
   const messages: Effect["messages"][number][] = [];
   const counts = { judged: 0, old: 0, cutShort: 0, ownSettings: 0 };
   for await (const entry of history) {
     if (entry.score === undefined || !JUDGED_BY_SCORE.test(entry.summary)) continue;
-    const [from, to] = [before(entry), after(entry)];
     counts.judged++;
     if (!entry.basis) counts.old++;
     if (entry.basis?.settings) counts.ownSettings++;
+    if (!mayBeTouched(entry)) continue;
+    const from = before(entry);
+    const to = from.score < lowestTouched ? from : after(entry);
     if (from.outcome === to.outcome) continue;
     if (from.outcome === "refused" && (entry.basis?.cut_short ?? !entry.basis)) counts.cutShort++;
     const move = memoize(moves, `${from.outcome} ${to.outcome}`, () => ({
@@ -60,7 +68,7 @@ export async function effectOf(
   const caveats = [
     "Postern cannot know which of these messages were wanted.",
     "Only incoming mail to people is counted. Greylisting, list posts and what would have been learned are left out.",
-    proposal.target.kind === "weight" &&
+    kind === "weight" &&
       "The rules are not run again, so one that looks at other rules' points might have hit differently.",
     counts.cutShort > 0 &&
       `For ${counts.cutShort} of the refused messages, the checks may have stopped once refusal was certain. The remaining rules might have added points.`,
