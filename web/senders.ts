@@ -39,12 +39,7 @@ export async function senders() {
       "div.line.sender",
       {},
       badge(KINDS[kind]),
-      h(
-        "span.grow",
-        {},
-        entry,
-        h("small", {}, [unauthenticated && "without proof", note].filter(Boolean).join(" · ")),
-      ),
+      h("span.grow", {}, entry, h("small", {}, [unauthenticated && "without proof", note].filter(Boolean).join(" · "))),
       when(added),
       button("Remove", () => change({ entry, kind, change: "remove" })),
       warning && h("small.risk.junk", {}, warning),

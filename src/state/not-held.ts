@@ -1,7 +1,7 @@
 // Why a message cannot be shown or released, as far as the history tells.
 import type { Store } from "../store/store.js";
 import { printable } from "../util/printable.js";
-import { openHeld } from "./held.js";
+import { keptSeconds, openHeld } from "./held.js";
 import { type HistoryEntry, openHistory } from "./history.js";
 import { outcomeOf } from "./outcome.js";
 import type { StateConfig } from "./schema.js";
@@ -38,7 +38,7 @@ export async function whyNotHeld(typed: string, config: StateConfig, store: Stor
   const released = releases.filter((each) => releasedIn(each) === entry.id).flatMap(({ recipients }) => recipients);
   if (released.length > 0) return `${id} has been released already, to ${released.join(", ")}, and is no longer held.`;
   if (!config.held.enabled) return `${id} was refused, but is not held: held.enabled is false. ${SEND_AGAIN}.`;
-  const hasExpired = Date.now() - Date.parse(entry.time) >= config.held.expire * 1000;
+  const hasExpired = Date.now() - Date.parse(entry.time) >= keptSeconds(config) * 1000;
   const cause = hasExpired
     ? "it has expired (held.expire)"
     : "newer mail has taken its room (held.max_size), or it came through the controller, which holds nothing";

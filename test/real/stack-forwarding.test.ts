@@ -140,6 +140,8 @@ function suite(version) {
     expect(held).toMatchObject({ recipients: [to].flat(), sender: "pat@sender.example", ip: FORGER.address });
     await logged(new RegExp(`bounce: dropped.*held as ${held.id}`));
 
+    const [, arrival] = /arrived as (\w+)/.exec(held.why);
+    expect(await host.sh(`postern held release ${arrival} 2>&1 || true`)).toContain(`after all, release ${held.id}`);
     await host.sh(`postern held release ${held.id}`);
     const { from, message } = await atSink(mail.id);
     expect([from, fieldValues(message, "X-Spam"), arcOf(message)]).toEqual([expect.stringMatching(SRS), [], "pass"]);

@@ -55,7 +55,8 @@ export function propose(
   const after = value === undefined ? others : [...others, { ...target, value, added: "" }];
   const policy = scanner.policyWith(after);
   // The way back to postern.conf is always open, even if its own thresholds are in the wrong order.
-  if (target.kind === "threshold" && after.some(({ kind }) => kind === "threshold")) checkOrder(policy.thresholds, target);
+  if (target.kind === "threshold" && after.some(({ kind }) => kind === "threshold"))
+    checkOrder(policy.thresholds, target);
   if (target.kind === "weight" && typeof value === "number") checkWeight(target.name, value, written);
   const [from = null, to = null] = [valueIn(scanner.policyWith(before), target), valueIn(policy, target)];
   return { target, value, from, to, before, after };
