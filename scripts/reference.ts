@@ -27,7 +27,7 @@ export async function referencePages() {
     ["docs/configuration.md", configurationPage()],
     manualPage("man/postern.1", commandList()),
     manualPage("man/postern.conf.5", keyList()),
-    ...["README.md"].map(withSmtpdConf),
+    ...["README.md", "docs/smtpd-conf.md"].map(withSmtpdConf),
     ...smtpdExamples(),
   ];
 }

@@ -25,8 +25,6 @@ const KEPT_AS = /: 550 5\.7\.1 Junk is not forwarded, but kept as (\w+)/;
 const BOUNCE_BYTES_READ = 8192;
 const NO_BOUNCE: Refusal = { code: 550, status: "5.7.1", text: "No bounce goes to a sender who may be forged" };
 
-export type Forwarding = ReturnType<typeof createForwarding>;
-
 export function createForwarding(settings: Settings, { store, now }: Services) {
   const held = openHeld(settings, store);
   const history = openHistory(settings, store);
@@ -38,7 +36,9 @@ export function createForwarding(settings: Settings, { store, now }: Services) {
     const candidates = [domainOf(mail.job.session.sender ?? "").toLowerCase(), ...settings.domains];
     const domain = candidates.map((name) => mail.signing.signer.domainFor(name)).find(Boolean);
     const chain = /;\s*arc=pass\b/.test(results.raw) ? "pass" : "fail";
-    const sealed = await withArcSeal(draft, { results, chain }, settings.signing, domain);
+    // Mail is better forwarded without a seal than not at all.
+    const sealed = await withArcSeal(draft, { results, chain }, settings.signing, domain).catch(reasonOf);
+    if (typeof sealed === "string") return forwarded(draft, sealed);
     if (sealed !== draft) return { ...forwarded(sealed), summary: "forward: sealed", details: { arc: domain } };
     const hasKey = settings.signing.keys.some((key) => key.domain === domain && key.type === "rsa");
     return forwarded(draft, hasKey ? "the ARC chain that it came with is not valid" : "dkim_signing has no RSA key");

@@ -111,6 +111,14 @@ function suite(version) {
     expect(fieldValues(message, "DKIM-Signature")).toEqual([]);
   });
 
+  test("mail that a forwarder has sealed before gets a second seal", async () => {
+    const once = await atSink((await accepted({ to: "lee@example.org" })).id);
+    const again = { from: "pat@sender.example", to: "lee@example.org", message: `X-Round: second\n${once.message}` };
+    expect(await send(again)).toMatch(ACCEPTED);
+    const { message } = await atSink("X-Round: second");
+    expect([fieldValues(message, "ARC-Seal").length, arcOf(message)]).toEqual([2, "pass"]);
+  });
+
   test("a bounce to the SRS address reaches the sender, and one to a made-up address is refused", async () => {
     const original = await atSink((await accepted({ to: "lee@example.org" })).id);
     const fields = { "Content-Type": 'multipart/report; report-type=delivery-status; boundary="b"' };

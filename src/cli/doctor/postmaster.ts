@@ -1,9 +1,10 @@
 // Does mail to postmaster and root reach anyone?
+import { localRule } from "../init/smtpd-lines.js";
 import { at, type Finding, findingsOf } from "./finding.js";
-import { type End, endsOf, hasOption, systemUsers, tableOf, type User } from "./smtpd-conf/aliases.js";
+import { type End, endsOf, hasOption, SYSTEM_ALIASES, systemUsers, tableOf, type User } from "./smtpd-conf/aliases.js";
 import type { SmtpdConf } from "./smtpd-conf/conf.js";
 import { shellWord } from "./smtpd-conf/proc-exec.js";
-import { type Client, isOpenToStrangers } from "./smtpd-conf/routing.js";
+import { type Client, isOpenToStrangers, mailboxRule, ruleFor } from "./smtpd-conf/routing.js";
 
 const { ok, fault } = findingsOf("aliases");
 const PEOPLE_UIDS = { from: 1000, to: 65_000 };
@@ -18,26 +19,45 @@ export interface AliasGap {
 
 export function checkPostmaster(conf: SmtpdConf, domains: readonly string[], users = systemUsers()): Finding[] {
   const gaps = aliasGaps(conf, domains, users);
-  if (gaps.length === 0) return [ok("no alias is missing for postmaster or root")];
-  return gaps.map(({ text, fix }) => fault(text, fix));
+  if (gaps.length > 0) return gaps.map(({ text, fix }) => fault(text, fix));
+  const isSure = routesOf(conf, domains, users).every(({ end }) => end.kind === "delivered" || end.kind === "relayed");
+  return isSure ? [ok("mail to postmaster and root leads to someone")] : [];
 }
 
 /** One for each thing to mend. A domain that no rule takes is left to `checkDelivery`. */
 export function aliasGaps(conf: SmtpdConf, domains: readonly string[], users = systemUsers()): AliasGap[] {
+  const gaps = routesOf(conf, domains, users).flatMap(({ end, address }) => gapOf(end, address, conf, users) ?? []);
+  return [...gaps.filter(({ fix }, index) => gaps.findIndex((gap) => gap.fix === fix) === index), ...localGap(conf)];
+}
+
+const socketOf = ({ listeners }: SmtpdConf): Client => ({
+  from: "socket",
+  tag: listeners.find(({ on }) => on === undefined)?.tag,
+});
+
+function routesOf(conf: SmtpdConf, domains: readonly string[], users: readonly User[]) {
   const stranger: Client = { from: "stranger", tag: conf.listeners.find(isOpenToStrangers)?.tag };
-  const socket: Client = { from: "socket", tag: conf.listeners.find(({ on }) => on === undefined)?.tag };
-  const asked = [
-    ...domains.map((domain): [Client, string] => [stranger, `postmaster@${domain}`]),
-    [socket, `root@${conf.serverName}`] as const,
+  const routes = (client: Client, address: string) =>
+    endsOf(conf, users, client, address).map((end) => ({ end, address }));
+  return [
+    ...domains.flatMap((domain) => routes(stranger, `postmaster@${domain}`)),
+    ...routes(socketOf(conf), `root@${conf.serverName}`),
   ];
-  const gaps = new Map<string, AliasGap>();
-  for (const [client, address] of asked) {
-    for (const end of endsOf(conf, users, client, address)) {
-      const gap = gapOf(end, address, conf, users);
-      if (gap && !gaps.has(gap.fix)) gaps.set(gap.fix, gap);
-    }
-  }
-  return [...gaps.values()];
+}
+
+/** Cron writes to root at the host's own name. Relayed by MX, that would come back to this host, which refuses it. */
+function localGap(conf: SmtpdConf): AliasGap[] {
+  const recipient = `root@${conf.serverName}`;
+  const rule = ruleFor(conf, { ...socketOf(conf), recipient });
+  const model = mailboxRule(conf);
+  const action = rule === "unknown" ? undefined : rule?.action;
+  if (rule === "unknown" || !model?.action || (action && (action.method !== "relay" || action.target))) return [];
+  return [
+    {
+      text: `mail from cron to ${recipient} is lost: no rule delivers mail for this host's own name`,
+      fix: `Add above ${at(model.statement)}: ${localRule(model.action.name)}`,
+    },
+  ];
 }
 
 function gapOf(end: End, address: string, conf: SmtpdConf, users: readonly User[]): AliasGap | undefined {
@@ -52,7 +72,7 @@ function gapOf(end: End, address: string, conf: SmtpdConf, users: readonly User[
   if (!table) {
     return {
       text,
-      fix: `Declare "table aliases file:/etc/aliases", add "alias <aliases>" to ${at(action.statement)}, and give that file lines for root and postmaster.`,
+      fix: `Declare "table aliases file:${SYSTEM_ALIASES}", add "alias <aliases>" to ${at(action.statement)}, and give that file lines for root and postmaster.`,
     };
   }
   if (!table.path || hasOption(action, "virtual")) {
@@ -64,7 +84,7 @@ function gapOf(end: End, address: string, conf: SmtpdConf, users: readonly User[
   const reader = likelyReader(users);
   // Debian's installer leaves the file's last line without its end.
   const commands = [
-    ...(reader ? [] : [`useradd -m ${NEW_USER}`]),
+    ...(reader ? [] : [`${process.platform === "freebsd" ? "pw useradd -m -n" : "useradd -m"} ${NEW_USER}`]),
     `printf '\\n%s\\n' ${shellWord(`${name}: ${reader ?? NEW_USER}`)} >>${shellWord(table.path)}`,
   ];
   return { text, commands, fix: `Name the user who reads that mail, and restart smtpd: ${commands.join("; ")}` };

@@ -33,10 +33,12 @@ export interface Layout extends Relaying {
   readonly mailbox: string;
 }
 
-export const socketLine = (filter = "postern"): string => `listen on socket filter "${filter}"`;
+const socketLine = (filter = "postern"): string => `listen on socket filter "${filter}"`;
 
 export const domainRule = (domain: string, action: string): string =>
   `match from any for domain "${domain}" action "${action}"`;
+
+export const localRule = (action: string): string => `match from local for local action "${action}"`;
 
 /** The parts of smtpd.conf that send mail out, each in the order that smtpd needs. */
 export function relayingLines(relaying: Relaying) {
@@ -87,7 +89,7 @@ export function smtpdConfLines(layout: Layout): string[][] {
     [
       ...firstRules,
       ...domains.map((name) => domainRule(name, mailbox)),
-      `match from local for local action "${mailbox}"`,
+      localRule(mailbox),
     ],
     rules,
   ];

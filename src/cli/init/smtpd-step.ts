@@ -4,6 +4,7 @@ import type { Config } from "../../settings/schema.js";
 import { at } from "../doctor/finding.js";
 import { inPackage } from "../doctor/host.js";
 import { aliasGaps } from "../doctor/postmaster.js";
+import { SYSTEM_ALIASES } from "../doctor/smtpd-conf/aliases.js";
 import { type Listener, readSmtpdConf, type SmtpdConf } from "../doctor/smtpd-conf/conf.js";
 import {
   hasPostern,
@@ -32,10 +33,9 @@ interface Wanted {
 export function smtpdSteps(conf: SmtpdConf | undefined, wanted: Wanted): string[] {
   const { domains, config, srsFile } = wanted;
   if (!conf) {
-    const aliases = process.platform === "linux" ? "/etc/aliases" : "/etc/mail/aliases";
     const actions = ['action "local" maildir junk alias <aliases>'];
-    const lines = wholeConf(wanted, { head: [`table aliases file:${aliases}`], actions, mailbox: "local" });
-    return [`No smtpd.conf was read. This is a whole one, for which ${aliases} needs a line for root:\n\n${lines}`];
+    const lines = wholeConf(wanted, { head: [`table aliases file:${SYSTEM_ALIASES}`], actions, mailbox: "local" });
+    return [`No smtpd.conf was read. This is a whole one, for which ${SYSTEM_ALIASES} needs a line for root:\n\n${lines}`];
   }
   const whole = inPlaceOfStock(conf, wanted);
   if (whole) {

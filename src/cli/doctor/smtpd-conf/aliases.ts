@@ -10,6 +10,7 @@ import { isWord, type Statement, type Token } from "./statements.js";
 
 /** smtpd's own limit. */
 const MAX_DEPTH = 10;
+export const SYSTEM_ALIASES = process.platform === "linux" ? "/etc/aliases" : "/etc/mail/aliases";
 const UNKNOWN: End = { kind: "unknown" };
 
 export interface User {
@@ -35,8 +36,9 @@ export type End =
   | { readonly kind: "refused"; readonly name: string; readonly action: Action | undefined }
   | { readonly kind: "relayed"; readonly rule: Rule };
 
-export function systemUsers(): User[] {
-  const listed = spawnSync("getent", ["passwd"], { encoding: "utf8", timeout: 10_000 }).stdout;
+/** A directory such as LDAP may give only the users that are asked for by name. */
+export function systemUsers(...names: string[]): User[] {
+  const listed = spawnSync("getent", ["passwd", ...names], { encoding: "utf8", timeout: 10_000 }).stdout;
   return (listed || readFileSync("/etc/passwd", "utf8")).split("\n").flatMap((line) => {
     const [name = "", , uid, , , home = "", shell = ""] = line.split(":");
     return uid === undefined ? [] : { name, uid: Number(uid), home, shell };
@@ -145,7 +147,8 @@ export function endsOf(conf: SmtpdConf, users: readonly User[], client: Client, 
 
   function ofUser(name: string, action: Action, depth: number, mayForward = true): End[] {
     if (hasOption(action, "userbase")) return [UNKNOWN];
-    const user = users.find((each) => each.name.toLowerCase() === name);
+    const isIt = (each: User): boolean => each.name.toLowerCase() === name;
+    const user = users.find(isIt) ?? (/^\w/.test(name) ? systemUsers(name).find(isIt) : undefined);
     if (!user) return [{ kind: "refused", name, action }];
     const forwards = mayForward ? forwardsOf(user) : [];
     if (!forwards) return [UNKNOWN];
