@@ -3,20 +3,22 @@ import { expect, test } from "vitest";
 import { mail, startFilter } from "../support/filter.js";
 import { ours, config as signing } from "./signatures.js";
 
-const config = `${signing} domains = "example.org"; regexp { OFFER { re = "Subject=/offer/"; score = 9; } }`;
+const config = `${signing} domains = "example.org"; regexp { OFFER { re = "Subject=/offer/"; score = 9; } }
+  actions { reject = 100; greylist = null; }`;
 const RESULTS = "mx.example.org; dkim=none; spf=none smtp.mailfrom=example.net; dmarc=none";
 const SECOND_PASS = { ip: "127.0.0.1", port: 11026, recipients: ["lee@example.com"] };
 const ARRIVAL = "from a.example.net ([192.0.2.10]) by mx.example.org (OpenSMTPD) with ESMTP id 0badcafe";
+const AGAIN = "from mx.example.org (localhost [127.0.0.1]) by mx.example.org (OpenSMTPD) with ESMTP id 1; 1 Jan 2026";
 const junk = (recipient = " for <lee@example.org>") =>
-  mail({ "X-Spam": "yes", "Authentication-Results": RESULTS, Received: `${ARRIVAL}${recipient}; 1 Jan 2026` });
+  mail({ "X-Spam": "yes", "Authentication-Results": RESULTS, Received: [AGAIN, `${ARRIVAL}${recipient}; 1 Jan 2026`] });
 
 test("junk is held if it can be, and else its sender is told", async () => {
   const { send, write, reload } = await startFilter({ config });
-  expect((await send(junk(), SECOND_PASS)).reply).toMatch(/^550 .*kept as/);
-  expect((await send(junk(""), SECOND_PASS)).reply).toMatch(/^550 .*Not forwarded/);
+  expect((await send(junk(), SECOND_PASS)).refusal).toMatch(/^550 .*kept as/);
+  expect((await send(junk(""), SECOND_PASS)).refusal).toMatch(/^550 .*Not forwarded/);
   write(`${config} held { enabled = false; }`);
   await reload();
-  expect((await send(junk(), SECOND_PASS)).reply).toMatch(/^550 .*Not forwarded/);
+  expect((await send(junk(), SECOND_PASS)).refusal).toMatch(/^550 .*Not forwarded/);
   write(`${config} observe_only = true;`);
   await reload();
   expect((await send(junk(), SECOND_PASS)).text).toMatch(/^ARC-Seal:[\s\S]*^X-Spam: yes/m);
@@ -48,6 +50,6 @@ test("only this host's own mail is signed on the programs' port, or spared the m
     [{}, { recipients: ["kim@localhost"] }],
     [{ From: "sam@example.net" }, {}],
   ]) {
-    expect(await outcome({ From: "kim@example.org", ...headers }, delivery)).not.toMatch(/^$|DKIM/);
+    expect(await outcome(headers, delivery)).toBe("X-Spam");
   }
 });

@@ -36,7 +36,12 @@ function site(text, { aliases = ALIASES, files = {}, ...settings } = {}) {
   writeFileSync(join(folder, "smtpd.conf"), here(text));
   const conf = readSmtpdConf(join(folder, "smtpd.conf"));
   const config = configSchema.parse({ domains: ["example.org"], ...settings });
-  const users = ["root", "kim"].map((name, uid) => ({ name, uid: uid * 1000, home: join(folder, name), shell: "/bin/sh" }));
+  const users = ["root", "kim"].map((name, uid) => ({
+    name,
+    uid: uid * 1000,
+    home: join(folder, name),
+    shell: "/bin/sh",
+  }));
   const wanted = { filterLine: FILTER_LINE, domains: config.domains, srsFile: "/etc/mail/srs.conf", config };
   const findings = [
     ...[...checkListeners(conf), ...checkRelaying(conf, config), ...checkDelivery(conf, config)],
@@ -129,7 +134,12 @@ test.each([
   ["trusted loopback", FOR_ALL, { trusted_networks: ["127.0.0.1"] }, FOR_ALL],
   ["a network", LAN, {}, LAN],
   ["a last rule that refuses", FOR_ALL + REJECT, {}, REJECT],
-  ["an alias list", 'match from socket for any action "out"\nmatch from src "local" for any action "members"\n', { list }, ""],
+  [
+    "an alias list",
+    'match from socket for any action "out"\nmatch from src "local" for any action "members"\n',
+    { list },
+    "",
+  ],
 ])("the steps of init mend a site that relays for %s", (_, rules, settings, kept) => {
   const before = site(IN_USE + rules, settings);
   expect(before.faults).not.toEqual([]);

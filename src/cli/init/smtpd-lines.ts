@@ -86,11 +86,7 @@ export function smtpdConfLines(layout: Layout): string[][] {
     [filterLine],
     [...listeners, socketLine(layout.filter), ...programListener, ...forwardListener],
     [...actions, `action "${layout.outbound ?? "outbound"}" ${relay}`, ...action],
-    [
-      ...firstRules,
-      ...domains.map((name) => domainRule(name, mailbox)),
-      localRule(mailbox),
-    ],
+    [...firstRules, ...domains.map((name) => domainRule(name, mailbox)), localRule(mailbox)],
     rules,
   ];
 }

@@ -35,7 +35,9 @@ export function smtpdSteps(conf: SmtpdConf | undefined, wanted: Wanted): string[
   if (!conf) {
     const actions = ['action "local" maildir junk alias <aliases>'];
     const lines = wholeConf(wanted, { head: [`table aliases file:${SYSTEM_ALIASES}`], actions, mailbox: "local" });
-    return [`No smtpd.conf was read. This is a whole one, for which ${SYSTEM_ALIASES} needs a line for root:\n\n${lines}`];
+    return [
+      `No smtpd.conf was read. This is a whole one, for which ${SYSTEM_ALIASES} needs a line for root:\n\n${lines}`,
+    ];
   }
   const whole = inPlaceOfStock(conf, wanted);
   if (whole) {

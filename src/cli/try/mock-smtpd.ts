@@ -134,7 +134,8 @@ function* dialogue(id: string, delivery: Delivery): Generator<Step> {
   const name = rdns ?? "<unknown>";
   const fcrdns = rdns === undefined ? "error" : rdns === null ? "fail" : "pass";
   const address = ip?.includes(":") ? `[${ip}]` : ip;
-  const ends = ip ? `${address}:40000|192.0.2.1:${port}` : "unix:/run/smtpd.sock|unix:/run/smtpd.sock";
+  const server = ip === "127.0.0.1" ? ip : "192.0.2.1";
+  const ends = ip ? `${address}:40000|${server}:${port}` : "unix:/run/smtpd.sock|unix:/run/smtpd.sock";
   yield ["report", "link-connect", `${name}|${fcrdns}|${ends}`];
   yield ["filter", "connect", `${name}|${address ?? "local"}`];
   yield ["report", "link-greeting", SERVER_NAME];
