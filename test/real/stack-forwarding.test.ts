@@ -204,7 +204,7 @@ function suite(version) {
       host.read("/etc/mail/postern.conf") + stepOf(printed, /Add to \S+postern.conf/),
     );
     const edited = RELEASED.replace(stepOf(printed, /Remove these rules/), "")
-      .replace(/^match/m, `${stepOf(printed, /takes mail for example.com/)}$&`)
+      .replace(/^match/m, `${stepOf(printed, /above the first/)}${stepOf(printed, /takes mail for example.com/)}$&`)
       .concat(stepOf(printed, /at the end/));
     await restart(edited);
     const forwarded = await atSink((await accepted({ to: "lee@example.com" })).id);

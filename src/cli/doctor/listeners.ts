@@ -106,14 +106,14 @@ function* openRelayFindings(listener: Listener, conf: SmtpdConf): Iterable<Findi
 
 export const trustsLoopback = ({ trusted_networks }: Config): boolean => networkSet(trusted_networks).has("127.0.0.1");
 
-/** The rule that relays for whoever connects to 127.0.0.1 port 25, unless to a program that may sign. */
+/** The rule that relays for whoever connects to 127.0.0.1 port 25, unless to a program that may sign and hand it back. */
 export function loopbackRelayRule(conf: SmtpdConf): Rule | undefined {
   const listener = listenerAt(conf, "127.0.0.1:25");
   if (!listener || listener.has("proxy-v2", "auth")) return undefined;
   const rule = ruleFor(conf, { from: "loopback", tag: listener.tag });
-  return typeof rule === "object" && rule.action?.method === "relay" && !isLoopbackUrl(rule.action.target ?? "")
-    ? rule
-    : undefined;
+  if (typeof rule !== "object" || rule.action?.method !== "relay") return undefined;
+  const isHandedBack = conf.listeners.some((each) => each.tag && each.on && !isOnNetwork(each) && !hasPostern(each));
+  return isHandedBack && isLoopbackUrl(rule.action.target ?? "") ? undefined : rule;
 }
 
 function* loopbackFindings(conf: SmtpdConf, config: Config): Iterable<Finding> {

@@ -28,7 +28,6 @@ export function relayingSteps(conf: SmtpdConf, config: Config, srsFile: string, 
     ...lines.key,
     ...(lacks(ports.program_port) ? lines.programListener : []),
     ...(lacks(ports.forward_port) ? lines.forwardListener : []),
-    ...(outbound ? [] : [`action "${names.outbound}" relay`]),
     ...(forward ? [] : lines.action),
   ];
 
@@ -37,11 +36,14 @@ export function relayingSteps(conf: SmtpdConf, config: Config, srsFile: string, 
   const isLoopbackMeant = loopback !== undefined && (trustsLoopback(config) || namesNetworks(loopback));
   const forwarding = ruleFor(conf, { from: "stranger", tag: undefined, isExpanded: true });
   const isForwarded = typeof forwarding === "object" && forwarding.action === forward && forward !== undefined;
-  if (declarations.length === 0 && isForwarded && (isLoopbackMeant || !loopback)) return [];
+  if (outbound && declarations.length === 0 && isForwarded && (isLoopbackMeant || !loopback)) return [];
 
   const kept = old.filter((rule) => !rule.action || namesNetworks(rule) || (isLoopbackMeant && rule === loopback));
   const added = [...declarations, ...lines.rules, ...kept.map(({ statement }) => statement.source)];
+  const hasBounceRule = conf.rules.some(({ statement }) => lines.bounceRule.includes(statement.source));
+  const first = [...(outbound ? [] : [`action "${names.outbound}" relay`]), ...(hasBounceRule ? [] : lines.bounceRule)];
   const steps = [
+    ...(first.length > 0 ? [`Add above the first "match" line, and below the actions:\n\n${first.join("\n")}`] : []),
     ...(old.length > 0 ? [`Remove these rules, which the next step replaces:\n\n${sources(old)}`] : []),
     `For forwarding and for programs on this host, add at the end of ${conf.file}:\n\n${added.join("\n")}`,
   ];

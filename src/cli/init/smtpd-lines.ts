@@ -64,6 +64,11 @@ export function relayingLines(relaying: Relaying) {
       listener(ports.forward_port),
     ],
     action: [`action "${forward}" relay host "smtp+notls://127.0.0.1:${ports.forward_port}" srs`],
+    // Before 7.0 smtpd routes a decoded bounce by its SRS address, and so to a local user of the sender's name.
+    bounceRule: [
+      "# Bounces of forwarded mail go on to its sender. OpenSMTPD 7 does not need this rule.",
+      `match from src "local" for any rcpt-to regex "^SRS[01]=" action "${outbound}"`,
+    ],
     rules: [
       "# Relay for logins, sendmail and the two ports above. Port 25 relays for nobody, not even for 127.0.0.1.",
       ...(aliasLists
@@ -80,13 +85,13 @@ export function relayingLines(relaying: Relaying) {
 /** A whole smtpd.conf, in paragraphs. */
 export function smtpdConfLines(layout: Layout): string[][] {
   const { head, filterLine, listeners, actions, relay = "relay", firstRules = [], domains, mailbox } = layout;
-  const { key, programListener, forwardListener, action, rules } = relayingLines(layout);
+  const { key, programListener, forwardListener, action, bounceRule, rules } = relayingLines(layout);
   return [
     [...head, ...key],
     [filterLine],
     [...listeners, socketLine(layout.filter), ...programListener, ...forwardListener],
     [...actions, `action "${layout.outbound ?? "outbound"}" ${relay}`, ...action],
-    [...firstRules, ...domains.map((name) => domainRule(name, mailbox)), localRule(mailbox)],
+    [...bounceRule, ...firstRules, ...domains.map((name) => domainRule(name, mailbox)), localRule(mailbox)],
     rules,
   ];
 }

@@ -48,6 +48,8 @@ export interface Condition {
   readonly isNegated: boolean;
   /** Empty if it names no value. */
   readonly keys: Keys;
+  /** What a `regex` that is no more than "^" and a text, perhaps with choices in brackets, matches. */
+  readonly prefix?: RegExp;
 }
 
 export interface Rule {
@@ -76,6 +78,7 @@ type Tables = ReadonlyMap<string, Keys>;
 
 const SERVICES: Readonly<Record<string, number>> = { smtp: 25, smtps: 465, submissions: 465, submission: 587 };
 const CONDITIONS = "any local socket src domain rdns auth helo mail-from rcpt-to tag tls".split(" ");
+const PLAIN_PREFIX = /^\^(?:[\w=@-]|\[\w+\])+$/;
 const PUNCTUATION = ["{", "}", ",", "=", "=>"];
 
 /** With `text`, as if the file held that. Throws ConfigError. */
@@ -189,7 +192,9 @@ function conditionsOf(tokens: readonly Token[], tables: Tables): Condition[] {
     const isNegated = isWord(tokens[index - (side ? 2 : 1)], "!");
     const next = tokens[index + 1];
     const keys = !next || startsNext(next) ? [] : keysIn(tokens.slice(index + 1), tables);
-    return [{ side, kind: token.text, isNegated, keys }];
+    const pattern = isWord(next, "regex") ? (tokens[index + 2]?.text ?? "") : "";
+    const prefix = PLAIN_PREFIX.test(pattern) ? new RegExp(pattern, "i") : undefined;
+    return [{ side, kind: token.text, isNegated, keys, prefix }];
   });
 }
 

@@ -116,7 +116,7 @@ function withDefaults(conditions: readonly Condition[]): Condition[] {
 }
 
 function holds(
-  { side, kind, keys }: Condition,
+  { side, kind, keys, prefix }: Condition,
   { from, tag, recipient, isExpanded = false }: Client,
   serverName: string,
 ): boolean | undefined {
@@ -135,7 +135,7 @@ function holds(
   const domain = recipient.slice(recipient.lastIndexOf("@") + 1);
   if (kind === "local") return domain === serverName || domain === "localhost";
   if (kind === "domain") return keys?.some((key) => (key[0] === "*" ? domain.endsWith(key.slice(1)) : key === domain));
-  return kind === "rcpt-to" && keys?.some((key) => covers(key, recipient));
+  return kind === "rcpt-to" && (prefix?.test(recipient) ?? keys?.some((key) => covers(key, recipient)));
 }
 
 /** Whether the key of a table of addresses stands for `address`. */
