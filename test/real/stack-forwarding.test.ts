@@ -155,6 +155,9 @@ function suite(version) {
     expect([from, fieldValues(message, "X-Spam"), arcOf(message)]).toEqual([expect.stringMatching(SRS), [], "pass"]);
   });
 
+  // What follows does not differ between the versions, and takes long.
+  if (version === "6.8") return;
+
   test("a sender whom SPF proves is told that junk was not forwarded", async () => {
     const mail = await accepted({ to: "lee@example.org", fields: JUNK });
     await queueEmptied();
