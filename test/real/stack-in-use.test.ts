@@ -75,11 +75,14 @@ function suite(version) {
     expect(await host.sh("doveconf mail_access_groups")).toMatch(/\bmail\b.*postern-learn/s);
 
     await startDovecot(host);
+    await host.sh("chmod g-s /var/db/postern-learn");
     await host.start("smtpd -d", 25, "127.0.0.1");
+    await host.until("a complaint", () => host.log().includes("the folder does not pass its group on"));
+    await host.sh("chmod g+s /var/db/postern-learn");
     await host.until("the socket", () => host.log().includes("taking lessons"));
     await host.sh("postern reload");
     await host.until("the socket after a reload", () => host.log().split("taking lessons").length === 3);
-    expect(host.log()).not.toContain("Cannot take lessons");
+    expect(host.log()).not.toContain("it is in use");
     (await host.imap("ann@example.org", PASSWORD)).close();
     const imap = await host.imap("pat", "his password");
     expect(await imap.command("CAPABILITY")).toContain("QUOTA");
