@@ -17,7 +17,8 @@ export function checkCommand(): Command {
       const faults = rspamdLeftovers(config).filter(({ works }) => !works);
       if (faults.length > 0) throw new ConfigError(faults);
       await checkedSettings(config);
-      const adjustments = await storedAdjustments(config.values);
+      // A store that is away is no fault of the configuration, so it is only noted.
+      const adjustments = await storedAdjustments(config.values, options.print ? console.error : console.log);
       for (const warning of adjustmentWarnings(config, adjustments)) console.error(`warning: ${warning}`);
       if (options.print) return void process.stdout.write(printConfig(withAdjustments(config, adjustments)));
       console.log(config.file ? `${config.file}: OK` : "No configuration file: the defaults are in force.");

@@ -14,13 +14,16 @@ type Loaded = LoadedConfig<Config>;
 const ORIGIN = "postern adjust";
 
 /** Root is the owner of `state_dir` from here on. Without the store, the command goes on with postern.conf alone. */
-export async function storedAdjustments(config: Config): Promise<Adjustment[]> {
+export async function storedAdjustments(
+  config: Config,
+  onTrouble: (text: string) => void = console.error,
+): Promise<Adjustment[]> {
   const store = openStore(config, { mode: "read", log: consoleLog });
   try {
     await prepareStore(config, "read");
     return await openAdjustments(store).all();
   } catch (error) {
-    consoleLog.warn(`adjusted thresholds and weights, if there are any, are left out: ${reasonOf(error)}`);
+    onTrouble(`Adjusted thresholds and weights, if there are any, could not be read: ${reasonOf(error)}`);
     return [];
   } finally {
     await store.close();

@@ -71,13 +71,14 @@ test("carries actions, options and Redis, with override.d on top, and guards the
     "local.d/greylist.conf": "enabled = false; timeout = 2min;",
     "local.d/options.inc":
       'dns { nameserver = "master-slave:127.0.0.1:53:10,192.0.2.53:53:1"; timeout = 1s; }\nlocal_addrs = "10.0.0.0/8";\ntask_timeout = 90s;',
-    "local.d/redis.conf": 'write_servers = "127.0.0.1:1"; read_servers = "127.0.0.1:2"; password = "007"; dbname = 2;',
+    "local.d/redis.conf":
+      'write_servers = "/nonexistent/redis.sock"; read_servers = "127.0.0.1:2"; password = "007"; dbname = 2;',
   });
   expect(config).toMatchObject({
     actions: { reject: null, add_header: 5.5, rewrite_subject: 8, greylist: null, subject: "[$SPAM] %s" },
     greylist: { timeout: 120 },
     dns: { nameserver: ["127.0.0.1:53", "192.0.2.53:53"] },
-    redis: { servers: ["127.0.0.1:1"], password: "007", db: "2" },
+    redis: { servers: ["/nonexistent/redis.sock"], password: "007", db: "2" },
     trusted_networks: [],
   });
   expect(leftOut.map((each) => each.split(" ")[1])).toEqual([
