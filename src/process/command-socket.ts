@@ -20,6 +20,8 @@ export interface FilterReply {
   readonly file: string | undefined;
   /** The code that it was started with. The first release does not say. */
   readonly build?: Build;
+  /** When it read that configuration, in milliseconds since 1970. */
+  readonly readAt?: number;
   /** Why a reload failed. */
   readonly error?: string;
 }

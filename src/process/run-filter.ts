@@ -56,14 +56,16 @@ export async function runFilter(filter: Filter): Promise<never> {
   const service = new Service(log);
   const commands = new CommandSocket("filter", async (request) => {
     const error = request === "reload" ? await reload() : undefined;
-    return { pid: process.pid, file, build, error };
+    return { pid: process.pid, file, build, readAt, error };
   });
   let pool: Pool | undefined;
   let file: string | undefined;
+  let readAt: number | undefined;
   let faultsInForce: readonly string[] | undefined;
 
   /** Changes nothing if it throws. */
   async function takeConfiguration(): Promise<void> {
+    const began = Date.now();
     const loaded = await load(filter);
     const { settings, leftOut = [] } = loaded;
     if (faultsInForce && leftOut.some((fault) => !faultsInForce?.includes(fault))) throw new Error(leftOut.join("\n"));
@@ -71,7 +73,7 @@ export async function runFilter(filter: Filter): Promise<never> {
     next.unchecked = (job) => filter.unchecked?.(settings, job);
     for (const fault of leftOut) log(`error: left out: ${fault}`);
     pool?.close();
-    [pool, file, faultsInForce] = [next, loaded.file, leftOut];
+    [pool, file, readAt, faultsInForce] = [next, loaded.file, began, leftOut];
     sink.configure(loaded.logging);
     commands.listenIn(loaded.stateDir);
     await service.change(loaded.needsService && filter.service ? { module: filter.service, settings, log } : undefined);

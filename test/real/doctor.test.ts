@@ -64,6 +64,10 @@ function suite(version) {
     host.write(name === "aliases" ? "/etc/aliases" : `/etc/mail/${name}`, text);
     await host.sh(`smtpctl update table ${name}`);
   }
+  async function stopSmtpd() {
+    process.kill(host.processes().find(({ command }) => command === "smtpd -d").pid);
+    await host.until("smtpd's end", () => host.processes().every(({ command }) => !/smtpd|postern/.test(command)));
+  }
   async function startSmtpd(conf) {
     host.write("/etc/smtpd.conf", conf);
     await host.start("smtpd -d", 25);
@@ -139,8 +143,10 @@ function suite(version) {
     expect(plain).not.toMatch(/Test of mail|doctor-\d/);
   });
 
-  test("the filter's user finds no fault either", async () => {
-    expect((await doctor("", "opensmtpd")).faults).toEqual([]);
+  test("the filter's user finds no fault either, and sees that a reload is due", async () => {
+    await host.sh("touch /etc/mail/postern.conf");
+    const { faults, advice } = await doctor("", "opensmtpd");
+    expect([faults, advice]).toEqual([[], expect.arrayContaining(matching(/has not read its latest change/))]);
   });
 
   test("a probe can be neither forged nor sent on", async () => {
@@ -218,9 +224,19 @@ function suite(version) {
     );
   });
 
+  test("a listener that turns away clients without a name raises no alarm", async () => {
+    await stopSmtpd();
+    const choosy =
+      'filter "named" phase connect match !rdns disconnect "550 No name"\nlisten on 0.0.0.0 filter { "named", "postern" }';
+    await startSmtpd(SMTPD_CONF.replace(/listen on 0.0.0.0.*/, choosy));
+    await setTable("addresses", "postmaster pat@example.org\n");
+    const { faults, advice } = await doctor("--send --offline");
+    expect(faults).toEqual([]);
+    expect(advice).toContainEqual(expect.stringMatching(/postmaster@example.org was tried only by sendmail.*No name/));
+  });
+
   test("an smtpd that is down is a fault, and without the filter no probe is queued", async () => {
-    process.kill(host.processes().find(({ command }) => command === "smtpd -d").pid);
-    await host.until("smtpd's end", () => host.processes().every(({ command }) => !/smtpd|postern/.test(command)));
+    await stopSmtpd();
     expect((await doctor("--offline")).faults).toEqual(matching(/smtpd is not running/));
     // The file looks right, but the running server is without the filter.
     await startSmtpd(SMTPD_CONF.replace(/(0\.0\.0\.0|socket) filter "postern"/g, "$1"));

@@ -1,4 +1,5 @@
 // Are smtpd and the filter running, and is the filter's code the one that is installed?
+import { statSync } from "node:fs";
 import { installedBuild } from "../../process/build.js";
 import { type FilterReply, hasRoomForSocket } from "../../process/command-socket.js";
 import { reasonOf } from "../../util/reason.js";
@@ -54,7 +55,7 @@ async function ask(stateDir: string | undefined): Promise<{ replies: FilterReply
   }
 }
 
-function checkFilter({ pid, build, file: itsFile }: FilterReply, file: string | undefined): Finding {
+function checkFilter({ pid, build, readAt = Infinity, file: itsFile }: FilterReply, file: string | undefined): Finding {
   const installed = installedBuild();
   // The first release names no build.
   if (build?.id !== installed.id) {
@@ -69,5 +70,7 @@ function checkFilter({ pid, build, file: itsFile }: FilterReply, file: string | 
         );
   }
   const text = `process ${pid} runs on ${itsFile ?? "the defaults"}`;
-  return itsFile === file ? ok(text) : advice(`${text}, not on what is checked here`, `${RESTART}.`);
+  if (itsFile !== file) return advice(`${text}, not on what is checked here`, `${RESTART}.`);
+  const isChanged = file !== undefined && statSync(file).mtimeMs > readAt;
+  return isChanged ? advice(`${text}, but has not read its latest change`, 'Run "postern reload".') : ok(text);
 }
