@@ -1,16 +1,14 @@
 // The doctor on a healthy site behind smtpd and Dovecot, and on the same site broken in each way that it is to notice.
-import { cpSync, existsSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync } from "node:fs";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { linesOf } from "../setup/support.js";
-import { inProject } from "../support/filter.js";
 import { VERSIONS } from "../support/smtpd.js";
 import { startSink } from "../support/smtpd-sink.js";
 import { describeOnSmtpd } from "../support/smtpd-suite.js";
 import { letter } from "./site.js";
-import { startHost, systemOf } from "./stack-host.js";
+import { installPackages, missingPrograms, startDovecot } from "./stack-guide.js";
+import { startHost } from "./stack-host.js";
 
-const PROGRAMS = ["usr/bin/curl", "usr/bin/sievec", "usr/lib/dovecot/lmtp"];
 const DOMAINS = ["example.org", "virtual.example", "passed.example", "mixed.example", "piped.example"];
 const SMTPD_CONF = `table aliases file:/etc/aliases
 table addresses file:/etc/mail/addresses
@@ -40,8 +38,7 @@ ann@virtual.example vmail
 postmaster@mixed.example ann@virtual.example, lee@example.net
 postmaster@piped.example "|touch /tmp/piped"
 `;
-const SETTINGS = `classifier { learn_socket = "/var/db/postern-learn/socket"; }
-lists { lmtp_socket = "/var/db/postern/lmtp.sock"; smtp_server = "127.0.0.1:10027"; archive = true; }
+const SETTINGS = `lists { lmtp_socket = "/var/db/postern/lmtp.sock"; smtp_server = "127.0.0.1:10027"; archive = true; }
 list { "dev@lists.example.org" { owner = "pat@example.org"; post = anyone; } }
 list { "team@example.org" { owner = "pat@example.org"; route = alias; } }
 `;
@@ -80,24 +77,19 @@ function suite(version) {
   beforeAll(async () => {
     host = await startHost(version);
     await host.publish(await host.sh(`postern init ${DOMAINS.join(" ")}`));
-    cpSync(inProject("examples/small-business"), host.path("/root/site"), { recursive: true });
+    await installPackages(host, version);
     host.write("/etc/aliases", ALIASES);
     host.write("/etc/mail/addresses", ADDRESSES);
     host.write("/etc/mail/postern.conf", host.read("/etc/mail/postern.conf") + SETTINGS);
-    await host.sh(`cd /root/site
-      useradd --create-home --home-dir /var/vmail --user-group vmail
-      printf '%s@virtual.example:x\\n' kim ann >/etc/mail/logins
-      install -d -m 2750 -o opensmtpd -g vmail /var/db/postern-learn
-      install -m 644 "dovecot-$(dovecot --version | cut -c1-3).conf" /etc/dovecot/dovecot.conf
-      echo 'log_path = /tmp/dovecot.log' >>/etc/dovecot/dovecot.conf
-      install -d -o vmail /etc/dovecot/sieve
-      install -m 755 sieve/* /etc/dovecot/sieve
+    await host.sh(`cd /root/small-business
+      sh install-mailboxes; sh install-training
+      for name in kim ann; do echo password | sh add-login $name@virtual.example; done
       install -d -o vmail /var/vmail/virtual.example /var/vmail/virtual.example/ann
       echo 'redirect "lee@example.net";' >/var/vmail/virtual.example/ann/.dovecot.sieve
       postern list add dev@lists.example.org lee@example.net`);
     sink = await host.listen({ host: "127.0.0.1", port: 2526 });
     relayed = startSink(sink);
-    await host.start("dovecot -F", 993);
+    await startDovecot(host);
     await startSmtpd(SMTPD_CONF);
   });
   afterAll(() => {
@@ -170,7 +162,7 @@ function suite(version) {
     await setTable("addresses", ADDRESSES);
     expect(faults).toEqual(
       matching(
-        /vmail may not use .*socket/,
+        /Dovecot may not use .*socket/,
         /team@example.org by port 25 is refused: 5/,
         /dev@lists.example.org is accepted, but stays in the queue/,
         /to root is accepted and then lost.*Add "root: USER"/,
@@ -190,7 +182,7 @@ function suite(version) {
       cp /etc/mail/dkim/example.org.s1.key /etc/mail/dkim/mixed.example.s1.key; postern reload
       sed -i s,/learn,/old-learn, /etc/dovecot/sieve/postern-learn`);
     const { faults, ok } = await doctor();
-    await host.sh("rm /home/pat/.forward; cp /root/site/sieve/postern-learn /etc/dovecot/sieve");
+    await host.sh("rm /home/pat/.forward; cp /root/small-business/sieve/postern-learn /etc/dovecot/sieve");
     await setTable("aliases", ALIASES);
     expect(faults).toEqual(
       matching(
@@ -208,7 +200,7 @@ function suite(version) {
 
   test("a pause, stuck mail and old code are faults, and nothing is sent", async () => {
     await host.sh("doveadm stop");
-    await host.until("Dovecot's end", () => host.processes().every(({ command }) => !command.includes("dovecot")));
+    await host.until("Dovecot's end", () => host.processes().every(({ command }) => !/dovecot( -F|\/)/.test(command)));
     await host.sh("echo Hello | sendmail kim@virtual.example", "pat");
     await host.until("the failure", async () => /\|1\|pending/.test(await host.sh("smtpctl show queue")));
     await host.sh("smtpctl pause mta; echo newer >/tmp/id; mount --bind /tmp/id /opt/postern/dist/build-id");
@@ -248,7 +240,5 @@ function suite(version) {
   });
 }
 
-for (const version of VERSIONS) {
-  const absent = PROGRAMS.find((program) => !existsSync(join(systemOf(version) ?? "/", program)));
-  describeOnSmtpd("the doctor", suite, { versions: [version], missing: absent && `needs /${absent}; see .ci/install` });
-}
+for (const version of VERSIONS)
+  describeOnSmtpd("the doctor", suite, { versions: [version], missing: missingPrograms(version) });

@@ -95,8 +95,8 @@ export async function startHost(version) {
     return Object.fromEntries(Object.entries(zoneFrom(printed)).map(([name, { TXT }]) => [name, TXT?.[0]]));
   }
   /** What the doctor finds, and its exit status. */
-  async function doctor() {
-    const { status, stdout, stderr } = await run("postern doctor --json");
+  async function doctor(flags = "") {
+    const { status, stdout, stderr } = await run(`postern doctor --json ${flags}`);
     if (stderr) throw new Error(stderr);
     const findings = stdout
       .trim()

@@ -84,10 +84,12 @@ function suite(version, listeners) {
   });
 
   test("the doctor finds no fault, and has no advice on smtpd.conf", async () => {
-    const { faults, findings } = await host.doctor();
+    const { faults, findings } = await host.doctor("--send");
     expect(faults).toEqual([]);
     expect(
-      findings.filter(({ level, check }) => level !== "ok" && /filter|listeners|relaying|delivery/.test(check)),
+      findings.filter(
+        ({ level, check }) => level !== "ok" && /filter|listeners|relaying|delivery|lessons|send/.test(check),
+      ),
     ).toEqual([]);
   });
 

@@ -9,7 +9,8 @@ const CONFIG = 'domains = example.org; dkim_signing { domain { example.org { sel
 const CONF = `filter "postern" proc-exec FILTER
 listen on 0.0.0.0 tls pki "mail" filter "postern"
 listen on socket filter "postern"
-action "box" maildir junk
+table aliases { postmaster = nobody, root = nobody }
+action "box" maildir junk alias <aliases>
 action "out" relay
 match from any for domain "example.org" action "box"
 match from any auth for any action "out"
@@ -62,7 +63,9 @@ describe("the command", () => {
 test("is content with the lines that postern init prints in place of rspamd's", async () => {
   const { folder, flags, init } = site();
   const [, , lines] = (await init("example.org")).stdout.split("\n\n");
-  writeFileSync(join(folder, "smtpd.conf"), RSPAMD.replace(/listen[\s\S]*auth/, lines));
+  const kept = RSPAMD.replace(/^filter "(rspamd|all)".*\n/gm, "").replace(/listen[\s\S]*auth/, lines);
+  const rest = CONF.slice(CONF.indexOf("table"));
+  writeFileSync(join(folder, "smtpd.conf"), kept.replace(/^action.*\n/m, rest));
   const { status, stdout } = await postern(["doctor", "--offline", ...flags], { env: withSmtpd(folder) });
   expect([status, stdout]).toEqual([0, expect.stringContaining("No faults.")]);
 });

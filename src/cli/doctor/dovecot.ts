@@ -20,8 +20,10 @@ export interface Dovecot {
   readonly script: string | undefined;
   /** Whether one of them calls it. */
   readonly callsScript: boolean;
-  /** Undefined if each mailbox has a user of its own. */
+  /** As whom it keeps mail. Undefined if each mailbox has a user of its own. */
   readonly user: Account | undefined;
+  /** The groups that its settings give to the processes that handle mail. */
+  readonly groups: readonly number[];
 }
 
 /** Undefined without Dovecot, and for any user but root, who alone can read all its files. */
@@ -32,14 +34,22 @@ export function readDovecot(): Dovecot | undefined {
   const value = (key: string) => new RegExp(`^\\s*${key} = (.+)`, "m").exec(settings)?.[1];
   const sieves = [...new Set(settings.match(/\/\S+\.sieve$/gm))];
   const folder = value("sieve_pipe_bin_dir");
-  const user = findAccount(value("mail_uid") ?? "");
+  // Either as a setting or as a field of a userdb.
+  const ids = (key: string) =>
+    [...settings.matchAll(new RegExp(`\\s(?:mail_)?${key} ?= ?([\\w-]+)`, "g"))].map(([, id = ""]) => id);
+  const [user] = ids("uid").flatMap((name) => findAccount(name) ?? []);
+  // Dovecot 2.4 writes a list as a block.
+  const further =
+    value("mail_access_groups") ?? /mail_access_groups \{([^}]*)/.exec(settings)?.[1]?.replaceAll("= yes", "");
+  const groups = [...ids("gid"), ...(further?.match(/[\w-]+/g) ?? [])].flatMap((name) => groupId(name) ?? []);
   return {
     sendsElsewhere: ["lmtp_proxy", "submission_host", "sendmail_path"].some(value),
     hasImapSieve: /^\s*(mail_plugins = .*\bimap_sieve\b|imap_sieve = yes)/m.test(settings),
     missing: sieves.filter((path) => /learn|report/.test(path) && !existsSync(path)),
     script: folder && join(folder, SCRIPT),
     callsScript: sieves.some((path) => textOf(path).includes(`"${SCRIPT}"`)),
-    user: user && { ...user, gid: groupId(value("mail_gid") ?? "") ?? user.gid },
+    user,
+    groups: user ? [...groups, user.gid] : groups,
   };
 }
 

@@ -1,6 +1,7 @@
 // Do Dovecot's lessons arrive? When they do not, moving mail into Junk looks just the same to its user.
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
+import { dirname } from "node:path";
 import { type Account, findAccount } from "../../auth/signing/keygen.js";
 import { PROBE_FIELD } from "../../mail/probe.js";
 import { tcpRequest } from "../../net/tcp.js";
@@ -24,13 +25,14 @@ interface Site {
 }
 
 export async function checkLessons({ dovecot, socket, isCurrent, send }: Site): Promise<Finding[]> {
+  const user = dovecot?.callsScript ? teacherOf(dovecot, socket) : undefined;
   const found = [
     ...(dovecot ? checkDovecot(dovecot, socket) : []),
-    ...(socket && isCurrent ? await checkSocket(socket, dovecot?.user) : []),
+    ...(socket && isCurrent ? await checkSocket(socket, user) : []),
   ];
   const isSound = found.every(({ level }) => level !== "fault");
   if (!send || !isCurrent || !isSound || !dovecot?.callsScript || !dovecot.script) return found;
-  return [...found, tryScript(dovecot.script, dovecot.user ?? memberOfGroup(socket))];
+  return [...found, tryScript(dovecot.script, user)];
 }
 
 function* checkDovecot(dovecot: Dovecot, socket: string | undefined): Iterable<Finding> {
@@ -60,22 +62,22 @@ function* checkDovecot(dovecot: Dovecot, socket: string | undefined): Iterable<F
 async function checkSocket(socket: string, user: Account | undefined): Promise<Finding[]> {
   try {
     await asUser(user, () => tcpRequest({ address: socket, send: "GET / HTTP/1.0\r\n\r\n", until: "\r\n" }));
-    return [ok(`${socket} takes lessons${user ? ` from ${user.name}` : ""}`)];
+    return [ok(`${socket} takes lessons${user ? " from Dovecot" : ""}`)];
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "EACCES") {
       const fix = 'Run "postern reload". If that does not help, the mail log says why the socket is not open.';
       return [fault(`nothing takes lessons on ${socket}: ${reasonOf(error)}`, fix)];
     }
     if (!user) return [];
-    const fix = `Give its folder the group of that user and the mode 2750. Then restart smtpd. ${GUIDE}`;
-    return [fault(`Dovecot's user ${user.name} may not use ${socket}, so its lessons are lost`, fix)];
+    const fix = `Give its folder the mode 2750 and a group that is in Dovecot's mail_access_groups. Then restart both. ${GUIDE}`;
+    return [fault(`Dovecot may not use ${socket}, so its lessons are lost`, fix)];
   }
 }
 
 function tryScript(script: string, user: Account | undefined): Finding {
   if (!user)
     return advice(
-      `${script} was not tried, as Dovecot has no mail_uid`,
+      `${script} was not tried, as Dovecot's settings name no user or group for mail`,
       "Move a message into Junk, and read Dovecot's log.",
     );
   const options = { ...asFilter(user), input: PROBE, encoding: "utf8", timeout: TIMEOUT_MS } as const;
@@ -86,7 +88,9 @@ function tryScript(script: string, user: Account | undefined): Finding {
   return fault(`${script} fails as ${user.name}, so Dovecot's lessons are lost: ${reason}`, fix);
 }
 
-function memberOfGroup(socket: string | undefined): Account | undefined {
-  const nobody = findAccount("nobody");
-  return socket && nobody ? { ...nobody, gid: statSync(socket).gid } : undefined;
+/** Stands in for Dovecot's process. A child of ours can have only one group, so it gets the one that counts. */
+function teacherOf({ user = findAccount("nobody"), groups }: Dovecot, socket: string | undefined): Account | undefined {
+  const wanted = socket && statSync(dirname(socket), { throwIfNoEntry: false })?.gid;
+  const gid = groups.find((each) => each === wanted) ?? groups[0];
+  return user && gid !== undefined ? { ...user, gid } : undefined;
 }
