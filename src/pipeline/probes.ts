@@ -43,7 +43,7 @@ export function probeVerdict(mail: Transaction, stateDir: string): Promise<Verdi
   const returned = RETURNED.exec(text);
   if (!returned || returned.index !== text.search(/^Content-Type: (text\/rfc822-headers|message\/rfc822)/m))
     return undefined;
-  const bounce = /^\S+@\S+: (.*)/m.exec(text.slice(0, returned.index))?.[1] ?? "it was bounced";
+  const bounce = /^[^\s@]+@[^\s@]+: (.*)/m.exec(text.slice(0, returned.index))?.[1] ?? "it was bounced";
   const sighting = { token: returned[1] ?? "", id: session.id, bounce };
   return askDoctor(stateDir, sighting).then(() => refused("doctor's probe: bounced", ENDS_HERE, { why: bounce }));
 }

@@ -13,6 +13,7 @@ table aliases { postmaster = nobody, root = nobody }
 action "box" maildir junk alias <aliases>
 action "out" relay
 match from any for domain "example.org" action "box"
+match from local for local action "box"
 match from any auth for any action "out"
 `;
 
