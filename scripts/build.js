@@ -6,6 +6,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { bundle } from "./bundle.js";
 import { copyMailauth } from "./copy-mailauth.js";
 
 const cwd = fileURLToPath(new URL("..", import.meta.url));
@@ -22,6 +23,8 @@ process.exitCode = run(compiler, "inherit") || run([...compiler, "-p", "web"], "
 
 // By this `postern doctor` tells whether a running filter is the code that is installed. The same code gives the same id.
 if (process.exitCode === 0) {
+  await bundle();
+  run(["scripts/code-cache.js"], "inherit");
   const built = readdirSync(join(cwd, "dist"), { recursive: true }).filter((file) => file.endsWith(".js"));
   const hash = createHash("sha256");
   for (const file of ["package.json", ...built.sort().map((name) => join("dist", name))])

@@ -5,4 +5,4 @@ import { runCommandLine } from "./program.js";
 process.stdout.on("error", () => process.exit());
 
 switchUserInStateDir();
-await runCommandLine(process.argv.slice(2));
+void runCommandLine(process.argv.slice(2));

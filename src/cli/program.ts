@@ -56,7 +56,8 @@ export async function loadProgram(wanted?: string): Promise<Command> {
   const program = new Command("postern").description(description).version(version);
   const all = Object.entries(COMMANDS);
   const named = all.filter(([name]) => name === wanted);
-  for (const [, load] of named.length > 0 ? named : all) program.addCommand(await load());
+  const needsAll = named.length === 0 && wanted !== "--version" && wanted !== "-V";
+  for (const [, load] of needsAll ? all : named) program.addCommand(await load());
   return program.addHelpText("after", examples("init example.org", "history --action refused", "help learn"));
 }
 

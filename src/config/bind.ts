@@ -1,6 +1,6 @@
 // Arranges the parsed UCL tree as input for a zod schema, and remembers where each value was written.
 import { dirname, resolve } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { type Fault, formatOrigin, type Origin, quote } from "./error.js";
 import { childOf, formatPath, type Path, type Shape, shapeOf } from "./shape.js";
 import { parseQuantity } from "./ucl/number.js";

@@ -1,5 +1,5 @@
 // The field types from which each part builds its schema.
-import { z } from "zod";
+import * as z from "zod";
 import { readAddress, readDomain, readNetwork } from "./names.js";
 import { foldName, nearest } from "./suggest.js";
 import { parseQuantity, type Quantity } from "./ucl/number.js";

@@ -1,5 +1,5 @@
 // Looks into a zod schema: its keys, the kinds of its values, and which are secret.
-import { z } from "zod";
+import * as z from "zod";
 import { quote } from "./error.js";
 import { fieldKinds } from "./fields.js";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { domainName, listOf, network, readWith, text } from "../config/fields.js";
 import { PASSWORD_HASH } from "../lists/password.js";
 

@@ -1,7 +1,7 @@
 // What filters/filter-postern-dkimsign runs.
 import { runFilter } from "../process/run-filter.js";
 
-await runFilter({
+void runFilter({
   loader: new URL("dkimsign-loader.js", import.meta.url),
   worker: new URL("dkimsign-worker.js", import.meta.url),
   args: process.argv.slice(2),

@@ -16,7 +16,7 @@ function configFile(args: string[]): string | undefined {
   }
 }
 
-await sendLoaded(async (args) => {
+void sendLoaded(async (args) => {
   const config = loadConfig(configFile(args), configSchema);
   const { settings, leftOut } = await usableSettings(config);
   prepareStateDir(config.values.state_dir);

@@ -2,7 +2,7 @@
 import { runFilter } from "../process/run-filter.js";
 import { uncheckedAnswer } from "./unchecked.js";
 
-await runFilter({
+void runFilter({
   loader: new URL("postern-loader.js", import.meta.url),
   worker: new URL("postern-worker.js", import.meta.url),
   service: new URL("postern-service.js", import.meta.url),

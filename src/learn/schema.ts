@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { filePath, flag, listOf, mailAddress, seconds, threshold } from "../config/fields.js";
 
 const YEAR_SECONDS = 365 * 86_400;

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { listOf, seconds, text } from "../config/fields.js";
 import { isServerAddress } from "./server-address.js";
 

@@ -1,4 +1,5 @@
 import { type ChildProcess, fork } from "node:child_process";
+import { existsSync } from "node:fs";
 import { readLines } from "../util/lines.js";
 
 const MAX_OUTPUT_LINE = 64 * 1024;
@@ -7,7 +8,7 @@ const MAX_OUTPUT_LINE = 64 * 1024;
  * Left alone, V8 lets the heap grow to four times what is live, which is 80 MB more. Its helper threads, and its wide
  * inlining, cost more CPU than they save on a small host.
  */
-const V8_FLAGS = [
+export const V8_FLAGS = [
   "--max-semi-space-size=4",
   "--heap-growing-percent=50",
   "--no-allocation-site-pretenuring",
@@ -20,7 +21,7 @@ const running = new Set<ChildProcess>();
 
 /** Starts a process that cannot reach smtpd's socket: whatever it prints goes to `log`, line by line. */
 export function startChild(module: URL, args: readonly string[], log: (line: string) => void): ChildProcess {
-  const child = fork(module, args, {
+  const child = fork(starterOf(module), args, {
     execArgv: [...V8_FLAGS, ...process.execArgv],
     // glibc would keep megabytes of freed memory for each thread.
     env: { MALLOC_ARENA_MAX: "1", ...process.env },
@@ -33,6 +34,12 @@ export function startChild(module: URL, args: readonly string[], log: (line: str
     if (stream) readLines(stream, MAX_OUTPUT_LINE, (line) => log(Buffer.from(line, "latin1").toString()));
   }
   return child;
+}
+
+/** The build puts a starter beside each module that it has bundled. */
+function starterOf(module: URL): URL {
+  const starter = new URL(module.href.replace(/\.js$/, ".cjs"));
+  return existsSync(starter) ? starter : module;
 }
 
 /** A child that spins would never notice that its parent has gone. */

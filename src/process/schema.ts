@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { filePath, flag, listOf, network, oneOf } from "../config/fields.js";
 
 export const loggingSchema = z

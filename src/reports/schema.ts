@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { addressPattern, listOf, readWith, seconds, text } from "../config/fields.js";
 import { readAccessEntry } from "../state/access-entry.js";
 

@@ -1,5 +1,5 @@
 // The keys that say which mail is ours, and what is scanned under which settings.
-import { z } from "zod";
+import * as z from "zod";
 import {
   addressPattern,
   domainName,

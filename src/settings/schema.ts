@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { dkimSigningSchema } from "../auth/signing/schema.js";
 import { bytes, oneOf, seconds } from "../config/fields.js";
 import { controllerShape } from "../control/schema.js";

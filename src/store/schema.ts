@@ -1,5 +1,5 @@
 import { isIPv6 } from "node:net";
-import { z } from "zod";
+import * as z from "zod";
 import { bytes, filePath, flag, listOf, seconds, text } from "../config/fields.js";
 
 const MAX_PORT = 65_535;

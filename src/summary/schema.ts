@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { listOf, mailAddress, oneOf, readWith, text } from "../config/fields.js";
 import { readAddress, readDomain } from "../config/names.js";
 

@@ -3,7 +3,9 @@ export function reasonOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-const OWN_CODE = new URL("..", import.meta.url).pathname;
+const PACKAGE = new URL("../..", import.meta.url).pathname;
+/** A frame names a module by its URL, or else the path of the source of a bundle's line. */
+const OWN_CODE = [`${PACKAGE}dist/`, ...["dist/", "src/"].map((folder) => decodeURIComponent(PACKAGE) + folder)];
 const EXPECTED_CODE = /^(?:E[A-Z]+|ERR_MODULE_NOT_FOUND)$/;
 const BUGS = ["TypeError", "RangeError", "ReferenceError", "SyntaxError", "URIError"];
 
@@ -15,7 +17,8 @@ export function stackOf(error: unknown): string | undefined {
   if (!(error instanceof Error) || error.name === "AbortError") return undefined;
   if ("syscall" in error || EXPECTED_CODE.test(String((error as NodeJS.ErrnoException).code))) return undefined;
   const frames = framesOf(error);
-  const isExpected = frames.length === 0 || (!BUGS.includes(error.name) && frames[0]?.includes(OWN_CODE));
+  const isOurs = OWN_CODE.some((folder) => frames[0]?.includes(folder));
+  const isExpected = frames.length === 0 || (!BUGS.includes(error.name) && isOurs);
   return isExpected ? stackOf(error.cause) : frames.join(" < ");
 }
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { domainName, filePath, listOf, namedSections, text } from "../../config/fields.js";
 import { reasonOf } from "../../util/reason.js";
 import { isDnsName, SELECTOR_EXPECTED } from "./names.js";

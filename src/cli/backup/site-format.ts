@@ -1,6 +1,6 @@
 // The lines that a site's backup has before those of its store. docs/store-formats.md describes them.
 import { isAbsolute, normalize } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 
 /** A line of a backup holds a file in base64. */
 export const MAX_FILE_BYTES = 256 * 2 ** 20;

@@ -1,6 +1,6 @@
 // How far each rotation has got. It is kept beside the configuration, as keys belong to a host and the store may not.
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { z } from "zod";
+import * as z from "zod";
 import { isDnsName } from "../../auth/signing/names.js";
 import { decodeText } from "../../util/decode.js";
 import { reasonOf } from "../../util/reason.js";

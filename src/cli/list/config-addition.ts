@@ -1,6 +1,6 @@
 // The text that puts new lists into a configuration.
 import { join } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { listErrors } from "../../lists/check.js";
 import { type ImportedList, type ImportOptions, listBlock } from "../../lists/import/imported.js";
 import { type ListsConfig, listsShape } from "../../lists/schema.js";

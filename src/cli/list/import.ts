@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { z } from "zod";
+import * as z from "zod";
 import { plainAddress } from "../../lists/addresses.js";
 import { ListAdmin } from "../../lists/admin.js";
 import type { ImportedList, ImportOptions } from "../../lists/import/imported.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { flag, namedSections, oneOf, text, threshold } from "../../config/fields.js";
 import { ACTIONS } from "./actions.js";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { bytes, seconds } from "../../config/fields.js";
 
 const DAY_SECONDS = 86_400;

@@ -1,7 +1,7 @@
 // Imported only when a plugin is configured: zod and the module hooks' thread cost memory in each worker.
 import { register } from "node:module";
 import { pathToFileURL } from "node:url";
-import { z } from "zod";
+import * as z from "zod";
 import { reasonWithStack } from "../../util/reason.js";
 import { ACTIONS } from "../engine/actions.js";
 import type { Diagnostics } from "../engine/diagnostics.js";

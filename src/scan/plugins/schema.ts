@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { filePath, flag, namedSections } from "../../config/fields.js";
 
 export const pluginsShape = {

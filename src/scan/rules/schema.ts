@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { domainName, flag, listOf, network } from "../../config/fields.js";
 
 const networkOrHost = z.union([network, domainName], {

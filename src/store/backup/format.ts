@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { isName, MAX_KEY_BYTES, MAX_NUMBER } from "../collections.js";
 
 // A backup is lines of JSON; docs/store-formats.md describes them.

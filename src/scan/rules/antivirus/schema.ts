@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { bytes, oneOf, seconds, socketAddress } from "../../../config/fields.js";
 import { ACTIONS } from "../../engine/actions.js";
 

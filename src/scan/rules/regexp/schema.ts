@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { flag, namedSections, text } from "../../../config/fields.js";
 import { score, symbolName } from "../../engine/schema.js";
 
