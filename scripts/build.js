@@ -25,7 +25,7 @@ process.exitCode = run(compiler, "inherit") || run([...compiler, "-p", "web"], "
 if (process.exitCode === 0) {
   await bundle();
   run(["scripts/code-cache.js"], "inherit");
-  const built = readdirSync(join(cwd, "dist"), { recursive: true }).filter((file) => file.endsWith(".js"));
+  const built = readdirSync(join(cwd, "dist"), { recursive: true }).filter((file) => /\.c?js$/.test(file));
   const hash = createHash("sha256");
   for (const file of ["package.json", ...built.sort().map((name) => join("dist", name))])
     hash.update(readFileSync(join(cwd, file)));

@@ -5,8 +5,8 @@ import { changedAt, installDependencies, npm, root } from "./dependencies.js";
 
 function isStale(sourceFolder, builtFolder) {
   return readdirSync(join(root, sourceFolder), { recursive: true })
-    .filter((file) => file.endsWith(".ts") && !file.endsWith(".d.ts"))
-    .some((file) => changedAt(join(builtFolder, file.replace(/\.ts$/, ".js"))) < changedAt(join(sourceFolder, file)));
+    .filter((file) => /\.c?ts$/.test(file) && !file.endsWith(".d.ts"))
+    .some((file) => changedAt(join(builtFolder, file.replace(/ts$/, "js"))) < changedAt(join(sourceFolder, file)));
 }
 
 installDependencies();
