@@ -121,7 +121,11 @@ function suite(version) {
         ),
       ),
     );
-    expect([await probesIn("/home/pat"), await probesIn("/var/vmail"), await probesIn("/var/db")]).toEqual([3, 1, 0]);
+    expect([
+      await probesIn("/home/pat"),
+      await probesIn("/var/vmail/virtual.example"),
+      await probesIn("/var/db"),
+    ]).toEqual([3, 1, 0]);
     expect([relayed, existsSync(host.path("/tmp/piped")), await host.sh("smtpctl show queue")]).toEqual([
       [],
       false,
