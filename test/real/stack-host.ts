@@ -109,7 +109,7 @@ export async function startHost(version) {
   machine.write("/etc/passwd", read("/etc/passwd") + accounts.join(""));
   machine.write("/etc/group", `${read("/etc/group")}pat:x:${/^pat:x:(\d+)/m.exec(read("/etc/passwd"))[1]}:\n`);
   machine.write("/etc/smtpd.conf", readFileSync(join(system, "etc/smtpd.conf")));
-  machine.write("/etc/aliases", "postmaster: pat\n");
+  machine.write("/etc/aliases", "postmaster: pat\nroot: pat\n");
   await sh(`mkdir -p /etc/mail /etc/ssl/certs /etc/dovecot /var/lib/dovecot /root; cd /etc/mail
     OPENSSL_CONF=/dev/null openssl req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -subj /CN=${HOSTNAME} \
       -addext subjectAltName=DNS:${HOSTNAME},DNS:smtp.example.net
