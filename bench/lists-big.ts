@@ -25,7 +25,7 @@ const site = await startSmtpd({
     "/etc/mail/postern.conf": `${example("postern.conf")}\ndns { nameserver = ["127.0.0.1:53"]; }`,
     "/etc/mail/logins": "ann *\n",
   },
-  secrets: { "/etc/mail/dkim/example.org.key": KEY },
+  secrets: { "/etc/mail/dkim/example.org.s1.key": KEY },
   zone: {
     "sender.example": { TXT: [`v=spf1 ip4:${CLIENT.address} -all`], MX: [{ priority: 1, exchange: CLIENT.name }] },
   },

@@ -8,7 +8,7 @@ import { verifyWithDkimpy } from "../support/dkimpy.js";
 import { CLIENT, SINK_URL, startSmtpd } from "../support/smtpd.js";
 
 export const CONFIG_PATH = "/etc/mail/postern.conf";
-export const KEY_PATH = "/etc/mail/dkim/example.org.key";
+export const KEY_PATH = "/etc/mail/dkim/example.org.s1.key";
 export const LIST = "dev@lists.example.org";
 export const LOGIN = ["ann", "correct horse"];
 export const ACCEPTED = /^250 /;

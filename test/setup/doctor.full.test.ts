@@ -63,10 +63,14 @@ describe("the command", () => {
 
 test("is content with the lines that postern init prints in place of rspamd's", async () => {
   const { folder, flags, init } = site();
-  const [, , lines] = (await init("example.org")).stdout.split("\n\n");
-  const kept = RSPAMD.replace(/^filter "(rspamd|all)".*\n/gm, "").replace(/listen[\s\S]*auth/, lines);
-  const rest = CONF.slice(CONF.indexOf("table"));
-  writeFileSync(join(folder, "smtpd.conf"), kept.replace(/^action.*\n/m, rest));
+  const paragraphs = (await init("example.org")).stdout.split("\n\n");
+  const step = (words) => paragraphs[paragraphs.findIndex((text) => text.includes(words)) + 1];
+  const conf = RSPAMD.replace(/listen[\s\S]*auth/, step("Replace the listen"))
+    .replace(step("Remove these lines"), "")
+    .replace("maildir junk", "$& alias <aliases>");
+  const aliases = "table aliases { postmaster = nobody, root = nobody }";
+  const rules = [step("above the first"), step("takes mail for"), 'match for local action "box"', step("at the end")];
+  writeFileSync(join(folder, "smtpd.conf"), [aliases, conf, ...rules].join("\n"));
   const { status, stdout } = await postern(["doctor", "--offline", ...flags], { env: withSmtpd(folder) });
   expect([status, stdout]).toEqual([0, expect.stringContaining("No faults.")]);
 });
