@@ -40,17 +40,21 @@ async function start(
   how: "openController" | "startController",
 ): Promise<Controller> {
   const services = (await import("../filter/services.js")).openServices(settings);
+  const fitter = keepModelFitted(settings, services);
   try {
-    const controller = await (await import("../control/controller.js"))[how](settings, services);
-    const stopFitting = keepModelFitted(settings, services);
+    const controller = await (await import("../control/controller.js"))[how](settings, {
+      ...services,
+      onLesson: fitter.checkSoon,
+    });
     return {
       async close() {
-        stopFitting();
+        fitter.stop();
         await controller.close();
         await services.store.close();
       },
     };
   } catch (error) {
+    fitter.stop();
     await services.store.close();
     throw error;
   }

@@ -4,6 +4,7 @@ import type { Signer } from "../auth/signing/signer.js";
 import type { Store } from "../store/store.js";
 import { printable } from "../util/printable.js";
 import { plainAddress, tableAddresses } from "./addresses.js";
+import { serviceWaker } from "./delivery/wake-service.js";
 import { createLists, type List, served } from "./list.js";
 import {
   changeMember,
@@ -54,7 +55,7 @@ export class ListAdmin {
   readonly #context: ListContext;
 
   constructor(config: ListsConfig, store: Store, now = (): Date => new Date()) {
-    this.#context = { lists: createLists(config), store, now };
+    this.#context = { lists: createLists(config), store, now, onTask: serviceWaker(config.lists.lmtp_socket) };
   }
 
   overview(): Promise<ListSummary[]> {

@@ -7,6 +7,8 @@ export interface ListContext {
   readonly lists: Lists;
   readonly store: Store;
   now(): Date;
+  /** Tells the service that a task has been queued. */
+  readonly onTask?: () => void;
 }
 
 /** For the tables to which anyone can add by sending mail. */

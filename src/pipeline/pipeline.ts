@@ -4,7 +4,7 @@ import { createListIntake } from "../lists/accept/accept.js";
 import type { ListsConfig } from "../lists/schema.js";
 import type { ReportsConfig } from "../reports/schema.js";
 import { Scanner } from "../scan/scanner.js";
-import type { Handler } from "../smtpd/jobs.js";
+import type { Answer, EnvelopeJob, Handler, MessageJob } from "../smtpd/jobs.js";
 import { createSummaryIntake } from "../summary/intake.js";
 import type { SummaryConfig } from "../summary/schema.js";
 import type { Services, Settings } from "../transaction/transaction.js";
@@ -37,7 +37,8 @@ export async function createPipeline(settings: FilterSettings, services: Service
     isFilter: true,
     checkAll,
   });
-  keepModelFitted(settings, services);
+  const { maps } = scanner.gathered;
+  const fitter = keepModelFitted(settings, services);
   const lists = createListIntake(settings, services);
   const training = createTraining(settings, services);
   const autolearning = createAutolearning(settings, services);
@@ -56,14 +57,24 @@ export async function createPipeline(settings: FilterSettings, services: Service
     readReports: createReportReader(settings, services),
   });
 
+  function judge(job: EnvelopeJob | MessageJob): Promise<Answer> {
+    debug.job(job);
+    if (job.phase !== "message") return envelope.check(job, origins.isOutbound(job.session));
+    fitter.checkSoon();
+    return handleMessage(job);
+  }
+
   return {
     ...envelope.interests,
     outcomes: true,
     handle(job) {
       if (job.phase === "outcome") return records.outcome(job, origins.isOutbound(job.session)).then(() => ({}));
-      debug.job(job);
-      return job.phase === "message" ? handleMessage(job) : envelope.check(job, origins.isOutbound(job.session));
+      return maps.refreshFiles()?.then(() => judge(job)) ?? judge(job);
     },
-    close: () => Promise.all([records.flush(), autolearning.flush()]).then(() => store.close()),
+    close() {
+      fitter.stop();
+      maps.close();
+      return Promise.all([records.flush(), autolearning.flush()]).then(() => store.close());
+    },
   };
 }

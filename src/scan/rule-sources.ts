@@ -57,6 +57,7 @@ export interface GatheredRules {
   readonly sources: readonly RuleSource[];
   readonly access: AccessCheck;
   readonly changes: LiveChanges;
+  readonly maps: Maps;
   /** The lines of SpamAssassin files that were not loaded. */
   readonly skipped: readonly SkippedLine[];
 }
@@ -101,9 +102,9 @@ export async function gatherRules(config: SourcesConfig, services: RuleServices)
     ...regexp.map((rule) => ({ path: ["regexp", rule.name], rules: [rule] })),
     ...(hasAny(config.plugins) ? await pluginRules(config, maps, services) : []),
   ];
-  if (config.spamassassin.ruleset.length === 0) return { sources, access, changes, skipped: [] };
+  if (config.spamassassin.ruleset.length === 0) return { sources, access, changes, maps, skipped: [] };
   const loaded = (await import("./rules/spamassassin/rules.js")).spamassassinRules(config, diagnostics, sources);
-  return { sources: [...sources, ...loaded.sources], access, changes, skipped: loaded.skipped };
+  return { sources: [...sources, ...loaded.sources], access, changes, maps, skipped: loaded.skipped };
 }
 
 function hasAny(section: object): boolean {

@@ -19,6 +19,8 @@ export type Settings = ScanConfig &
   };
 
 export interface Services {
+  /** Told of each lesson, in a process that gets lessons but no mail. */
+  readonly onLesson?: () => void;
   readonly resolver: Resolver;
   readonly store: OpenedStore;
   readonly log: Logger;

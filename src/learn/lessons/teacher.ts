@@ -54,16 +54,18 @@ export class Teacher {
   readonly #store: Store;
   readonly #lessonStore: LessonStore;
   readonly #now: () => Date;
+  readonly #onLesson: (() => void) | undefined;
 
   constructor(
     config: LearnConfig,
-    { store, now = () => new Date() }: { store: Store; now?: () => Date },
+    { store, now = () => new Date(), onLesson }: { store: Store; now?: () => Date; onLesson?: () => void },
     durability?: Durability,
   ) {
     this.#config = config;
     this.#store = store;
     this.#lessonStore = new LessonStore(store, durability);
     this.#now = now;
+    this.#onLesson = onLesson;
   }
 
   /** Teaches the classifiers. Spam also marks its near copies, and ham withdraws such marks. */
@@ -102,6 +104,7 @@ export class Teacher {
 
   async #relabel(message: Teachable, address: string | undefined, labelsFor: (old?: Labels) => Labels | undefined) {
     if (isNoLesson(message)) return false;
+    this.#onLesson?.();
     const lesson = this.#lessonOf(message);
     const user = this.#config.classifier.per_user ? userHash(address) : 0;
     const time = this.#now().getTime() / 1000;

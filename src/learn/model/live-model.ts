@@ -15,15 +15,14 @@ const BATCH = 50;
 export class LiveModel {
   /** Undefined while nothing is learned. */
   model: Model | undefined;
-  /** Set until the first attempt to load has ended. */
-  loading: Promise<void> | undefined;
   /** Why loading has failed, until it first succeeds. */
   loadError: string | undefined;
   readonly #settings: FeatureSettings;
   readonly #lessonStore: LessonStore;
   readonly #cache: ModelCache;
   readonly #log: Log;
-  #isStarted = false;
+  #refreshing: Promise<void> | undefined;
+  #refreshedAt: number | undefined;
   #version: string | undefined;
   #position = 0;
 
@@ -34,28 +33,26 @@ export class LiveModel {
     this.#log = log;
   }
 
-  /** Left until the first message, so that commands which only list the rules read nothing. */
-  start(): void {
-    if (this.#isStarted) return;
-    this.#isStarted = true;
-    this.loading = this.#keepRefreshing();
+  /** Call it when mail comes, and wait if it says so. It looks at the store at most once a second. Never rejects. */
+  refresh(): Promise<void> | undefined {
+    if (performance.now() - (this.#refreshedAt ?? -Infinity) >= REFRESH_MS) this.#refreshing ??= this.#tryToRefresh();
+    return this.#refreshing;
   }
 
-  async #keepRefreshing(): Promise<void> {
+  async #tryToRefresh(): Promise<void> {
     try {
-      await this.#refresh();
+      await this.#catchUp();
       this.loadError = undefined;
     } catch (error) {
-      if (this.loading || this.loadError) this.loadError = reasonOf(error);
+      if (this.#refreshedAt === undefined || this.loadError) this.loadError = reasonOf(error);
       // The store logs its own outages.
       if (!(error instanceof StoreUnavailable))
         this.#log.warn(`learning: cannot read the model: ${reasonWithStack(error)}`);
     }
-    this.loading = undefined;
-    setTimeout(() => this.#keepRefreshing(), REFRESH_MS).unref();
+    [this.#refreshing, this.#refreshedAt] = [undefined, performance.now()];
   }
 
-  async #refresh(): Promise<void> {
+  async #catchUp(): Promise<void> {
     const version = await this.#cache.version();
     const last = await this.#lessonStore.position();
     // A position that goes back means that the store was emptied or restored.

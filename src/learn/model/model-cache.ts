@@ -13,7 +13,7 @@ const [MODEL_KEY, INFO_KEY, LOCK_KEY] = [`model-${FORMAT}`, `label-${FORMAT}`, `
 const [FIRST_MODEL_KEY, FIRST_INFO_KEY] = ["model-1", "label-1"];
 const POSITION_BYTES = 8;
 
-/** Describes the cached model. It is stored apart, because workers poll it every second. */
+/** Describes the cached model. It is stored apart, because busy workers read it every second. */
 interface ModelInfo {
   readonly version: string;
   /** The model holds the changes up to this one. */

@@ -2,6 +2,7 @@
 
 import { fork } from "node:child_process";
 import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { StoreConfig } from "../../store/schema.js";
 import { type Store, StoreUnavailable } from "../../store/store.js";
 import type { Log } from "../../util/log.js";
@@ -18,12 +19,20 @@ const LOCK_SECONDS = 300;
 /** A fit is due when the changes come to this share of the rarer kind. */
 const DUE_SHARE = 0.05;
 
-/** Returns a function that stops it. Any number of processes may run it, and its timer keeps none of them alive. */
-export function keepModelFitted(config: RefitConfig, { store, log }: { store: Store; log: Log }): () => void {
+export interface ModelFitter {
+  /** Call it when mail or a lesson has come. In a second, it looks whether a fit is due. */
+  checkSoon(): void;
+  stop(): void;
+}
+
+/** Any number of processes may run it, and its timer keeps none of them alive. */
+export function keepModelFitted(config: RefitConfig, { store, log }: { store: Store; log: Log }): ModelFitter {
   const cache = new ModelCache(store);
   // Refit for changed settings only once, or hosts whose settings differ would refit in turns for ever.
   let mayAdoptSettings = true;
   let isStopped = false;
+  let isWatching = false;
+  let isCheckWanted = false;
   let counted = { changes: 0, isEnough: false };
 
   /** Most sites gather spam long before ham, and a fit for each such lesson would serve nothing. */
@@ -42,22 +51,40 @@ export function keepModelFitted(config: RefitConfig, { store, log }: { store: St
       mayAdoptSettings ||
       changes > MAX_FOLLOWED / 4 ||
       (changes > DUE_SHARE * fewest && (fewest >= config.classifier.min_learns || (await hasEnoughLessons(changes))));
-    if (!isDue || !(await cache.tryLock(LOCK_SECONDS))) return;
+    if (!isDue) return;
+    // Another process may have the lock, and lessons may come during the fit.
+    isCheckWanted = true;
+    if (!(await cache.tryLock(LOCK_SECONDS))) return;
     mayAdoptSettings = false;
     await fitInChildProcess(config);
   }
 
-  function schedule(): void {
-    const warn = (error: unknown): void => {
-      // The store logs its own outages.
-      if (!(error instanceof StoreUnavailable))
-        log.warn(`learning: the last model stays in use: ${reasonWithStack(error)}`);
-    };
-    setTimeout(() => isStopped || check().catch(warn).then(schedule), CHECK_MS).unref();
+  async function watch(): Promise<void> {
+    isWatching = true;
+    while (isCheckWanted) {
+      await sleep(CHECK_MS, undefined, { ref: false });
+      if (isStopped) return;
+      isCheckWanted = false;
+      await check().catch((error) => {
+        // The store logs its own outages.
+        if (!(error instanceof StoreUnavailable))
+          log.warn(`learning: the last model stays in use: ${reasonWithStack(error)}`);
+      });
+    }
+    isWatching = false;
   }
-  schedule();
-  return () => {
-    isStopped = true;
+
+  function checkSoon(): void {
+    isCheckWanted = true;
+    if (!isWatching) void watch();
+  }
+
+  checkSoon();
+  return {
+    checkSoon,
+    stop() {
+      isStopped = true;
+    },
   };
 }
 

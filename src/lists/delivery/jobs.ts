@@ -1,5 +1,6 @@
 /** The deliveries and tasks that are running, by name, so that none runs twice at a time. */
 export class RunningJobs {
+  wokenAt = performance.now();
   readonly #running = new Map<string, Promise<void>>();
   #wake = (): void => {};
 
@@ -17,12 +18,16 @@ export class RunningJobs {
   /** Waits that long, or until `wake`. */
   sleep(ms: number): Promise<void> {
     return new Promise((resolve) => {
-      this.#wake = resolve;
-      setTimeout(resolve, ms).unref();
+      const timer = setTimeout(resolve, ms).unref();
+      this.#wake = () => {
+        clearTimeout(timer);
+        resolve();
+      };
     });
   }
 
   wake(): void {
+    this.wokenAt = performance.now();
     this.#wake();
   }
 

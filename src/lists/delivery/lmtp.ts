@@ -64,6 +64,8 @@ export async function startLmtp(context: DeliveryContext, jobs: RunningJobs, pat
     },
   });
   server.on("error", (error) => log.warn(`list socket: ${reasonOf(error)}`));
+  // See wake-service.ts.
+  server.server.on("connection", () => jobs.wake());
   try {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     await removeIfStale(path);

@@ -20,6 +20,7 @@ export type ListServices = Pick<DeliveryContext, "resolver" | "store" | "log" | 
 export async function startDelivery(settings: ListSettings, services: ListServices) {
   const { lmtp_socket, smtp_server, unsubscribe_socket } = settings.lists;
   const stop = new AbortController();
+  const jobs = new RunningJobs();
   const context: DeliveryContext = {
     ...services,
     lists: createLists(settings),
@@ -32,8 +33,8 @@ export async function startDelivery(settings: ListSettings, services: ListServic
     stateDir: settings.state_dir,
     domains: settings.domains,
     stopping: stop.signal,
+    onTask: () => jobs.wake(),
   };
-  const jobs = new RunningJobs();
   const lmtp = await startLmtp(context, jobs, lmtp_socket as string);
   const web = context.lists.managed.some(needsWebServer)
     ? await startWebServer(context, unsubscribe_socket)

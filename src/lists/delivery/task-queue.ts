@@ -9,11 +9,12 @@ import { randomId } from "../tokens.js";
 /** How long a task is tried. */
 export const TASK_SECONDS = 7 * DAY;
 
-export async function queueTask({ store, now }: ListContext, list: List, work: Work): Promise<void> {
+export async function queueTask({ store, now, onTask }: ListContext, list: List, work: Work): Promise<void> {
   const time = now().getTime();
   // A task for a message has that message's key, so that two approvals at one time make one task.
   const key = "message" in work ? `${work.findings.time} ${work.message}` : `${time} ${randomId()}`;
   await tasksIn(store).update(key, (old) => (old ? undefined : { value: { ...work, list: list.address, time } }));
+  onTask?.();
 }
 
 export function queueNotice(

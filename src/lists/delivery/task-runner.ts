@@ -14,7 +14,11 @@ import { sendNotice } from "./notices.js";
 import type { DeliveryContext } from "./send-copy.js";
 import { TASK_SECONDS } from "./task-queue.js";
 
+/** While tasks wait, and for a while after the service was woken. */
 const POLL_MS = 1000;
+const AWAKE_MS = 10_000;
+/** Otherwise. It finds what another host has left, and begins the hour's digests. */
+const IDLE_POLL_MS = 60_000;
 const FIRST_PAUSE_MS = 5000;
 const LONGEST_PAUSE_MS = 900_000;
 /** Longer than any delivery takes. After a restart, a host need not wait for its own leases to end. */
@@ -27,6 +31,7 @@ export async function runTasks(context: DeliveryContext, jobs: RunningJobs): Pro
   const host = `${hostname()} ${context.stateDir}`;
   const pauses = new Map<string, { readonly ms: number; readonly until: number }>();
   let longTasks = 0;
+  let mayHaveTasks = true;
   let digestHour: number | undefined;
 
   async function attempt(key: string, task: Task): Promise<void> {
@@ -53,7 +58,10 @@ export async function runTasks(context: DeliveryContext, jobs: RunningJobs): Pro
   }
 
   async function round(): Promise<void> {
+    let hasFound = false;
+    mayHaveTasks = true;
     for await (const [key, task] of tasksIn(store).entries()) {
+      hasFound = true;
       if (stopping.aborted) return;
       if (jobs.has(key) || (pauses.get(key)?.until ?? 0) > performance.now()) continue;
       if (task.kind === "notice" && (task.notice.notBefore ?? 0) > context.now().getTime()) continue;
@@ -66,6 +74,7 @@ export async function runTasks(context: DeliveryContext, jobs: RunningJobs): Pro
           .finally(() => longTasks--);
       }
     }
+    mayHaveTasks = hasFound;
   }
 
   async function hourlyDigests(): Promise<void> {
@@ -77,8 +86,12 @@ export async function runTasks(context: DeliveryContext, jobs: RunningJobs): Pro
 
   while (!stopping.aborted) {
     await hourlyDigests().catch(logFailure);
+    const isIdle = !mayHaveTasks && performance.now() - jobs.wokenAt > AWAKE_MS;
     // The wait starts with the round, so that a task queued meanwhile cuts it short.
-    await Promise.all([jobs.sleep(POLL_MS), round().catch(logFailure)]);
+    const waiting = jobs.sleep(isIdle ? IDLE_POLL_MS : POLL_MS);
+    await round().catch(logFailure);
+    if (isIdle && mayHaveTasks) jobs.wake();
+    await waiting;
   }
 }
 

@@ -2,16 +2,12 @@ import { readFile, stat } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { reasonOf } from "../../util/reason.js";
 import { tooBig } from "./read.js";
-import { keepPolling, Source, type SourceOptions } from "./source.js";
+import { Source, type SourceOptions } from "./source.js";
 
-/** Polling, unlike fs.watch, also sees a file that is replaced, relinked or on NFS. */
-const POLL_MS = 2000;
 /** A file that has not changed for this long is taken to be completely written. */
 const SETTLE_MS = 250;
 
 interface FileOptions extends SourceOptions {
-  /** Undefined to read it only once. */
-  readonly intervalMs: number | undefined;
   /** Called if the first read fails. The file is still watched. */
   onUnusable(problem: string): void;
 }
@@ -19,6 +15,7 @@ interface FileOptions extends SourceOptions {
 export async function openFile(path: string, options: FileOptions): Promise<Source> {
   const source = new Source(path, options);
   let seen = await versionOf(path);
+  let settled = seen;
   try {
     // With no good copy to fall back on, a slip in one line must not cost the others, or keep smtpd from starting.
     const { table, faults } = await source.read(await contentOf(path, options.maxBytes));
@@ -31,7 +28,9 @@ export async function openFile(path: string, options: FileOptions): Promise<Sour
   async function takeChange(): Promise<void> {
     const version = await versionOf(path);
     if (version === seen) return;
-    await sleep(SETTLE_MS, undefined, { ref: false });
+    // A file that cannot be read is tried again and again, and mail must not wait each time.
+    if (version !== settled) await sleep(SETTLE_MS);
+    settled = version;
     const [content] = await Promise.allSettled([contentOf(path, options.maxBytes)]);
     if (version !== (await versionOf(path))) return;
     if (content.status === "rejected") throw content.reason;
@@ -39,16 +38,11 @@ export async function openFile(path: string, options: FileOptions): Promise<Sour
     await source.update(content.value);
   }
 
-  if (options.intervalMs !== undefined) {
-    const pauseMs = Math.min(options.intervalMs, POLL_MS);
-    keepPolling(pauseMs, async () => {
-      await takeChange().catch((error) => source.fail(error));
-      return pauseMs;
-    });
-  }
+  source.takeChange = () => takeChange().catch((error) => source.fail(error));
   return source;
 }
 
+/** Unlike fs.watch, this also sees a file that is replaced, relinked or on NFS. */
 function versionOf(path: string): Promise<string> {
   return stat(path).then(
     ({ ino, size, mtimeMs, ctimeMs }) => [ino, size, mtimeMs, ctimeMs].join(),

@@ -3,11 +3,12 @@ import { constants, mkdir, open, readFile, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { reasonOf } from "../../util/reason.js";
 import { type Download, type DownloadLimits, download, type Validators } from "./download.js";
-import { keepPolling, Source, type SourceOptions } from "./source.js";
+import { Source, type SourceOptions } from "./source.js";
 
 /** How long the filter's start waits for a map of which it has no copy. */
 const START_WAIT_MS = 2000;
 const RETRY_MS = 30_000;
+const JITTER = 0.2;
 const COPY_VERSION = 1;
 /** A command reads the copies while it is still root, as the other maps may be root's alone. */
 const READ_NO_LINK = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
@@ -17,6 +18,8 @@ interface HttpOptions extends SourceOptions, DownloadLimits {
   readonly offline: boolean;
   /** Undefined in a command, which downloads at most once and saves nothing. */
   readonly intervalMs: number | undefined;
+  /** Ends the polling. */
+  readonly closed: AbortSignal;
 }
 
 export async function openUrl(written: string, options: HttpOptions): Promise<Source> {
@@ -51,9 +54,15 @@ export async function openUrl(written: string, options: HttpOptions): Promise<So
   }
   const poll = async (): Promise<number> => ((await refresh()) ? intervalMs : Math.min(intervalMs, RETRY_MS));
   const hasCopy = source.table !== undefined;
-  const first = poll().then((pauseMs) => keepPolling(pauseMs, poll));
+  const first = poll().then((pauseMs) => keepPolling(pauseMs, poll, options.closed));
   if (!hasCopy) await Promise.race([first, new Promise((resolve) => setTimeout(resolve, START_WAIT_MS).unref())]);
   return source;
+}
+
+/** `poll` returns the next pause, and must not reject. The timer keeps no process alive. */
+function keepPolling(pauseMs: number, poll: () => Promise<number>, closed: AbortSignal): void {
+  const jittered = pauseMs * (1 + JITTER * (2 * Math.random() - 1));
+  setTimeout(async () => closed.aborted || keepPolling(await poll(), poll, closed), jittered).unref();
 }
 
 /** A token may be in the login, the query or the path, so only the server and a plain file name are shown. */

@@ -3,9 +3,14 @@ import type { Log } from "../../util/log.js";
 import { memoize } from "../../util/memoize.js";
 import type { MapFormat, ValuePolicy } from "./line.js";
 import type { MapsConfig } from "./schema.js";
+import type { Source } from "./source.js";
 import type { MapEntry, MapKind, Table } from "./table.js";
 
 export type { MapEntry, MapKind };
+
+const FILE_CHECK_MS = 2000;
+/** Mail waits this long for a changed file, and is then checked against the old version. */
+const FILE_WAIT_MS = 2000;
 
 export interface LiveMap {
   /** The entry that covers `text`, with its value if it has one. */
@@ -37,6 +42,10 @@ export interface Maps {
   ): Promise<OpenedMap>;
   /** The full path of a file that a source names. */
   pathOf(location: string): string;
+  /** Call it when mail comes. Every two seconds at most, it takes up the files that have changed. Never rejects. */
+  refreshFiles(): Promise<void> | undefined;
+  /** No URL is asked after this. */
+  close(): void;
 }
 
 interface MapServices {
@@ -60,14 +69,20 @@ export function createMaps(
 ): Maps {
   const shared = new Map<string, Promise<Opened>>();
   const intervalMs = isFilter && !offline ? config.map_watch_interval * 1000 : undefined;
+  const closing = new AbortController();
+  const files: Source[] = [];
+  let checkedAt = performance.now();
+  let isChecking = false;
+  let wait: Promise<void> | undefined;
   const pathOf = (location: string): string => resolve(config.configDir, location.replace(/^file:\/\//i, ""));
 
   async function openLocation(format: MapFormat, location: string): Promise<Opened> {
-    const options = { ...format, log, intervalMs, maxBytes: config.map_max_size };
+    const options = { ...format, log, maxBytes: config.map_max_size };
     if (/^https?:\/\//i.test(location)) {
       const { openUrl } = await import("./http-source.js");
       const timeoutMs = config.map_timeout * 1000;
-      return { source: await openUrl(location, { ...options, offline, timeoutMs, stateDir: config.state_dir }) };
+      const polling = { offline, intervalMs, timeoutMs, closed: closing.signal };
+      return { source: await openUrl(location, { ...options, ...polling, stateDir: config.state_dir }) };
     }
     const scheme = /^(?!file:)([\w+]+):\/\//i.exec(location)?.[1];
     if (scheme) throw new Error(`a map cannot come from ${scheme}://. Use a file, http:// or https://.`);
@@ -75,6 +90,7 @@ export function createMaps(
     onMapFile?.(pathOf(location));
     const problems: string[] = [];
     const source = await openFile(pathOf(location), { ...options, onUnusable: (problem) => problems.push(problem) });
+    files.push(source);
     return { source, problem: problems[0] };
   }
 
@@ -97,7 +113,27 @@ export function createMaps(
     }
     return liveMap(opened.map(({ source }) => source));
   }
-  return { open, pathOf };
+
+  function refreshFiles(): Promise<void> | undefined {
+    if (intervalMs === undefined || files.length === 0) return undefined;
+    if (isChecking || performance.now() - checkedAt < Math.min(intervalMs, FILE_CHECK_MS)) return wait;
+    isChecking = true;
+    wait = new Promise((resolve) => {
+      const stopWaiting = (): void => {
+        wait = undefined;
+        resolve();
+      };
+      const timer = setTimeout(stopWaiting, FILE_WAIT_MS);
+      void Promise.all(files.map((file) => file.takeChange?.())).then(() => {
+        [isChecking, checkedAt] = [false, performance.now()];
+        clearTimeout(timer);
+        stopWaiting();
+      });
+    });
+    return wait;
+  }
+
+  return { open, pathOf, refreshFiles, close: () => closing.abort() };
 }
 
 function liveMap(sources: readonly Opened["source"][]): OpenedMap {

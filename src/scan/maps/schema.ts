@@ -15,7 +15,7 @@ export const mapsShape = {
     )
     .default(300)
     .describe(
-      "How often a map at a URL is checked for changes. Files are checked every 2 s, or this often if that is shorter.",
+      "How often a map at a URL is checked for changes. Files are checked when mail comes, at most every 2 s, or this often if that is shorter.",
     ),
   map_timeout: seconds.pipe(z.number().min(0.1).max(600)).default(30).describe("How long a map's download may take."),
   map_max_size: bytes

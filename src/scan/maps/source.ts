@@ -1,4 +1,4 @@
-// What file and HTTP maps share: checking a new version before it replaces the old, and polling.
+// What file and HTTP maps share: checking a new version before it replaces the old.
 import type { Log } from "../../util/log.js";
 import { reasonOf } from "../../util/reason.js";
 import type { MapFormat } from "./line.js";
@@ -7,7 +7,6 @@ import type { Table } from "./table.js";
 
 /** Big public lists always have some faulty lines. In a list of under a hundred, one is too many. */
 const MAX_FAULTY_SHARE = 0.01;
-const JITTER = 0.2;
 
 export interface SourceOptions extends MapFormat {
   readonly maxBytes: number;
@@ -17,6 +16,8 @@ export interface SourceOptions extends MapFormat {
 /** The current table of one file or URL. */
 export class Source {
   table: Table | undefined;
+  /** Of a file: takes up a new version, if there is one. Never rejects. */
+  takeChange: (() => Promise<void>) | undefined;
   readonly #name: string;
   readonly #options: SourceOptions;
   #lastWarning = "";
@@ -51,10 +52,4 @@ export class Source {
     if (warning !== this.#lastWarning) this.#options.log.warn(warning);
     this.#lastWarning = warning;
   }
-}
-
-/** Calls `poll` for ever. It returns the next pause, and must not reject. The timer keeps no process alive. */
-export function keepPolling(pauseMs: number, poll: () => Promise<number>): void {
-  const jittered = pauseMs * (1 + JITTER * (2 * Math.random() - 1));
-  setTimeout(async () => keepPolling(await poll(), poll), jittered).unref();
 }

@@ -58,8 +58,8 @@ export async function learnedRules(
       return live.model && check(mail, live.model);
     };
     return (mail) => {
-      live.start();
-      return live.loading ? live.loading.then(() => checkNow(mail)) : checkNow(mail);
+      const refreshing = live.refresh();
+      return refreshing ? refreshing.then(() => checkNow(mail)) : checkNow(mail);
     };
   }
 

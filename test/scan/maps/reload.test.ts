@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { postern } from "../../support/command.js";
 import { configure, mail, until } from "../../support/filter.js";
@@ -98,4 +99,16 @@ test("commands save nothing, and offline they ask nothing", async () => {
   expect(site.requests).toEqual([]);
   expect((await postern(["scan", "-c", file, "-"], { input: mail() })).stdout).toContain("LISTED");
   expect(existsSync(join(folder, "state/maps"))).toBe(false);
+});
+
+test("a URL is no longer asked once the maps are closed", async () => {
+  const site = await startWebServer(serving("192.0.2.1\n", '"1"'));
+  const { maps } = mapsIn();
+  await maps.open("ip", [`http://${site.host}/a.map`]);
+  await until(() => site.requests.length > 1);
+  maps.close();
+  await sleep(300);
+  const asked = site.requests.length;
+  await sleep(500);
+  expect(site.requests).toHaveLength(asked);
 });

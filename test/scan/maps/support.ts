@@ -4,7 +4,7 @@ import { onTestFinished } from "vitest";
 import { createMaps } from "../../../dist/scan/maps/maps.js";
 import { folderWith, startFilter, until } from "../../support/filter.js";
 
-/** Maps as the running filter has them, which look for changes ten times a second. */
+/** Maps as the running filter has them, which gets mail all the time, and looks for changes ten times a second. */
 export function mapsIn(files = {}, { folder = folderWith(files), services, ...config } = {}) {
   const warnings = [];
   const defaults = { map_watch_interval: 0.1, map_timeout: 20, map_max_size: 2 ** 26 };
@@ -12,6 +12,11 @@ export function mapsIn(files = {}, { folder = folderWith(files), services, ...co
     { ...defaults, configDir: folder, state_dir: `${folder}/state`, ...config },
     { log: { info() {}, warn: (text) => warnings.push(text) }, offline: false, isFilter: true, ...services },
   );
+  const mailComing = setInterval(maps.refreshFiles, 20);
+  onTestFinished(() => {
+    clearInterval(mailComing);
+    maps.close();
+  });
   return { maps, folder, warnings, warned: (text) => until(() => warnings.find((line) => line.includes(text))) };
 }
 

@@ -1,10 +1,11 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { multimapRules } from "../../../dist/scan/rules/multimap/rules.js";
 import { multimapShape } from "../../../dist/scan/rules/multimap/schema.js";
 import { postern } from "../../support/command.js";
-import { configure, GTUBE, mail, until } from "../../support/filter.js";
+import { configure, GTUBE, mail } from "../../support/filter.js";
 import { mapsIn, startJudge } from "../maps/support.js";
 
 const SPF = { "example.net": { TXT: ["v=spf1 ip4:192.0.2.10 -all"] } };
@@ -74,9 +75,13 @@ test("values name symbols and weights, a file is followed, and a runaway pattern
   expect(record.skipped).toContain("SLOW{it ran away");
 
   writeFileSync(join(folder, "links.map"), "c.example 3\n");
-  // The two rules read the values differently, so each follows the file by itself.
-  await until(() => smtpd.log.filter((line) => line.includes("links.map: 1 entries")).length === 2);
+  await sleep(300);
+  // Nothing looks at the file until mail comes, and that mail is judged by the new version.
+  const reloads = () => smtpd.log.filter((line) => line.includes("links.map: 1 entries"));
+  expect(reloads()).toEqual([]);
   expect((await judge(mail({}, links))).symbols.LINK.score).toBe(3);
+  // The two rules read the values differently, so each follows the file by itself.
+  expect(reloads()).toHaveLength(2);
 }, 60_000);
 
 test("actions refuse and accept, but a forged sender is not accepted", async () => {
