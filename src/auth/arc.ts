@@ -1,15 +1,16 @@
 import { getARChain, verifyASChain } from "mailauth/lib/arc/index.js";
-import { type KeySource, normalizeDomainName, type Signature } from "mailauth/lib/tools.js";
-import { isNoRecord, type Resolver } from "../net/dns.js";
+import { normalizeDomainName, type PublicKey, parseDkimHeaders, type Signature, toALabel } from "mailauth/lib/tools.js";
+import { errorOf, isFailure } from "../net/dns.js";
 import { reasonOf } from "../util/reason.js";
-import { keySource } from "./public-keys.js";
+import type { Deadline } from "./deadline.js";
+import { keyIn } from "./public-keys.js";
 import type { ArcResult } from "./results.js";
-import { isPadded, type SignedMessage } from "./signed-message.js";
+import { isPadded, lineOf, type SignedMessage } from "./signed-message.js";
 
 interface ArcSet {
   readonly "arc-seal": Signature;
   readonly "arc-message-signature": Signature;
-  readonly "arc-authentication-results": { parsed: Record<string, unknown> };
+  readonly "arc-authentication-results": Signature;
 }
 
 export const ARC_FIELDS: ReadonlySet<string> = new Set([
@@ -23,18 +24,21 @@ export const NO_ARC: ArcResult = { status: "none", sealer: undefined, sealedResu
 /** Several times the size of a field with a 4096-bit signature or with many results. */
 const MAX_FIELD_BYTES = 16 * 1024;
 const MAX_NAME_LENGTH = 255;
+const RESULTS_INSTANCE = /^arc-authentication-results: ?i=\d+;/i;
 
-export async function checkArc(message: SignedMessage, resolver: Resolver): Promise<ArcResult> {
+export async function checkArc(message: SignedMessage, dns: Deadline): Promise<ArcResult> {
   let sealer: string | undefined;
   const broken = (status: "fail" | "temperror", reason: string): ArcResult => ({ ...NO_ARC, status, sealer, reason });
-  const rows = message.rows.filter((row) => ARC_FIELDS.has(row.key));
-  if (rows.some((row) => row.line.length > MAX_FIELD_BYTES || isPadded(row))) {
+  const rows = message.fields
+    .filter(({ name }) => ARC_FIELDS.has(name))
+    .map((field) => ({ key: field.name, line: lineOf(field) }));
+  if (rows.some(({ line }) => line.length > MAX_FIELD_BYTES || isPadded(line))) {
     return broken("fail", "an ARC field is malformed");
   }
 
   const dnsFailures = new Set<unknown>();
   try {
-    const chain = (getARChain({ parsed: rows }, { strict: true }) || []) as unknown as ArcSet[];
+    const chain = readChain(rows);
     const newest = chain.at(-1);
     if (!newest) return NO_ARC;
     if (chain.some(hasOverlongName)) return broken("fail", "an ARC field is malformed");
@@ -47,13 +51,29 @@ export async function checkArc(message: SignedMessage, resolver: Resolver): Prom
       return broken(status === "temperror" ? status : "fail", `the newest message signature: ${reason}`);
     }
 
-    const options = { strict: true, keyCache: sealKeys(resolver, dnsFailures) };
+    const options = { strict: true, keyCache: sealKeys(dns, dnsFailures) };
     await verifyASChain({ chain } as never, options as never);
-    const sealedResults = readResults(newest["arc-authentication-results"].parsed);
+    const sealedResults = readResults(parseDkimHeaders(newest["arc-authentication-results"].original).parsed);
     return { status: "pass", sealer, sealedResults, reason: `sealed by ${sealer} as hop ${chain.length}` };
   } catch (error) {
     return broken(dnsFailures.has(error) ? "temperror" : "fail", reasonOf(error));
   }
+}
+
+/** Throws if it is malformed. Results are slow to parse and count only once it has passed, so they are left unread. */
+function readChain(rows: readonly { key: string; line: string | Buffer }[]): ArcSet[] {
+  const wholeLines = new Map<string | Buffer, string>();
+  const parsed = rows.map((row) => {
+    const start = typeof row.line === "string" && RESULTS_INSTANCE.exec(row.line)?.[0];
+    if (!start) return row;
+    wholeLines.set(start, row.line as string);
+    return { key: row.key, line: start };
+  });
+  const chain = (getARChain({ parsed } as never, { strict: true }) || []) as unknown as ArcSet[];
+  for (const { "arc-authentication-results": results } of chain) {
+    results.original = wholeLines.get(results.original) ?? results.original;
+  }
+  return chain;
 }
 
 function hasOverlongName(set: ArcSet): boolean {
@@ -63,17 +83,17 @@ function hasOverlongName(set: ArcSet): boolean {
 }
 
 /** Notes which errors came from DNS being away, for mailauth throws them like those of a bad seal. */
-function sealKeys(resolver: Resolver, dnsFailures: Set<unknown>): KeySource {
-  const keys = keySource({
-    resolve: (name, type) =>
-      resolver.resolve(name, type).catch((error) => {
-        if (!isNoRecord(error)) dnsFailures.add(error);
-        throw error;
-      }),
-  });
+function sealKeys(dns: Deadline, dnsFailures: Set<unknown>): { get(type: string, name: string): Promise<PublicKey> } {
+  async function keyAt(name: string): Promise<PublicKey> {
+    const answer = await dns.lookUp(name, "TXT");
+    if (!answer.code) return keyIn(answer.records);
+    const error = errorOf(answer, name);
+    if (isFailure(answer)) dnsFailures.add(error);
+    throw error;
+  }
   return {
-    get(...question) {
-      const key = keys.get(...question);
+    get(_type, name) {
+      const key = keyAt(toALabel(name));
       // mailauth asks for all keys ahead and drops those promises. Their rejection would end the process.
       key.catch(() => {});
       return key;

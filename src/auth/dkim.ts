@@ -1,10 +1,10 @@
-import type { Row } from "mailauth/lib/dkim/dkim-verifier.js";
 import { normalizeDomainName, parseDkimHeaders, type Signature } from "mailauth/lib/tools.js";
 import { isWithin, registeredDomain } from "../mail/domains.js";
+import type { HeaderField } from "../mail/types.js";
 import { reasonOf } from "../util/reason.js";
 import type { Claim } from "./dmarc.js";
 import type { DkimResult } from "./results.js";
-import { isPadded, type SignedMessage, unverified } from "./signed-message.js";
+import { BODY_CHANGED, isPadded, lineOf, type SignedMessage, unverified, type Verification } from "./signed-message.js";
 
 export interface DkimChecks {
   /** Those nearest to the author's domain first. */
@@ -27,7 +27,7 @@ const FINGERPRINT_LENGTH = 8;
 
 export function checkDkim(message: SignedMessage, authorDomain: string, limitsHit: Set<string>): DkimChecks {
   const candidates = nearestFirst(
-    message.rows.filter((row) => row.key === "dkim-signature").map(readCandidate),
+    message.fields.filter(({ name }) => name === "dkim-signature").map(readCandidate),
     authorDomain,
   );
   const results = candidates
@@ -40,8 +40,9 @@ export function checkDkim(message: SignedMessage, authorDomain: string, limitsHi
   return { results, claims: [...results.map((result) => result.then(claimOf)), ...unchecked] };
 }
 
-function readCandidate(row: Row): Candidate {
-  const signature = isPadded(row) ? undefined : parseDkimHeaders(row.line);
+function readCandidate(field: HeaderField): Candidate {
+  const line = lineOf(field);
+  const signature = isPadded(line) ? undefined : parseDkimHeaders(line);
   const tag = (name: string): string => String(signature?.parsed[name]?.value ?? "");
   const domain = tag("d");
   const identity = {
@@ -70,14 +71,23 @@ async function verifyCandidate(
   message: SignedMessage,
   authorDomain: string,
 ): Promise<DkimResult> {
-  if (!signature) return { ...identity, ...unverified("permerror", "the signature is malformed") };
+  if (!signature) return resultOf(identity, unverified("permerror", "the signature is malformed"));
   signature.type = "DKIM";
-  // DNS failures come back as results. What throws is a signature so odd that mailauth trips over it.
-  const verification = await message.verify(signature).catch((error) => unverified("permerror", reasonOf(error)));
-  const isAuthors =
-    verification.status === "fail" && registeredDomain(identity.domain) === registeredDomain(authorDomain);
-  const isHeaderIntact = isAuthors && (await message.verifyHeader(signature).catch(() => false));
-  return { ...identity, ...verification, ...(isHeaderIntact && { isHeaderIntact }) };
+  try {
+    const verification = await message.verify(signature);
+    const result = resultOf(identity, verification);
+    const isAuthors =
+      verification === BODY_CHANGED && registeredDomain(identity.domain) === registeredDomain(authorDomain);
+    return isAuthors && !(await message.headerFault(signature)) ? { ...result, isHeaderIntact: true } : result;
+  } catch (error) {
+    // DNS failures come back as results. What throws is a signature so odd that mailauth trips over it.
+    return resultOf(identity, unverified("permerror", reasonOf(error)));
+  }
+}
+
+function resultOf(identity: Identity, { status, unsignedBytes, reason }: Verification): DkimResult {
+  const { domain, selector, algorithm, fingerprint } = identity;
+  return { domain, selector, algorithm, fingerprint, status, unsignedBytes, reason };
 }
 
 function claimOf({ status, domain, unsignedBytes }: DkimResult): Claim | undefined {

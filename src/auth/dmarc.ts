@@ -1,14 +1,16 @@
 import {
-  createRecordLookup,
   type DmarcRecord,
   discoverPolicy,
   getOrgDomain,
   getPolicyTags,
+  type PolicyTags,
+  parseDmarcRecord,
   type RecordLookup,
 } from "mailauth/lib/dmarc/get-dmarc-record.js";
 import { normalizeDomainName } from "mailauth/lib/tools.js";
 import { isWithin, registeredDomain } from "../mail/domains.js";
-import { isNoRecord, type Resolver } from "../net/dns.js";
+import { errorOf, isFailure, type Resolver } from "../net/dns.js";
+import { Deadline } from "./deadline.js";
 import type { DmarcPolicy, DmarcResult } from "./results.js";
 
 /** A domain that SPF or DKIM has proven, or might have if the check could have been made. */
@@ -34,11 +36,15 @@ interface Found {
 
 type Discovery = Found | { status: "none" } | { status: "temperror" };
 
+/** RFC 9989, 4.7: the tag comes first, and only its name may be in either case. */
+const VERSION = /^[vV][ \t]*=[ \t]*DMARC1[ \t]*(?:;|$)/;
+const POSSIBLE_NAME = /^(?=.{1,253}$)[^.]{1,63}(?:\.[^.]{1,63})*$/s;
+
 const ONE_LEVEL_LOWER: Record<DmarcPolicy, DmarcPolicy> = { reject: "quarantine", quarantine: "none", none: "none" };
 
 /** What the owner asks for mail from `domain`: `p`, or an inherited `sp` or `np`, whatever the test flags say. */
 export async function lookupDmarcPolicy(domain: string, resolver: Resolver): Promise<DmarcPolicyLookup> {
-  const found = await discover(normalizeDomainName(domain), resolver);
+  const found = await discover(normalizeDomainName(domain), new Deadline(resolver));
   if (found.status !== "found") return found;
   return found.published ? { status: "found", published: found.published } : { status: "temperror" };
 }
@@ -50,9 +56,9 @@ export async function lookupDmarcPolicy(domain: string, resolver: Resolver): Pro
 export async function checkDmarc(
   domain: string,
   claims: readonly Promise<Claim | undefined>[],
-  resolver: Resolver,
+  dns: Deadline,
 ): Promise<DmarcResult> {
-  const found = await discover(domain, resolver);
+  const found = await discover(domain, dns);
   if (found.status !== "found") {
     const reason =
       found.status === "none"
@@ -63,59 +69,77 @@ export async function checkDmarc(
 
   const { published, record } = found;
   const isTesting = record.t === "y" || record.pct === 0;
-  const policies = { domain, published, policy: published && isTesting ? ONE_LEVEL_LOWER[published] : published };
-  const aligned = await Promise.all(claims.map(async (claim) => keepIfAligned(await claim, found)));
+  const policy = published && isTesting ? ONE_LEVEL_LOWER[published] : published;
+  const result = (status: DmarcResult["status"], reason: string) => ({ domain, published, policy, status, reason });
+  const aligned = await Promise.all(claims.map((coming) => coming.then((claim) => keepIfAligned(claim, found))));
 
   const proof = aligned.find((claim) => claim?.isProven);
-  if (proof) return { ...policies, status: "pass", reason: `${proof.method} vouches for ${proof.domain}` };
+  if (proof) return result("pass", `${proof.method} vouches for ${proof.domain}`);
   const open = aligned.find((claim) => claim !== undefined);
-  if (open) {
-    return { ...policies, status: "temperror", reason: `${open.method} could not be checked for ${domain}` };
-  }
-  if (!published) return { ...policies, status: "temperror", reason: `DNS did not tell whether ${domain} exists` };
-  return { ...policies, status: "fail", reason: `neither SPF nor DKIM vouches for ${domain}` };
+  if (open) return result("temperror", `${open.method} could not be checked for ${domain}`);
+  if (!published) return result("temperror", `DNS did not tell whether ${domain} exists`);
+  return result("fail", `neither SPF nor DKIM vouches for ${domain}`);
 }
 
-async function discover(domain: string, resolver: Resolver): Promise<Discovery> {
-  const lookup = createRecordLookup((name) => resolver.resolve(name, "TXT"));
+/** False for none, and for several. Rejects if DNS is away. */
+async function recordOf(domain: string, dns: Deadline): Promise<DmarcRecord | false> {
+  const name = `_dmarc.${domain}`;
+  if (!POSSIBLE_NAME.test(name)) return false;
+  const answer = await dns.lookUp(name, "TXT");
+  if (isFailure(answer)) throw errorOf(answer, name);
+  if (answer.code) return false;
+  const texts = answer.records.map((strings) => strings.join("").trim()).filter((text) => VERSION.test(text));
+  return texts.length === 1 && parseDmarcRecord(texts[0] as string);
+}
+
+async function discover(domain: string, dns: Deadline): Promise<Discovery> {
+  const lookup: RecordLookup = (name) => recordOf(name, dns);
   const discovered = await discoverPolicy(domain, lookup).catch(() => undefined);
   if (!discovered) return { status: "temperror" };
   const { record, recordDomain, orgDomain } = discovered;
   const tags = record && getPolicyTags(record);
   if (!record || !tags) return { status: "none" };
 
-  const found = { status: "found", domain, record, orgDomain, lookup } as const;
-  if (recordDomain === domain) return { ...found, published: tags.p };
-  const { p, sp = p, np = sp } = tags;
-  if (np === sp) return { ...found, published: sp };
-  try {
-    await resolver.resolve(domain, "A");
-    return { ...found, published: sp };
-  } catch (error) {
-    if (!isNoRecord(error)) return { ...found, published: undefined };
-    return { ...found, published: (error as NodeJS.ErrnoException).code === "ENOTFOUND" ? np : sp };
-  }
+  const published = recordDomain === domain ? tags.p : await inheritedPolicy(domain, tags, dns);
+  return { status: "found", domain, published, record, orgDomain, lookup };
+}
+
+async function inheritedPolicy(
+  domain: string,
+  { p, sp = p, np = sp }: PolicyTags,
+  dns: Deadline,
+): Promise<DmarcPolicy | undefined> {
+  if (np === sp) return sp;
+  const answer = await dns.lookUp(domain, "A");
+  if (isFailure(answer)) return undefined;
+  return answer.code === "ENOTFOUND" ? np : sp;
 }
 
 /** A claim whose alignment DNS leaves open is kept, but no longer as proven. */
-async function keepIfAligned(claim: Claim | undefined, author: Found): Promise<Claim | undefined> {
+function keepIfAligned(claim: Claim | undefined, author: Found): Claim | undefined | Promise<Claim | undefined> {
   if (claim?.domain === undefined || claim.domain === author.domain) return claim;
   const mode = claim.method === "SPF" ? author.record.aspf : author.record.adkim;
   if (mode === "s") return undefined;
-  const unproven = { ...claim, isProven: false };
   if (author.orgDomain === null)
-    return lastTwoLabels(claim.domain) === lastTwoLabels(author.domain) ? unproven : undefined;
+    return lastTwoLabels(claim.domain) === lastTwoLabels(author.domain) ? { ...claim, isProven: false } : undefined;
   const isKin = registeredDomain(claim.domain) === registeredDomain(author.domain);
   if (!isKin && !isWithin(claim.domain, author.orgDomain)) return undefined;
   // A check that was not made is not worth a tree walk, of which a message could ask for thousands.
   if (!claim.isProven) return claim;
-  try {
-    const orgDomain = await getOrgDomain(claim.domain, author.lookup);
-    if (orgDomain === author.orgDomain) return claim;
-    return isKin && !(await isSetApart([orgDomain, author.orgDomain], author.lookup)) ? claim : undefined;
-  } catch {
-    return unproven;
-  }
+  return isOfOrganisation(claim.domain, author.orgDomain, isKin, author.lookup).then(
+    (isAligned) => (isAligned ? claim : undefined),
+    () => ({ ...claim, isProven: false }),
+  );
+}
+
+async function isOfOrganisation(
+  domain: string,
+  orgDomain: string,
+  isKin: boolean,
+  lookup: RecordLookup,
+): Promise<boolean> {
+  const own = await getOrgDomain(domain, lookup);
+  return own === orgDomain || (isKin && !(await isSetApart([own, orgDomain], lookup)));
 }
 
 /**

@@ -1,28 +1,42 @@
 // The parts of mailauth that ship without types, as far as we use them. They are why its version is pinned.
 
 declare module "mailauth/lib/tools.js" {
-  /** A field's tags, and what the verifier notes about it. */
+  /** A field's tags, and what `prepareSignature` notes about it. */
   export interface Signature {
     readonly parsed: Record<string, { value: string | number } | undefined>;
+    /** The field without its line end. */
+    original: string | Buffer;
     type: "DKIM" | "ARC";
-    readonly bodyCanon: string;
+    readonly algorithm: string;
+    readonly signAlgo: string;
     readonly hashAlgo: string;
+    readonly headerCanon: "simple" | "relaxed";
+    readonly bodyCanon: "simple" | "relaxed";
+    readonly signingDomain: string;
+    readonly selector: string;
+    readonly identityDomain?: string;
+    readonly timestamp: Date | null;
+    readonly expiration: Date | null;
     readonly maxBodyLength: number | "";
+    readonly warnings: readonly string[];
     /** Why it cannot be verified. */
     readonly skip?: string;
     readonly invalid?: string;
-    bodyHashKey?: string;
   }
 
   export interface PublicKey {
-    readonly publicKey: string | import("node:crypto").KeyObject;
+    readonly publicKey: import("node:crypto").KeyObject;
+    readonly keyType: string;
+    /** Those in `t=`. */
+    readonly flags: readonly string[];
   }
 
-  export interface KeySource {
-    get(type: string, name: string, minBits: number | undefined, options: { hashAlgo: string }): Promise<PublicKey>;
-  }
+  /** By the code of the error. */
+  export const KEY_ERROR_COMMENTS: ReadonlyMap<string, string>;
 
-  export function parseDkimHeaders(line: Buffer): Signature;
+  export function parseDkimHeaders(line: string | Buffer): Signature;
+  export function formatRelaxedLine(line: string | Buffer): Buffer;
+  export function stripSignatureValue(line: Buffer): Buffer;
   export function normalizeDomainName(name: string): string;
   export function toALabel(name: string): string;
   export function getPublicKey(
@@ -31,43 +45,26 @@ declare module "mailauth/lib/tools.js" {
     minBits: number,
     resolver: () => Promise<string[][]>,
     options: { hashAlgo: string },
-  ): Promise<PublicKey>;
+  ): Promise<Omit<PublicKey, "publicKey"> & { readonly publicKey: string }>;
 }
 
 declare module "mailauth/lib/dkim/dkim-verifier.js" {
-  import type { KeySource, Signature } from "mailauth/lib/tools.js";
-
-  export interface Row {
-    readonly key: string;
-    readonly line: Buffer;
-  }
-
-  export interface BodyHasher {
-    update(chunk: Buffer): void;
-    digest(encoding: "base64"): string;
-    hash?: string;
-  }
-
-  export interface Verified {
-    readonly status: {
-      readonly result: "pass" | "fail" | "neutral" | "policy" | "temperror";
-      readonly comment?: string;
-      readonly underSized?: number;
-      readonly warnings?: string[];
-    };
-    readonly bodyHash?: string;
-    readonly bodyHashExpecting?: string;
-  }
+  import type { Signature } from "mailauth/lib/tools.js";
 
   export class DkimVerifier {
-    constructor(options: { rejectRsaSha1: boolean });
-    headers: { parsed: Row[] };
-    keyCache: KeySource;
-    readonly bodyHashes: Map<string, Partial<BodyHasher>>;
     prepareSignature(signature: Signature): void;
-    addBodyHash(canonicalization: string, algorithm: string, length: number | ""): string;
-    verifySignature(signature: Signature): Promise<Verified>;
   }
+}
+
+declare module "mailauth/lib/dkim/body/index.js" {
+  interface BodyHasher {
+    readonly canonicalizedLength: number;
+    readonly bodyHashedBytes: number;
+    update(chunk: Buffer): void;
+    digest(encoding: "base64"): string;
+  }
+
+  export function dkimBody(canonicalization: string, algorithm: string, length: number): BodyHasher;
 }
 
 declare module "mailauth/lib/spf/syntax.js" {
@@ -77,7 +74,6 @@ declare module "mailauth/lib/spf/syntax.js" {
 
 declare module "mailauth/lib/dmarc/get-dmarc-record.js" {
   type Policy = "none" | "quarantine" | "reject";
-  type Resolve = (name: string, type: string) => Promise<unknown>;
 
   export interface DmarcRecord {
     readonly adkim?: string;
@@ -87,14 +83,20 @@ declare module "mailauth/lib/dmarc/get-dmarc-record.js" {
     readonly pct?: number | false;
   }
 
+  export interface PolicyTags {
+    readonly p: Policy;
+    readonly sp?: Policy;
+    readonly np?: Policy;
+  }
+
   export type RecordLookup = (domain: string) => Promise<DmarcRecord | false>;
 
-  export function createRecordLookup(resolver: Resolve): RecordLookup;
+  export function parseDmarcRecord(text: string): DmarcRecord;
   /** `orgDomain` is null when DNS failed above a domain that has a record of its own. */
   export function discoverPolicy(
     domain: string,
     lookup: RecordLookup,
   ): Promise<{ record: DmarcRecord | false; recordDomain: string; orgDomain: string | null }>;
   export function getOrgDomain(domain: string, lookup: RecordLookup): Promise<string>;
-  export function getPolicyTags(record: DmarcRecord): { p: Policy; sp?: Policy; np?: Policy } | null;
+  export function getPolicyTags(record: DmarcRecord): PolicyTags | null;
 }

@@ -2,8 +2,10 @@ import type { DNSResolver } from "mailauth";
 import { spf } from "mailauth/lib/spf/index.js";
 import { validateTerms } from "mailauth/lib/spf/syntax.js";
 import { normalizeDomainName } from "mailauth/lib/tools.js";
-import type { DnsRecords, Resolver } from "../net/dns.js";
+import type { DnsRecords, RecordType, Resolver } from "../net/dns.js";
+import type { Deadline } from "./deadline.js";
 import type { Claim } from "./dmarc.js";
+import { evaluatePlainSpf } from "./plain-spf.js";
 import type { SpfResult, SpfStatus } from "./results.js";
 
 export interface SpfQuestion {
@@ -20,31 +22,56 @@ export interface SpfOutcome {
   readonly claim: Claim | undefined;
 }
 
+interface Judged {
+  readonly status: SpfStatus;
+  /** By the valid terms alone. */
+  readonly tolerant: SpfStatus;
+  readonly cause: string;
+}
+
 /**
  * The status follows RFC 7208 strictly. But many receivers ignore a typo in a record, so its owner never notices it.
  * For DMARC, the valid terms of such a record still count, or that owner's own mail would be taken for a forgery.
  */
-export async function checkSpf(question: SpfQuestion, resolver: Resolver): Promise<SpfOutcome> {
+export async function checkSpf(question: SpfQuestion, dns: Deadline): Promise<SpfOutcome> {
   const { ip, helo, sender } = question;
-  const domain = normalizeDomainName(sender ? sender.slice(sender.lastIndexOf("@") + 1) : helo);
+  const written = sender ? sender.slice(sender.lastIndexOf("@") + 1) : helo;
+  const domain = normalizeDomainName(written);
+  const plain = await evaluatePlainSpf(written, ip, dns);
+  const judged = plain ? { status: plain, tolerant: plain, cause: "" } : await judge(question, dns);
+  const { status, tolerant } = judged;
+  const isClaimed = tolerant === "pass" || tolerant === "temperror";
+  return {
+    result: { status, domain, identity: sender ? "mailfrom" : "helo", reason: inWords(judged, domain, ip) },
+    claim: isClaimed ? { method: "SPF", domain, isProven: tolerant === "pass" } : undefined,
+  };
+}
+
+function inWords({ status, tolerant, cause }: Judged, domain: string, ip: string): string {
+  switch (status) {
+    case "pass":
+      return `${domain} permits ${ip}`;
+    case "fail":
+      return `${domain} does not permit ${ip}`;
+    case "softfail":
+      return `${domain} does not permit ${ip}, but asks for leniency`;
+    case "neutral":
+      return `${domain} neither permits nor forbids ${ip}`;
+    case "none":
+      return `${domain || "the sender"} publishes no SPF record`;
+    case "temperror":
+      return `the SPF record of ${domain} could not be looked up: ${cause}`;
+    case "permerror":
+      return `the SPF record of ${domain} is faulty${tolerant === "pass" ? `, yet lists ${ip}` : ""}: ${cause}`;
+  }
+}
+
+async function judge(question: SpfQuestion, dns: Deadline): Promise<Judged> {
+  const resolver = dns.asResolver();
   const { status, cause } = await evaluate(question, resolver, { strict: true });
   const tolerant =
     status === "permerror" ? (await evaluate(question, withoutTypos(resolver), { strict: false })).status : status;
-
-  const reasons: Record<SpfStatus, string> = {
-    pass: `${domain} permits ${ip}`,
-    fail: `${domain} does not permit ${ip}`,
-    softfail: `${domain} does not permit ${ip}, but asks for leniency`,
-    neutral: `${domain} neither permits nor forbids ${ip}`,
-    none: `${domain || "the sender"} publishes no SPF record`,
-    temperror: `the SPF record of ${domain} could not be looked up: ${cause}`,
-    permerror: `the SPF record of ${domain} is faulty${tolerant === "pass" ? `, yet lists ${ip}` : ""}: ${cause}`,
-  };
-  const isClaimed = tolerant === "pass" || tolerant === "temperror";
-  return {
-    result: { status, domain, identity: sender ? "mailfrom" : "helo", reason: reasons[status] },
-    claim: isClaimed ? { method: "SPF", domain, isProven: tolerant === "pass" } : undefined,
-  };
+  return { status, tolerant, cause };
 }
 
 function withoutTypos(resolver: Resolver): Resolver {
@@ -67,7 +94,7 @@ async function evaluate(
   resolver: Resolver,
   { strict }: { strict: boolean },
 ): Promise<{ status: SpfStatus; cause: string }> {
-  const resolve = (name: string, type: string) => resolver.resolve(name, type as keyof DnsRecords);
+  const resolve = (name: string, type: string) => resolver.resolve(name, type as RecordType);
   const answer = await spf({ ip, helo, sender, mta: hostname, strict, resolver: resolve as DNSResolver });
   // mailauth words an error as "HOST: … during lookup of SENDER: CAUSE".
   const comment = answer.status.comment ?? "";

@@ -2,7 +2,7 @@ import type { HeaderField, Mailbox } from "../mail/types.js";
 import type { Resolver } from "../net/dns.js";
 import { reasonOf, reasonWithStack, stackOf } from "../util/reason.js";
 import { ARC_FIELDS, checkArc, NO_ARC } from "./arc.js";
-import { type Deadline, startDeadline } from "./deadline.js";
+import { Deadline } from "./deadline.js";
 import { checkDkim, type DkimChecks } from "./dkim.js";
 import { type Claim, checkDmarc } from "./dmarc.js";
 import type { ArcResult, Authentication, DmarcResult } from "./results.js";
@@ -37,7 +37,7 @@ const POSSIBLE_DOMAIN = /^(?!\.|.*\.\.)[\w.-]+$|^\[[\w.:]+\]$/;
 
 /** Checks SPF, DKIM, DMARC and ARC side by side. Never throws; what has not ended in time is a temperror. */
 export async function authenticate(request: AuthenticationRequest): Promise<Authentication> {
-  const deadline = startDeadline(request.resolver, request.timeoutMs);
+  const deadline = new Deadline(request.resolver, request.timeoutMs);
   try {
     return await runChecks(request, deadline);
   } catch (error) {
@@ -54,11 +54,11 @@ async function runChecks(request: AuthenticationRequest, deadline: Deadline): Pr
   const limitsHit = new Set<string>();
   const author = findAuthor(request);
   const signatures = checkSignatures(request, author.domain, deadline, limitsHit);
-  const spf = checkEnvelope(request, deadline.resolver);
+  const spf = checkEnvelope(request, deadline);
   const claims = [...signatures.claims, spf.then(({ claim }) => claim)];
 
   const [dmarc, { result }, dkim, arc] = await Promise.all([
-    author.fault ? unevaluated("permerror", author.fault) : checkDmarc(author.domain, claims, deadline.resolver),
+    author.fault ? unevaluated("permerror", author.fault) : checkDmarc(author.domain, claims, deadline),
     spf,
     Promise.all(signatures.results),
     signatures.arc,
@@ -82,11 +82,11 @@ function findAuthor({ fields, authors }: AuthenticationRequest): Author {
   return other ? { domain: "", fault: "From names more than one domain" } : { domain };
 }
 
-async function checkEnvelope(request: AuthenticationRequest, resolver: Resolver): Promise<Partial<SpfOutcome>> {
+async function checkEnvelope(request: AuthenticationRequest, dns: Deadline): Promise<Partial<SpfOutcome>> {
   const { ip, helo = "", sender, hostname } = request;
   const claim: Claim = { method: "SPF", domain: undefined, isProven: false };
   if (!ip || !(sender || helo)) return { claim };
-  const outcome = await checkSpf({ ip, helo, sender: sender ?? "", hostname }, resolver);
+  const outcome = await checkSpf({ ip, helo, sender: sender ?? "", hostname }, dns);
   // HELO stands in for the null sender only, not for one that is unknown.
   return sender === undefined ? { result: outcome.result, claim } : outcome;
 }
@@ -101,7 +101,7 @@ function checkSignatures(
   const isSealed = fields.some((field) => ARC_FIELDS.has(field.name));
   if (!isSigned && !isSealed) return { results: [], claims: [], arc: NO_ARC };
 
-  const message = SignedMessage.read(raw, deadline, limitsHit);
+  const message = SignedMessage.read(raw, fields, deadline, limitsHit);
   if (!message) {
     const claim: Claim = { method: "DKIM", domain: undefined, isProven: false };
     return {
@@ -111,7 +111,7 @@ function checkSignatures(
     };
   }
   const dkim = checkDkim(message, authorDomain, limitsHit);
-  return { ...dkim, arc: isSealed ? checkArc(message, deadline.resolver) : NO_ARC };
+  return { ...dkim, arc: isSealed ? checkArc(message, deadline) : NO_ARC };
 }
 
 function unevaluated(status: "temperror" | "permerror", reason: string): DmarcResult {

@@ -1,17 +1,19 @@
 // DNS over UDP and TCP. docs/architecture.md says why node:dns does not serve.
-import { randomInt } from "node:crypto";
+import { randomFillSync } from "node:crypto";
 import { createSocket, type Socket } from "node:dgram";
 import { connect } from "node:net";
-import type { DnsRecords } from "./dns.js";
+import type { RecordType } from "./dns.js";
 import { readServerAddress } from "./server-address.js";
 
-const TYPE_CODES: Readonly<Record<keyof DnsRecords, number>> = { A: 1, PTR: 12, MX: 15, TXT: 16, AAAA: 28 };
-const HEADER_BYTES = 12;
+export const TYPE_CODES: Readonly<Record<RecordType, number>> = { A: 1, PTR: 12, MX: 15, TXT: 16, AAAA: 28 };
+export const HEADER_BYTES = 12;
 const DOT = 0x2e;
 /** Recursion desired; one question and one additional record. */
 const HEADER = Buffer.of(0, 0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 1);
 /** EDNS with answers of up to 1,232 bytes, which are never fragmented. */
 const OPTIONS = Buffer.of(0, 0, 41, 0x04, 0xd0, 0, 0, 0, 0, 0, 0);
+/** The end of the name, room for the type, and the class. */
+const TAIL = Buffer.of(0, 0, 0, 0, 1, ...OPTIONS);
 /** A port that changes often is hard to guess for whoever would forge answers (RFC 5452). */
 const QUERIES_PER_PORT = 200;
 const PORT_LIFE_MS = 1000;
@@ -29,8 +31,8 @@ export interface Pending {
 }
 
 /** `name` is valid and in lower case. */
-export function queryFor(name: string, type: keyof DnsRecords): Buffer {
-  const query = Buffer.allocUnsafe(HEADER_BYTES + name.length + 6 + OPTIONS.length);
+export function queryFor(name: string, type: RecordType): Buffer {
+  const query = Buffer.allocUnsafe(HEADER_BYTES + name.length + 1 + TAIL.length);
   query.set(HEADER);
   // Each dot becomes the length of the label after it.
   let next = HEADER_BYTES + 1 + name.length;
@@ -41,8 +43,8 @@ export function queryFor(name: string, type: keyof DnsRecords): Buffer {
     if (code === DOT) next = position;
   }
   const end = HEADER_BYTES + 1 + name.length;
-  query[end] = 0;
-  query.set(OPTIONS, query.writeUInt16BE(1, query.writeUInt16BE(TYPE_CODES[type], end + 1)));
+  query.set(TAIL, end);
+  query[end + 2] = TYPE_CODES[type];
   return query;
 }
 
@@ -55,7 +57,7 @@ export function withoutEdns(query: Buffer): Buffer {
 function answers(packet: Buffer, query: Buffer): boolean {
   if (!((packet[2] as number) & 0x80)) return false;
   // A server that cannot read a query says so without repeating it.
-  if (packet.readUInt16BE(4) === 0) return [1, 2, 4, 5].includes((packet[3] as number) & 0x0f);
+  if (packet[4] === 0 && packet[5] === 0) return [1, 2, 4, 5].includes((packet[3] as number) & 0x0f);
   const end = query.length - (query[HEADER_BYTES - 1] ? OPTIONS.length : 0);
   for (let index = HEADER_BYTES; index < end; index++) {
     const sent = query[index] as number;
@@ -65,9 +67,30 @@ function answers(packet: Buffer, query: Buffer): boolean {
   return true;
 }
 
-interface OpenQuery extends Pending {
+const randomIds = new Uint16Array(256);
+let idsLeft = 0;
+
+function randomId(): number {
+  if (idsLeft === 0) idsLeft = randomFillSync(randomIds).length;
+  return randomIds[--idsLeft] as number;
+}
+
+class OpenQuery implements Pending {
+  readonly socket: UdpSocket;
+  readonly id: number;
   readonly query: Buffer;
   readonly listener: ReplyListener;
+
+  constructor(socket: UdpSocket, id: number, query: Buffer, listener: ReplyListener) {
+    this.socket = socket;
+    this.id = id;
+    this.query = query;
+    this.listener = listener;
+  }
+
+  cancel(): void {
+    this.socket.forget(this);
+  }
 }
 
 class UdpSocket {
@@ -78,6 +101,7 @@ class UdpSocket {
   readonly #opened = performance.now();
   #state: "connecting" | "connected" | "closed" = "connecting";
   #sent = 0;
+  #isRetired = false;
 
   constructor(server: NameServer, host: string, port: number) {
     this.#server = server;
@@ -93,23 +117,27 @@ class UdpSocket {
   }
 
   get takesQueries(): boolean {
-    const isYoung = this.#sent < QUERIES_PER_PORT && performance.now() - this.#opened < PORT_LIFE_MS;
-    return isYoung && this.#state !== "closed" && this.#open.size < OPEN_QUERIES_PER_PORT;
+    // The clock is read once for each burst.
+    const isYoung =
+      this.#sent < QUERIES_PER_PORT && (this.#unsent.length > 0 || performance.now() - this.#opened < PORT_LIFE_MS);
+    return isYoung && !this.#isRetired && this.#open.size < OPEN_QUERIES_PER_PORT;
   }
 
   ask(query: Buffer, listener: ReplyListener): Pending {
-    let id = randomInt(2 ** 16);
-    while (this.#open.has(id)) id = randomInt(2 ** 16);
-    query.writeUInt16BE(id);
-    const cancel = (): void => {
-      if (this.#open.get(id) === entry) this.#open.delete(id);
-      this.#closeIfSpent();
-    };
-    const entry = { query, listener, cancel };
+    let id = randomId();
+    while (this.#open.has(id)) id = randomId();
+    query[0] = id >> 8;
+    query[1] = id & 0xff;
+    const entry = new OpenQuery(this, id, query, listener);
     this.#open.set(id, entry);
     this.#sent++;
     if (this.#unsent.push(entry) === 1 && this.#state === "connected") setImmediate(this.#send);
     return entry;
+  }
+
+  forget(entry: OpenQuery): void {
+    if (this.#open.get(entry.id) === entry) this.#open.delete(entry.id);
+    this.#closeIfSpent();
   }
 
   /** Queries are sent in bursts: waking the server costs more than a packet does. */
@@ -119,18 +147,18 @@ class UdpSocket {
 
   /** It takes no more queries, and closes once the open ones are given up. */
   retire(): void {
-    this.#sent = Infinity;
+    this.#isRetired = true;
     this.#closeIfSpent();
   }
 
   #closeIfSpent(): void {
-    if (this.#sent !== Infinity || this.#open.size > 0 || this.#state === "closed") return;
+    if (!this.#isRetired || this.#open.size > 0 || this.#state === "closed") return;
     this.#state = "closed";
     this.#socket.close();
   }
 
   #receive(packet: Buffer): void {
-    const id = packet.length >= HEADER_BYTES ? packet.readUInt16BE(0) : -1;
+    const id = packet.length >= HEADER_BYTES ? ((packet[0] as number) << 8) | (packet[1] as number) : -1;
     const entry = this.#open.get(id);
     if (!entry || !answers(packet, entry.query)) return;
     this.#open.delete(id);

@@ -22,6 +22,7 @@ export function isLoopback(ip: string | undefined): boolean {
 
 /** An address as it is looked up in reverse DNS or a DNS list: "7.2.0.192". */
 export function reversedLabels(ip: string): string {
+  if (!ip.includes(":")) return ip.split(".").reverse().join(".");
   const bytes = bytesOf(ip);
   return (bytes.length === 4 ? bytes : [...Buffer.from(bytes).toString("hex")]).reverse().join(".");
 }

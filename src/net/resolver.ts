@@ -1,64 +1,60 @@
 import { BoundedCache } from "../util/bounded-cache.js";
-import { type DnsRecords, dnsError, fallbackAnswers, type Resolver } from "./dns.js";
-import type { Answer } from "./dns-answer.js";
-import { Query } from "./dns-query.js";
+import {
+  type Answer,
+  type Ask,
+  IMPOSSIBLE_NAME,
+  type RecordType,
+  type Resolver,
+  resolverOn,
+  withoutRecords,
+} from "./dns.js";
+import { Query, Waiting } from "./dns-query.js";
 import { NameServers, type ResolverOptions } from "./name-servers.js";
 
-type RecordType = keyof DnsRecords;
+type Take = (answer: Answer) => void;
 
 /** A query that is under way does not expire, so that others join it. */
 interface Cached {
-  readonly answer: Promise<Answer>;
+  answer: Answer | Take[];
   expires: number;
 }
 
 const CACHE_LIMITS = { entries: 10_000, bytes: 4 * 1024 * 1024 };
 const MAX_NAME_LENGTH = 253;
 /** Labels of printable ASCII. A backslash would start an escape. */
-const VALID_NAME = /^(?:[!-\-/-[\]-~]{1,63}(?:\.|$))+$/;
+const VALID_NAME = /^[!-\-/-[\]-~]{1,63}(?:\.[!-\-/-[\]-~]{1,63})*$/;
 
-export const offlineResolver: Resolver = {
-  resolve: (name) => Promise.reject(dnsError("EOFFLINE", name)),
-};
+export const offlineResolver: Resolver = resolverOn((_name, _type, take) => take(withoutRecords("EOFFLINE")));
 
 /** A caching resolver. `now` is a clock in milliseconds. */
 export function createResolver(options: ResolverOptions, now: () => number = () => performance.now()): Resolver {
   const servers = new NameServers(options, now);
   const cache = new BoundedCache<Cached>(CACHE_LIMITS);
+  const waiting = new Waiting();
 
-  function find(name: string, type: RecordType): Promise<Answer> {
+  function ask(written: string, type: RecordType, take: Take): void {
+    const name = written.endsWith(".") ? written.slice(0, -1) : written;
+    if (name.length > MAX_NAME_LENGTH || !VALID_NAME.test(name)) take(IMPOSSIBLE_NAME);
+    else find(name.toLowerCase(), type, take);
+  }
+
+  function find(name: string, type: RecordType, take: Take): void {
     const key = `${type} ${name}`;
     const known = cache.get(key);
-    if (known && known.expires > now()) return known.answer;
-    let settle: (answer: Answer) => void;
-    const answer = new Promise<Answer>((resolve) => {
-      settle = resolve;
-    });
-    const cached = { answer, expires: Infinity };
-    const query = new Query(servers, name, type, (found) => {
-      cached.expires = now() + found.seconds * 1000;
-      if ("records" in found) cache.set(key, cached, JSON.stringify(found).length);
-      settle(found);
-    });
-    cache.set(key, cached, 0);
-    query.tryNext();
-    return answer;
+    if (!known || known.expires <= now()) query(key, name, type, [take]);
+    else if (Array.isArray(known.answer)) known.answer.push(take);
+    else take(known.answer);
   }
 
-  // Most queries find nothing, and a throw costs several times what `reject` does.
-  function resolve<Type extends RecordType>(written: string, type: Type): Promise<DnsRecords[Type]> {
-    const name = written.endsWith(".") ? written.slice(0, -1) : written;
-    if (name.length > MAX_NAME_LENGTH || !VALID_NAME.test(name) || name.endsWith(".")) {
-      return Promise.reject(dnsError("ENOTFOUND", "a name that cannot exist"));
-    }
-    return new Promise((fulfil, reject) => {
-      void find(name.toLowerCase(), type).then((answer) => {
-        if ("code" in answer) return reject(dnsError(answer.code, name));
-        const records = answer.records.slice() as DnsRecords[Type];
-        if (answer.isFallback) fallbackAnswers.add(records);
-        fulfil(records);
-      });
-    });
+  function query(key: string, name: string, type: RecordType, takers: Take[]): void {
+    const cached: Cached = { answer: takers, expires: Infinity };
+    cache.set(key, cached, 0);
+    new Query(servers, waiting, name, type, (answer) => {
+      cached.answer = answer;
+      cached.expires = now() + answer.seconds * 1000;
+      if (!answer.code) cache.set(key, cached, JSON.stringify(answer.records).length);
+      for (const take of takers) take(answer);
+    }).tryNext();
   }
-  return { resolve };
+  return resolverOn(ask as Ask);
 }

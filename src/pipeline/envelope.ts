@@ -1,5 +1,5 @@
 // What is decided before the message is seen.
-import { startDeadline } from "../auth/deadline.js";
+import { Deadline } from "../auth/deadline.js";
 import { checkSpf } from "../auth/spf.js";
 import { isLoopback } from "../net/prefix.js";
 import { earlyRefusers, refuseEarly } from "../scan/engine/envelope-rules.js";
@@ -62,8 +62,8 @@ export function createEnvelopeChecks(settings: Settings, services: Services, { s
   }
 
   async function passesSpf({ ip = "", helo = "", sender = "", serverName: hostname }: Session): Promise<boolean> {
-    const deadline = startDeadline(resolver, SPF_TIMEOUT_MS);
-    const { result } = await checkSpf({ ip, helo, sender, hostname }, deadline.resolver).finally(deadline.release);
+    const deadline = new Deadline(resolver, SPF_TIMEOUT_MS);
+    const { result } = await checkSpf({ ip, helo, sender, hostname }, deadline).finally(() => deadline.release());
     return result.status === "pass";
   }
 

@@ -1,5 +1,5 @@
 // What the reports say of each of our domains, for the command, the page and the doctor.
-import { startDeadline } from "../auth/deadline.js";
+import { Deadline } from "../auth/deadline.js";
 import type { DmarcPolicy } from "../auth/results.js";
 import { isWithin } from "../mail/domains.js";
 import type { Resolver } from "../net/dns.js";
@@ -60,10 +60,10 @@ export async function summariseReports(context: Context): Promise<DomainSummary[
   for await (const report of openReports(config, store).all()) all.push(report);
   const longestFirst = config.domains.toSorted((a, b) => b.length - a.length);
   const byDomain = groupBy(all, ({ domain }) => longestFirst.find((ours) => isWithin(domain, ours)) ?? "");
-  const deadline = context.resolver && startDeadline(context.resolver, DNS_MS);
-  const within = { ...context, resolver: deadline?.resolver };
+  const deadline = context.resolver && new Deadline(context.resolver, DNS_MS);
+  const within = { ...context, resolver: deadline?.asResolver() };
   const summaries = [...new Set(config.domains)].map((domain) => summarise(domain, byDomain.get(domain) ?? [], within));
-  return Promise.all(summaries).finally(deadline?.release);
+  return Promise.all(summaries).finally(() => deadline?.release());
 }
 
 async function summarise(domain: string, all: readonly Kept[], context: Context): Promise<DomainSummary> {

@@ -1,8 +1,8 @@
 // What DNS says of a key of ours.
-import { createPublicKey, type KeyObject } from "node:crypto";
+import { createPublicKey } from "node:crypto";
 import { Resolver as NodeResolver } from "node:dns/promises";
 import { isIPv6 } from "node:net";
-import { keySource } from "../../auth/public-keys.js";
+import { keyIn } from "../../auth/public-keys.js";
 import { isNoRecord, type Resolver } from "../../net/dns.js";
 import type { ResolverOptions } from "../../net/name-servers.js";
 import { reasonOf } from "../../util/reason.js";
@@ -19,19 +19,16 @@ export async function keyRecordsAt(name: string, resolver: Resolver): Promise<st
   return texts.map((strings) => strings.join("")).filter((text) => /(?:^|[;"])\s*p\s*=\s*[^\s;]/.test(text));
 }
 
-/** Why receivers could not verify with these records of `name`, or undefined if they can. */
-export async function faultOf(records: readonly string[], name: string, pem: string): Promise<string | undefined> {
+/** Why receivers could not verify with these records, or undefined if they can. */
+export async function faultOf(records: readonly string[], pem: string): Promise<string | undefined> {
   const [record = ""] = records;
   if (records.length > 1) return "there are several records, and a receiver may take any";
   if (/["\\]/.test(record)) return "the record has quotes or backslashes in its value";
   if (/(?:^|;)\s*v\s*=/.test(record) && !/^\s*v\s*=\s*DKIM1\s*;/.test(record))
     return "the record does not start with v=DKIM1;";
   try {
-    const only = { resolve: async () => [[record]] } as Resolver;
-    const { publicKey } = await keySource(only).get("DKIM", name, 0, { hashAlgo: "sha256" });
-    const isOurs = createPublicKey(pem)
-      .export(SPKI)
-      .equals((publicKey as KeyObject).export(SPKI));
+    const { publicKey } = await keyIn([[record]]);
+    const isOurs = createPublicKey(pem).export(SPKI).equals(publicKey.export(SPKI));
     if (!isOurs) return "the record holds another key";
     // Without k= a key is RSA to receivers, whatever its length.
     const type = /(?:^|;)\s*k\s*=\s*(\w+)/.exec(record)?.[1] ?? "rsa";

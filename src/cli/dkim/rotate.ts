@@ -170,7 +170,7 @@ class Rotator {
     for (const domain of domains) {
       const name = recordName(next, domain);
       const records = await keyRecordsAt(name, this.#resolver);
-      const fault = records.length > 0 ? await faultOf(records, name, pem) : undefined;
+      const fault = records.length > 0 ? await faultOf(records, pem) : undefined;
       if (fault)
         throw new Error(
           `not switched from ${old.selector}. At ${name}, ${printable(fault, 200)}.\n${howToPublish(next, domain)}`,

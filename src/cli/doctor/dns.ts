@@ -1,9 +1,10 @@
 // What the world sees of our domains. Every question goes to the configured resolver.
 
-import { createPublicKey, type KeyObject } from "node:crypto";
+import { createPublicKey } from "node:crypto";
 import { networkInterfaces } from "node:os";
+import { Deadline } from "../../auth/deadline.js";
 import { lookupDmarcPolicy } from "../../auth/dmarc.js";
-import { keySource } from "../../auth/public-keys.js";
+import { keyIn } from "../../auth/public-keys.js";
 import type { SigningKey } from "../../auth/signing/settings.js";
 import { checkSpf } from "../../auth/spf.js";
 import { type DnsRecords, isNoRecord, type Resolver } from "../../net/dns.js";
@@ -81,7 +82,7 @@ export class DnsChecks {
     const { serverName: helo, hasRelayHost } = this.#site;
     const ask = async (ip: string) => {
       const question = { ip, helo, hostname: helo, sender: `postmaster@${domain}` };
-      return { ip, ...(await checkSpf(question, this.#resolver)).result };
+      return { ip, ...(await checkSpf(question, new Deadline(this.#resolver))).result };
     };
     const { status, reason } = await ask(STRANGER);
     if (status === "none") {
@@ -114,10 +115,8 @@ export class DnsChecks {
     if (records.length === 0) return fault(`${name} has no DKIM record, so our signatures fail`, fix);
     if (records.length > 1) return fault(`${name} has several DKIM records, of which a receiver may take any`, fix);
     try {
-      const { publicKey } = await keySource(this.#resolver).get("DKIM", name, 0, { hashAlgo: "sha256" });
-      const isOurs = createPublicKey(pem)
-        .export(SPKI)
-        .equals((publicKey as KeyObject).export(SPKI));
+      const { publicKey } = await keyIn([records]);
+      const isOurs = createPublicKey(pem).export(SPKI).equals(publicKey.export(SPKI));
       return isOurs ? ok(`${name} matches our key`) : fault(`${name} holds another key than ${path}`, fix);
     } catch (error) {
       return fault(`the record at ${name} cannot be used: ${reasonOf(error)}`, fix);

@@ -1,6 +1,6 @@
 // Whether a member's server would let a copy pass DMARC under its author's From.
 import { domainProof } from "../../auth/author.js";
-import { startDeadline } from "../../auth/deadline.js";
+import { Deadline } from "../../auth/deadline.js";
 import { checkDmarc } from "../../auth/dmarc.js";
 import { tagOf } from "../../auth/signed-fields.js";
 import { authenticate } from "../../auth/verify.js";
@@ -30,9 +30,9 @@ export async function keepsAuthorsSignature(copy: Draft, author: Mailbox, resolv
 
 /** Whether the author's policy takes a signature of that domain for its own. */
 export async function isAligned(domain: string, author: Mailbox, resolver: Resolver): Promise<boolean> {
-  const deadline = startDeadline(resolver, TIMEOUT_MS);
+  const deadline = new Deadline(resolver, TIMEOUT_MS);
   const claim = Promise.resolve({ method: "DKIM", domain, isProven: true } as const);
-  return (await checkDmarc(author.domain, [claim], deadline.resolver).finally(deadline.release)).status === "pass";
+  return (await checkDmarc(author.domain, [claim], deadline).finally(() => deadline.release())).status === "pass";
 }
 
 /** Big providers verify no Ed25519. */

@@ -5,6 +5,9 @@ import { hostsOfAddresses } from "../../../mail/text-addresses.js";
 import type { Link, Message } from "../../../mail/types.js";
 import { perMessage } from "../facts.js";
 
+const RANKS = [0, 1, 2] as const;
+type Rank = (typeof RANKS)[number];
+
 const addressesOf = perMessage((message) => [
   { where: "in the text", addressHosts: hostsOfAddresses(message) },
   ...hiddenLinksOf(message),
@@ -12,36 +15,46 @@ const addressesOf = perMessage((message) => [
 
 /** The text, each file, each redirector and the addresses take turns, so that none can crowd out another. */
 export function linkedHosts(message: Message): string[] {
-  const hidden = hiddenLinksOf(message);
-  const hostsAmong = (links: readonly Link[]): string[] => [...new Set(links.map(({ host }) => host))];
-  const ofRank = (rank: number): string[][] => [
-    hostsAmong(message.links.filter((link) => rankOf(link) === rank)),
-    // Links in files and behind redirectors have no labels to go by.
-    ...hidden.map(({ links }) => hostsAmong(links.filter(({ kind }) => rank === (kind === "image" ? 2 : 0)))),
-  ];
+  const places = [hostsByRank(message.links, rankOf)];
+  for (const { links } of hiddenLinksOf(message)) places.push(hostsByRank(links, rankWithoutLabel));
   // The author's domain is the matter of another check.
   const author = registeredDomain(message.from?.domain ?? "");
-  const written = addressesOf(message).flatMap(({ addressHosts }) =>
-    addressHosts.filter((host) => !isWithin(host, author)),
-  );
-  return [[...ofRank(0), written], ofRank(1), ofRank(2)].flatMap(inTurns);
+  const written: string[] = [];
+  for (const { addressHosts } of addressesOf(message)) {
+    for (const host of addressHosts) if (!isWithin(host, author)) written.push(host);
+  }
+  const hosts: string[] = [];
+  for (const rank of RANKS) {
+    const lists = places.map((ranked) => ranked[rank]);
+    if (rank === 0) lists.push(written);
+    addInTurns(hosts, lists);
+  }
+  return hosts;
+}
+
+function hostsByRank(links: readonly Link[], rankOfLink: (link: Link) => Rank): Record<Rank, string[]> {
+  const ranked = [new Set<string>(), new Set<string>(), new Set<string>()] as const;
+  for (const link of links) ranked[rankOfLink(link)].add(link.host);
+  return [[...ranked[0]], [...ranked[1]], [...ranked[2]]];
 }
 
 /** What a reader can follow goes before empty anchors and images, which cost a spammer nothing to pile up. */
-function rankOf({ kind, label }: Link): number {
+function rankOf({ kind, label }: Link): Rank {
   if (kind === "anchor") return label ? 0 : 1;
   return kind === "text" || kind === "form" ? 0 : 2;
 }
 
-function inTurns(lists: readonly string[][]): string[] {
-  const turns: string[][] = [];
-  for (const list of lists) {
-    for (const [turn, host] of list.entries()) {
-      turns[turn] ??= [];
-      turns[turn].push(host);
-    }
+/** Links in files and behind redirectors have no labels to go by. */
+function rankWithoutLabel({ kind }: Link): Rank {
+  return kind === "image" ? 2 : 0;
+}
+
+function addInTurns(hosts: string[], lists: readonly string[][]): void {
+  let left = lists;
+  for (let turn = 0; left.length > 0; turn++) {
+    if (left.some((list) => list.length === turn)) left = left.filter((list) => list.length > turn);
+    for (const list of left) hosts.push(list[turn] as string);
   }
-  return turns.flat();
 }
 
 /** A listed name, and where it was found if a reader would not see it among the links of the text. */

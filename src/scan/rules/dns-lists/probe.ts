@@ -1,6 +1,6 @@
 // Queries to one DNS list, and the health checks of RFC 5782.
 
-import { fallbackAnswers, isNoRecord, type Resolver } from "../../../net/dns.js";
+import { type Ask, askerOf, isFailure, type Resolver } from "../../../net/dns.js";
 import { familyOf } from "../../../net/networks.js";
 import { reversedLabels } from "../../../net/prefix.js";
 import { configuredLists, type DnsList } from "./lists.js";
@@ -26,36 +26,43 @@ interface ListHealth {
 /** Probes every list that is turned on. */
 export function probeDnsLists(config: DnsListsConfig, resolver: Resolver): Promise<ListHealth[]> {
   const lists = configuredLists(config, { error: () => {}, warning: () => {} });
+  const ask = askerOf(resolver);
   return Promise.all(
     lists.map(async (list) => {
-      const trouble = await probe(list, resolver);
+      const trouble = await probe(list, ask);
       const entry = list.test_point ?? (list.checks.includes("from") ? loopback(list, 2) : "test");
       const isTested = !trouble && !list.disable_monitoring;
-      const listsTestEntry = isTested ? Boolean((await queryList(list, entry, resolver))?.length) : undefined;
+      const listsTestEntry = isTested ? Boolean((await queryList(list, [entry], ask))[0]?.length) : undefined;
       return { name: list.name, zone: list.zone, trouble, listsTestEntry };
     }),
   );
 }
 
-/** The list's A records for an address or domain. Undefined on a DNS error, whose text would show the account key. */
-export function queryList(list: DnsList, subject: string, resolver: Resolver): Promise<string[] | undefined> {
-  return resolver.resolve(`${familyOf(subject) ? reversedLabels(subject) : subject}.${list.secretZone}`, "A").then(
-    // A fallback server is often a public one. Its refusal must not pause the list for the first server too.
-    (answers) => (fallbackAnswers.has(answers) && answers.some(list.isRefusal) ? undefined : answers),
-    (error) => (isNoRecord(error) ? [] : undefined),
-  );
+/** The list's A records for an address or domain. Undefined on a DNS error. */
+export type Reply = readonly string[] | undefined;
+
+export function queryList(list: DnsList, subjects: readonly string[], ask: Ask): Promise<Reply[]> {
+  return new Promise((settle) => {
+    const replies = new Array<Reply>(subjects.length);
+    let open = subjects.length;
+    subjects.forEach((subject, index) => {
+      ask(`${familyOf(subject) ? reversedLabels(subject) : subject}.${list.secretZone}`, "A", (answer) => {
+        // A fallback server is often a public one. Its refusal must not pause the list for the first server too.
+        const isUseless = isFailure(answer) || (answer.isFallback && answer.records.some(list.isRefusal));
+        replies[index] = isUseless ? undefined : answer.records;
+        if (--open === 0) settle(replies);
+      });
+    });
+  });
 }
 
-export async function probe(list: DnsList, resolver: Resolver): Promise<ListProblem | undefined> {
+export async function probe(list: DnsList, ask: Ask): Promise<ListProblem | undefined> {
   if (list.isClosed) return { kind: "closed", problem: "has closed down", fix: "Remove it from rbls." };
   if (list.disable_monitoring) return undefined;
   const isForAddresses = list.checks.includes("from");
   const never = list.monitored_address ?? (isForAddresses ? loopback(list, 1) : "invalid");
   const always = list.test_point ?? (isForAddresses && list.group === "rbl_local" ? loopback(list, 2) : undefined);
-  const [unlisted, listed] = await Promise.all([
-    queryList(list, never, resolver),
-    always ? queryList(list, always, resolver) : [],
-  ]);
+  const [unlisted, listed] = await queryList(list, always ? [never, always] : [never], ask);
 
   const trouble = problemIn(list, [...(unlisted ?? []), ...(listed ?? [])]);
   if (trouble) return trouble;

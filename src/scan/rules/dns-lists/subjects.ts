@@ -25,49 +25,92 @@ export function subjectsOf(list: DnsList, mail: Mail, excluded: readonly string[
   const subjects: string[] = [];
   if (mail.session.login !== undefined && list.exclude_users !== false) return subjects;
 
-  function add(check: Check, names: readonly string[], limit: number): void {
+  function add(check: Check, names: readonly Name[], limit: number): void {
     const room = check === "urls" ? limit : Math.min(limit, subjects.length + MAX_PER_FIELD);
-    for (const name of names) {
-      if (subjects.length >= room) break;
-      if (name && !subjects.includes(name) && isAsked(list, name, check, mail, excluded)) subjects.push(name);
+    for (let index = 0; index < names.length && subjects.length < room; index++) {
+      const name = names[index] as Name;
+      if (!subjects.includes(name.text) && isAsked(list, name, check, mail, excluded)) subjects.push(name.text);
     }
   }
-  for (const check of list.checks) add(check, namesIn(mail, check).domains, list.requests_limit ?? DEFAULT_REQUESTS);
+  const found = foundIn(mail);
+  const { checks } = list;
+  for (const check of checks) add(check, found.namesIn(check).domains, list.requests_limit ?? DEFAULT_REQUESTS);
   if (!list.listsHosts) return subjects;
   // Hosts cost a spammer nothing, so they get only the room that domains leave. Most listed ones are web sites.
-  for (const check of list.checks.toSorted((a, b) => Number(b === "urls") - Number(a === "urls"))) {
-    add(check, namesIn(mail, check).hosts, list.requests_limit ?? DEFAULT_REQUESTS_WITH_HOSTS);
-  }
+  const limit = list.requests_limit ?? DEFAULT_REQUESTS_WITH_HOSTS;
+  if (checks.includes("urls")) add("urls", found.namesIn("urls").hosts, limit);
+  for (const check of checks) if (check !== "urls") add(check, found.namesIn(check).hosts, limit);
   return subjects;
 }
 
+/** An address, domain or host. Each list asks about the same ones, so what is known of it is kept. */
+interface Name {
+  readonly text: string;
+  readonly family: number;
+  readonly isEveryday: boolean;
+  isOurs: boolean | undefined;
+  isPublic: boolean | undefined;
+}
+
 interface Names {
-  readonly domains: readonly string[];
+  readonly domains: readonly Name[];
   /** Those below a registered domain. */
-  readonly hosts: readonly string[];
+  readonly hosts: readonly Name[];
 }
 
-function namesIn(mail: Mail, check: Check): Names {
-  const read = READERS[check];
-  return memoize(mail.variables, read, (): Names => {
-    const names = [...new Set(read(mail))].map(asciiHost);
-    const domains = names.map((name) => (familyOf(name) ? name : registeredDomain(name)));
-    const hosts = names.filter((name, index) => name !== domains[index] && !EVERYDAY_DOMAINS.has(domains[index] ?? ""));
-    return { domains: [...new Set(domains)], hosts };
-  }) as Names;
+const foundIn = once((mail: Mail) => new Found(mail));
+
+class Found {
+  readonly #mail: Mail;
+  readonly #byCheck = new Map<Check, Names>();
+  readonly #byText = new Map<string, Name>();
+
+  constructor(mail: Mail) {
+    this.#mail = mail;
+  }
+
+  namesIn(check: Check): Names {
+    return this.#byCheck.get(check) ?? this.#read(check);
+  }
+
+  #read(check: Check): Names {
+    const [domains, hosts] = [new Set<Name>(), new Set<Name>()];
+    for (const written of READERS[check](this.#mail)) {
+      const name = memoize(this.#byText, asciiHost(written), newName);
+      const domain = name.family ? name : memoize(this.#byText, registeredDomain(name.text), newName);
+      if (domain.text) domains.add(domain);
+      if (name !== domain && !domain.isEveryday) hosts.add(name);
+    }
+    const names = { domains: [...domains], hosts: [...hosts] };
+    this.#byCheck.set(check, names);
+    return names;
+  }
 }
 
-function isAsked(list: DnsList, name: string, check: Check, mail: Mail, excluded: readonly string[]): boolean {
-  const family = familyOf(name);
-  if (family) return takesAddress(list, check, family) && (list.exclude_local === false || isPublicAddress(name));
-  if (check === "from" || mail.isOurs(name) || excluded.some((domain) => isWithin(name, domain))) return false;
-  if (list.is_whitelist && check === "dkim" && name !== registeredDomain(mail.message.from?.domain ?? "")) return false;
-  if (!list.is_whitelist && EVERYDAY_DOMAINS.has(name)) return false;
-  return list.exclude_local === false ? getDomain(name) !== null : memoize(publicNames(mail), name, isOnTheInternet);
+function newName(text: string): Name {
+  return {
+    text,
+    family: familyOf(text),
+    isEveryday: EVERYDAY_DOMAINS.has(text),
+    isOurs: undefined,
+    isPublic: undefined,
+  };
 }
 
-/** Each list asks about the same names. */
-const publicNames = once((_: Mail) => new Map<string, boolean>());
+function isAsked(list: DnsList, name: Name, check: Check, mail: Mail, excluded: readonly string[]): boolean {
+  const { text, family } = name;
+  if (family && !takesAddress(list, check, family)) return false;
+  if (!family) {
+    if (check === "from" || (name.isEveryday && !list.is_whitelist)) return false;
+    name.isOurs ??= mail.isOurs(text);
+    if (name.isOurs || excluded.some((domain) => isWithin(text, domain))) return false;
+    if (list.is_whitelist && check === "dkim" && text !== registeredDomain(mail.message.from?.domain ?? ""))
+      return false;
+  }
+  if (list.exclude_local === false) return family !== 0 || getDomain(text) !== null;
+  name.isPublic ??= family ? isPublicAddress(text) : isOnTheInternet(text);
+  return name.isPublic;
+}
 
 function takesAddress(list: DnsList, check: Check, family: number): boolean {
   if (check === "from") return (family === 4 ? list.ipv4 : list.ipv6) !== false;

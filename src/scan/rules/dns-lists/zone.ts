@@ -1,4 +1,4 @@
-import type { Resolver } from "../../../net/dns.js";
+import { type Ask, askerOf, type Resolver } from "../../../net/dns.js";
 import type { Log } from "../../../util/log.js";
 import type { DnsList } from "./lists.js";
 import { type ListProblem, probe, problemIn, queryList } from "./probe.js";
@@ -29,7 +29,7 @@ export interface ZoneServices {
 /** One list and its health. Mail drives the probes, so there is no timer, and an idle filter asks nothing. */
 export class Zone {
   readonly #list: DnsList;
-  readonly #resolver: Resolver;
+  readonly #ask: Ask;
   readonly #log: Log;
   readonly #clock: () => number;
   readonly #warnedAt = new Map<ListProblem["kind"], number>();
@@ -40,7 +40,7 @@ export class Zone {
 
   constructor(list: DnsList, { resolver, log, clock = () => performance.now() }: ZoneServices) {
     this.#list = list;
-    this.#resolver = resolver;
+    this.#ask = askerOf(resolver);
     this.#log = log;
     this.#clock = clock;
   }
@@ -56,7 +56,7 @@ export class Zone {
 
   async #askAbout(subjects: readonly string[]): Promise<Listings> {
     const probed = this.#probeIfOlder(PROBE_EVERY_MS);
-    const replies = await Promise.all(subjects.map((subject) => queryList(this.#list, subject, this.#resolver)));
+    const replies = await queryList(this.#list, subjects, this.#ask);
     if (probed) await probed;
     if (replies.every((answers) => answers?.length === 0)) return this.#isPaused() ? this.#whilePaused() : NOT_LISTED;
     const listed = subjects
@@ -85,7 +85,7 @@ export class Zone {
   #probeIfOlder(ageMs: number): Promise<void> | undefined {
     const began = this.#clock();
     if (began - this.#checkedAt < ageMs) return this.#probing;
-    this.#probing ??= probe(this.#list, this.#resolver).then((trouble) => {
+    this.#probing ??= probe(this.#list, this.#ask).then((trouble) => {
       this.#probing = undefined;
       // A refusal seen while the probe ran is newer, so it stands.
       if (this.#checkedAt < began) this.#setHealth(trouble);
