@@ -31,8 +31,8 @@ export function readAnswer(packet: Buffer, name: string, type: RecordType): Answ
   if (direct) return direct;
   try {
     const decoded = decode(packet);
-    // The library reads on past the end of a cut packet.
-    return decode.bytes > packet.length ? withoutRecords("EBADRESP") : answerIn(decoded, status, name, type);
+    // The library reads on past the end of a cut packet, and may then count NaN bytes.
+    return decode.bytes <= packet.length ? answerIn(decoded, status, name, type) : withoutRecords("EBADRESP");
   } catch {
     return withoutRecords("EBADRESP");
   }

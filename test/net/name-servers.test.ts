@@ -3,8 +3,10 @@ import { once } from "node:events";
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode, encode, RECURSION_AVAILABLE } from "dns-packet";
+import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { lookupDmarcPolicy } from "../../src/auth/dmarc.ts";
+import { readAnswer } from "../../src/net/dns-answer.ts";
 import { startDnsServer } from "../../src/net/dns-server.ts";
 import { NameServers } from "../../src/net/name-servers.ts";
 import { createResolver } from "../../src/net/resolver.ts";
@@ -117,6 +119,27 @@ describe("an answer", () => {
   ])("with %s", async (_, response, expected) => {
     const resolver = await resolverOn(() => response);
     expect(await resolver.resolve("a.example", "A").catch(({ code }) => code)).toEqual(expected);
+  });
+
+  test("is read alike whether its owner is a pointer or spelled out, and is refused if cut", () => {
+    const records = {
+      A: fc.ipV4(),
+      TXT: fc.array(fc.uint8Array({ maxLength: 255 }).map(Buffer.from), { minLength: 1, maxLength: 3 }),
+    };
+    for (const [type, data] of Object.entries(records)) {
+      const lists = fc.array(fc.record({ data, ttl: fc.nat(100_000) }), { minLength: 1, maxLength: 3 });
+      const property = fc.property(lists, fc.integer({ min: 1, max: 12 }), (list, cut) => {
+        const [name, owner] = ["a.example", "\x01a\x07example\0"];
+        const answers = list.map((record) => ({ name, type, ...record }));
+        const spelled = encode({ type: "response", questions: [{ name, type }], answers });
+        const [head, ...rest] = spelled.toString("latin1").split(owner);
+        const compressed = Buffer.from(head + owner + rest.join("\xc0\x0c"), "latin1");
+        expect(readAnswer(spelled, name, type).records).toHaveLength(list.length);
+        expect(readAnswer(compressed, name, type)).toEqual(readAnswer(spelled, name, type));
+        expect(readAnswer(compressed.subarray(0, -cut), name, type).code).toBe("EBADRESP");
+      });
+      fc.assert(property, { seed: 1 });
+    }
   });
 
   test("is had from a server without EDNS", async () => {

@@ -70,6 +70,22 @@ describe("the resolver on a real server", () => {
     expect(await codeOf(resolver.resolve("host.example", "A"))).toBe("ETIMEOUT");
   });
 
+  test("times each query by itself, and keeps no timer once all are over", async () => {
+    const { resolver } = await setUp({ "a.example": "TIMEOUT", "b.example": "TIMEOUT" });
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "performance"] });
+    onTestFinished(() => vi.useRealTimers());
+    const ended = [];
+    const ask = (name) => codeOf(resolver.resolve(name, "A")).then((code) => ended.push(`${name} ${code}`));
+    ask("a.example");
+    await vi.advanceTimersByTimeAsync(1000);
+    ask("b.example");
+    await vi.advanceTimersByTimeAsync(3999);
+    expect(ended).toEqual(["a.example ETIMEOUT"]);
+    await vi.advanceTimersByTimeAsync(1);
+    expect(ended).toEqual(["a.example ETIMEOUT", "b.example ETIMEOUT"]);
+    expect(vi.getTimerCount()).toBe(0);
+  });
+
   test("sends a lost query again", async () => {
     const zone = { "host.example": "TIMEOUT" };
     const { resolver, server } = await setUp(zone, { retransmits: 10 });

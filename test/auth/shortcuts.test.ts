@@ -1,0 +1,140 @@
+// Where Postern does mailauth's work in a quicker way of its own, mailauth is the oracle.
+import { createPublicKey, randomBytes } from "node:crypto";
+import fc from "fast-check";
+import { dkimBody } from "mailauth/lib/dkim/body/index.js";
+import { dkimVerify } from "mailauth/lib/dkim/verify.js";
+import { spf } from "mailauth/lib/spf/index.js";
+import { getPublicKey } from "mailauth/lib/tools.js";
+import { expect, test } from "vitest";
+import { bodyHashFor } from "../../src/auth/body-hash.ts";
+import { Deadline } from "../../src/auth/deadline.ts";
+import { evaluatePlainSpf } from "../../src/auth/plain-spf.ts";
+import { keyIn } from "../../src/auth/public-keys.ts";
+import { tableResolver } from "../support/dns.js";
+import { bankZone, check, HEADER, sign } from "./support.js";
+
+const oneOf = fc.constantFrom;
+const mostly = (usual, odd, weight = 12) => fc.oneof({ arbitrary: usual, weight }, odd);
+const textOf = (...pieces) => fc.array(oneOf(...pieces), { maxLength: 8 }).map((chosen) => chosen.join(""));
+
+test("SPF comes to mailauth's result, or leaves the record to it", async () => {
+  const term = mostly(
+    fc
+      .tuple(
+        oneOf("", "", "+", "-", "~", "?"),
+        oneOf(
+          ...["all", "a", "mx", "a/24", "mx/0", "a:b.example", "mx:c.example/30", "a:gone.example", "mx:gone.example"],
+          ...["include:b.example", "include:c.example", "ip4:192.0.2.7", "ip4:192.0.2.8/29", "ip4:192.0.2.0/29"],
+          ...["ip4:64.0.0.0/0", "ip4:64.0.2.7/1", "ip6:2001:DB8::/32", "ip6:2001:db8::8/127", "ip6:::ffff:0:0/96"],
+          "ip6:::/0",
+        ),
+      )
+      .map((parts) => parts.join("")),
+    oneOf(
+      ...["", "ALL", "ptr", "ip4:192.0.2.07", "ip4:192.0.2.7/33", "ip4:192.0.2.7/08", "-ip6:1::2::3", "ip6:1", "a//64"],
+      ...["include:gone.example", "include:a.example", "include:b.example.", "redirect=c.example", "x=y", "a:b"],
+    ),
+  );
+  const record = fc
+    .tuple(fc.array(term, { maxLength: 7 }), oneOf("", "", " ", " -all", " redirect=b.example"))
+    .map(([terms, end]) => ["v=spf1", ...terms].join(" ") + end);
+  const host = oneOf("a.example", "b.example", "c.example", "gone.example", "");
+  const entry = mostly(
+    fc.record({
+      TXT: mostly(
+        record.map((text) => ["token", text]),
+        fc.array(record, { maxLength: 2 }),
+      ),
+      A: fc.subarray(["192.0.2.7", "192.0.2.200"]),
+      AAAA: fc.subarray(["2001:db8::7", "2001:db8::9"]),
+      MX: fc.array(fc.record({ exchange: host, priority: fc.nat(2) }), { maxLength: 3 }),
+    }),
+    oneOf("SERVFAIL", undefined),
+  );
+  const zones = fc.record({ "a.example": entry, "b.example": entry, "c.example": entry });
+  const clients = oneOf("192.0.2.7", "192.0.2.9", "198.51.100.1", "2001:db8::9", "3fff::1", "::ffff:c000:207");
+  const seen = new Set();
+  await fc.assert(
+    fc.asyncProperty(zones, clients, async (zone, ip) => {
+      const resolver = tableResolver(zone);
+      const status = await evaluatePlainSpf("A.example", ip, new Deadline(resolver));
+      seen.add(status);
+      if (!status) return;
+      const oracle = await spf({ ip, sender: "x@A.example", mta: "mx", strict: true, resolver: resolver.resolve });
+      expect(status).toBe(oracle.status.result);
+    }),
+    { seed: 1, numRuns: 600 },
+  );
+  expect(seen).toEqual(new Set(["pass", "fail", "softfail", "neutral", "none", undefined]));
+});
+
+test("a body has mailauth's hash", () => {
+  const deadline = new Deadline(tableResolver());
+  const bodies = textOf("a", "\xa0", " ", "  ", "\t", "\r", "\r\n", "\r\n\r\n", "word ".repeat(9));
+  fc.assert(
+    fc.property(bodies, oneOf("simple", "relaxed"), (text, bodyCanon) => {
+      const body = Buffer.from(text, "latin1");
+      const oracle = dkimBody(bodyCanon, "sha256", "");
+      oracle.update(body);
+      expect(bodyHashFor({ bodyCanon, maxBodyLength: "" }, body, deadline).hash).toBe(oracle.digest("base64"));
+    }),
+    { seed: 1, numRuns: 2000 },
+  );
+});
+
+test("a changed field passes just when mailauth's own verifier passes it", async () => {
+  const { resolve } = tableResolver(bankZone());
+  const messages = await Promise.all(
+    ["relaxed/relaxed", "simple/simple"].map((canonicalization) =>
+      sign(`${HEADER}Cc: a b\r\nCc: \r\n\r\nText\r\n`, { canonicalization }),
+    ),
+  );
+  const space = oneOf("", "", " ", "\t", "\r\n ", " \r\n\t ", "\xa0", "\v");
+  const field = fc
+    .tuple(oneOf("Cc", "cC", "Cc ", "Cc\t "), fc.array(space, { minLength: 3, maxLength: 3 }))
+    .map(([name, [before, between, after]]) => `${name}:${before}a ${between}b${after}`);
+  const seen = new Set();
+  await fc.assert(
+    fc.asyncProperty(oneOf(...messages), field, async (signed, changed) => {
+      const message = signed.replace("Cc: a b", changed);
+      const { results } = await dkimVerify(Buffer.from(message, "latin1"), { resolver: resolve });
+      seen.add(results[0].status.result);
+      expect((await check(message)).dkim[0].status).toBe(results[0].status.result);
+    }),
+    { seed: 1, numRuns: 100 },
+  );
+  expect(seen).toEqual(new Set(["pass", "fail"]));
+});
+
+test("a key record is read as mailauth reads it", async () => {
+  const SPKI = { type: "spki", format: "der" };
+  // Any odd number will do for a modulus, as nothing is verified.
+  const keys = [1016, 1024, 2048, 3072, 4096].map((bits) => {
+    const n = Buffer.concat([Buffer.of(0xc1), randomBytes(bits / 8 - 2), Buffer.of(1)]).toString("base64url");
+    const key = createPublicKey({ format: "jwk", key: { kty: "RSA", n, e: "AQAB" } });
+    return key.export(SPKI).toString("base64");
+  });
+  const tags = fc.array(
+    mostly(
+      oneOf("k=rsa", " h=sha256", "h=sha1:sha256", "s=email", "t=s", "t = y", "n=a note", "g=*"),
+      oneOf("k=ed25519", "h=sha1", "s=web", "t=y:s", "v=DKIM2", "p=", "T=s", ""),
+      4,
+    ),
+    { maxLength: 2 },
+  );
+  const data = fc.tuple(oneOf(...keys), mostly(oneOf(""), oneOf("A", "="))).map((parts) => `p=${parts.join("")}`);
+  const outcome = (reading, toKey) =>
+    reading.then(
+      ({ publicKey, flags, keyType }) => [toKey(publicKey).export(SPKI).toString("base64"), flags, keyType],
+      ({ code }) => code,
+    );
+  await fc.assert(
+    fc.asyncProperty(oneOf([], ["v=DKIM1"]), tags, data, tags, async (...parts) => {
+      const record = parts.flat().join("; ");
+      const oracle = getPublicKey("DKIM", "", 1024, async () => [[record]], { hashAlgo: "sha256" });
+      const expected = await outcome(oracle, createPublicKey);
+      expect(await outcome(keyIn([[record]]), (key) => key)).toEqual(expected);
+    }),
+    { seed: 1, numRuns: 200 },
+  );
+});
