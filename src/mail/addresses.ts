@@ -13,6 +13,13 @@ interface Token {
 const WORD = /=\?[^?\s<>@"]+\?[bq]\?[^?<>@"]*\?=|\[[^[\]\s<>@",]*\]|.[^\s<>,:;"([]*/isy;
 const QUOTED = /"[^"\\]*(?:\\.[^"\\]*)*"/sy;
 const SPACE = /\s+/y;
+const PLAIN_ADDRESS = String.raw`([\w.+=%-]+@[\w.-]+)`;
+const PLAIN_NAME = String.raw`"([^"\\]*)"|([^\s<>,:;"([]+(?: [^\s<>,:;"([]+){0,20})`;
+/** `Name <a@b>`, `"Name" <a@b>`, `a@b` or `a@b (Name)`: nearly every mailbox, and read without tokens. */
+const PLAIN_MAILBOX = new RegExp(
+  String.raw`\s*(?:(?:(?:${PLAIN_NAME}) ?)?<${PLAIN_ADDRESS}>|${PLAIN_ADDRESS}(?: \(([^()\\]*)\))?)(?:,|$)`,
+  "y",
+);
 const SOUND_END = /[a-z\d]\.?$/i;
 const UP_TO_LAST_LETTER = /^.*(?!\p{Default_Ignorable_Code_Point})[\p{L}\p{N}\p{M}]/su;
 
@@ -21,6 +28,22 @@ const UP_TO_LAST_LETTER = /^.*(?!\p{Default_Ignorable_Code_Point})[\p{L}\p{N}\p{
  * last and only in names, so they cannot add an address. A name that comes with no address has "" for one.
  */
 export function parseAddresses(value: string): Mailbox[] {
+  return parsePlainAddresses(value) ?? parseAnyAddresses(value);
+}
+
+function parsePlainAddresses(value: string): Mailbox[] | undefined {
+  const mailboxes: Mailbox[] = [];
+  PLAIN_MAILBOX.lastIndex = 0;
+  while (PLAIN_MAILBOX.lastIndex < value.length) {
+    const match = PLAIN_MAILBOX.exec(value);
+    if (!match) return undefined;
+    const name = match[1] ?? match[2] ?? match[5] ?? "";
+    mailboxes.push(mailbox(decodeWords(name).trim(), match[3] ?? (match[4] as string)));
+  }
+  return mailboxes;
+}
+
+function parseAnyAddresses(value: string): Mailbox[] {
   const mailboxes: Mailbox[] = [];
   let phrase: Token[] = [];
   let angle: Token[] | undefined;
@@ -71,6 +94,7 @@ export function parseSenders(value: string): Mailbox[] {
     const address = withoutStrayEnd(read.address);
     return address === read.address ? read : mailbox(read.name, address);
   });
+  if (mailboxes.length < 2) return mailboxes;
   // "Events @ Lakeside, Leeds <…>" starts with what reads as an address, but has no domain.
   const withDomain = mailboxes.findIndex(({ domain }) => domain.includes("."));
   const first = withDomain < 0 ? mailboxes.findIndex(({ address }) => address.includes("@")) : withDomain;

@@ -35,10 +35,16 @@ export function decodeCharset(bytes: Buffer, label = ""): string {
   if (isWide(bytes, charset)) return iconv.decode(bytes, WIDE.test(charset) && isKnown(charset) ? charset : "utf16");
   if (isAscii(bytes)) return decodeSevenBit(bytes, charset);
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return guess(bytes.subarray(3));
-  if (isMislabelledUtf8(bytes, charset)) return bytes.toString("utf8");
-  if (charset.includes("2022jp") && !isUtf8(bytes)) return decodeEightBitJapanese(bytes);
-  if (MEANINGLESS.test(charset) || WIDE.test(charset) || !isKnown(charset)) return guess(bytes);
-  return decodeKnown(bytes, charset);
+  if (isUtf8(bytes)) {
+    const text = bytes.toString("utf8");
+    return isMislabelled(bytes, text, charset) || !isUsable(charset) ? text : decodeKnown(bytes, charset);
+  }
+  if (charset.includes("2022jp")) return decodeEightBitJapanese(bytes);
+  return isUsable(charset) ? decodeKnown(bytes, charset) : guess(bytes);
+}
+
+function isUsable(charset: string): boolean {
+  return !MEANINGLESS.test(charset) && !WIDE.test(charset) && isKnown(charset);
 }
 
 function decodeKnown(bytes: Buffer, charset: string): string {
@@ -79,9 +85,8 @@ function isWide(bytes: Buffer, charset: string): boolean {
 }
 
 /** Text in another charset is hardly ever valid UTF-8, except for a few characters of Chinese, Korean or Russian. */
-function isMislabelledUtf8(bytes: Buffer, charset: string): boolean {
-  if (!isUtf8(bytes)) return false;
-  return LATIN.test(charset) || bytes.length - bytes.toString("utf8").length >= CONVINCING_CONTINUATION_BYTES;
+function isMislabelled(bytes: Buffer, asUtf8: string, charset: string): boolean {
+  return bytes.length - asUtf8.length >= CONVINCING_CONTINUATION_BYTES || LATIN.test(charset);
 }
 
 /** ISO-2022-JP has no high bytes, so this is one of the other two. Shift_JIS starts its kana with 0x82 or 0x83. */

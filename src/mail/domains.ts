@@ -1,6 +1,5 @@
 import { domainToASCII } from "node:url";
 import { getDomain } from "tldts";
-import { memoize } from "../util/memoize.js";
 
 /** The longest name in DNS. Converting to punycode takes quadratic time, so nothing longer is converted. */
 export const MAX_HOST_LENGTH = 255;
@@ -9,13 +8,23 @@ const NON_ASCII = /[^\0-\x7f]/;
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
 const LOOKUP = { allowPrivateDomains: true, extractHostname: false };
 
-/** Dozens of rules ask about the same few hosts. A key may keep its message alive, so this is cleared each tick. */
+const MAX_REMEMBERED = 1000;
+
+/** Dozens of rules ask about the same few hosts. */
 const recent = new Map<string, string>();
 
 /** The domain that its owner registered, counting private suffixes such as github.io; else the host itself. */
 export function registeredDomain(host: string): string {
-  if (recent.size === 0) queueMicrotask(() => recent.clear());
-  return memoize(recent, host, lookUp);
+  return recent.get(host) ?? (host.length > MAX_HOST_LENGTH ? lookUp(host) : lookUpAndRemember(host));
+}
+
+function lookUpAndRemember(host: string): string {
+  // A slice of a message would keep all of it alive.
+  const copy = ` ${host}`.slice(1);
+  const domain = lookUp(copy);
+  if (recent.size >= MAX_REMEMBERED) recent.clear();
+  recent.set(copy, domain);
+  return domain;
 }
 
 function lookUp(host: string): string {
@@ -31,7 +40,7 @@ export function asciiHost(host: string): string {
 
 /** Whether `domain` is `parent` or lies under it. Both are in lower case. */
 export function isWithin(domain: string, parent: string): boolean {
-  return domain === parent || domain.endsWith(`.${parent}`);
+  return domain === parent || (domain.endsWith(parent) && domain[domain.length - parent.length - 1] === ".");
 }
 
 /** Whether the domain is one of those whose mail lives here, or under one. */

@@ -12,9 +12,8 @@ export function decodeWords(value: string): string {
   // Neighbouring words are decoded together, since senders split characters between them.
   let run: Buffer[] = [];
   let runCharset = "";
-  for (const match of value.matchAll(ENCODED_WORD)) {
-    const [word, label = "", encoding = "", payload = ""] = match;
-    const charset = label.toLowerCase();
+  for (let match = ENCODED_WORD.exec(value); match; match = ENCODED_WORD.exec(value)) {
+    const charset = (match[1] as string).toLowerCase();
     const between = value.slice(position, match.index);
     const adjacent = run.length > 0 && between.trim() === "";
     if (!adjacent || charset !== runCharset) {
@@ -22,8 +21,8 @@ export function decodeWords(value: string): string {
       run = [];
       runCharset = charset;
     }
-    run.push(decodePayload(payload, encoding));
-    position = match.index + word.length;
+    run.push(decodePayload(match[3] as string, match[2] as string));
+    position = match.index + match[0].length;
   }
   return decoded + decodeRun(run, runCharset) + value.slice(position);
 }
@@ -36,7 +35,7 @@ function decodePayload(payload: string, encoding: string): Buffer {
 /** A field's value is one line, whatever was encoded in it. Each UTF-16 word may have its own byte-order mark. */
 function decodeRun(run: Buffer[], charset: string): string {
   if (run.length === 0) return "";
-  return decodeCharset(Buffer.concat(run), charset)
+  return decodeCharset(run.length === 1 ? (run[0] as Buffer) : Buffer.concat(run), charset)
     .replaceAll("\ufeff", "")
     .replace(/[\r\n\0]+/g, " ");
 }

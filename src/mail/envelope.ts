@@ -20,5 +20,7 @@ export function envelopeAddress(typed: string, serverName: string): EnvelopeAddr
   const at = mailbox.lastIndexOf("@");
   const name = withoutNeedlessQuotes(at < 0 ? mailbox : mailbox.slice(0, at));
   const domain = (at < 0 ? "" : mailbox.slice(at + 1).replace(/\.$/, "")) || serverName.toLowerCase();
-  return { address: `${name}@${domain}`, untagged: `${name.split("+", 1)[0]}@${domain}`, domain };
+  const address = `${name}@${domain}`;
+  const tag = name.indexOf("+");
+  return { address, untagged: tag < 0 ? address : `${name.slice(0, tag)}@${domain}`, domain };
 }

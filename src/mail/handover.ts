@@ -2,6 +2,7 @@
 import { isPublicAddress } from "../net/networks.js";
 import { once } from "../util/memoize.js";
 import { registeredDomain } from "./domains.js";
+import { unfoldedValue } from "./headers.js";
 import { type Client, type Hop, readHop } from "./received.js";
 import type { Headers } from "./types.js";
 
@@ -17,9 +18,18 @@ const GUESSABLE_HOST = /^(?:mail|smtp|mx|www|server|localhost)\d*\./;
 
 export type Handover = Hop & { readonly client: Client };
 
-/** The Received fields from the top, each read when it is reached. */
+const hopsRead = once((_: Headers): Hop[] => []);
+
+/** The Received fields from the top, each read when it is first reached. */
 export function* hopsOf(headers: Headers): Iterable<Hop> {
-  for (const [position, field] of headers.raw("received").slice(0, MAX_HOPS).entries()) yield readHop(field, position);
+  const hops = hopsRead(headers);
+  let position = 0;
+  for (const field of headers.fields) {
+    if (field.name !== "received") continue;
+    if (position === hops.length) hops.push(readHop(unfoldedValue(field), position));
+    yield hops[position] as Hop;
+    if (++position === MAX_HOPS) return;
+  }
 }
 
 /** Whether any Received field shows a fetch, or a client on the Internet. */

@@ -24,7 +24,8 @@ export function readHeaderSection(bytes: Buffer, start = 0, limit = bytes.length
   let windowStart = start;
   while (end < limit) {
     if (bytes[end] === CR && bytes[end + 1] === LF) return { fields, end, bodyStart: Math.min(end + 2, limit) };
-    const fieldEnd = findFieldEnd(window, end - windowStart);
+    const lineEnd = window.indexOf("\n", end - windowStart) + 1 || window.length;
+    const fieldEnd = findFieldEnd(window, lineEnd);
     if (fieldEnd === window.length && windowStart + fieldEnd < Math.min(limit, bytes.length)) {
       const size = Math.max(FIRST_WINDOW_BYTES, 2 * (windowStart + fieldEnd - end));
       window = bytes.toString("latin1", end, Math.min(end + size, limit));
@@ -34,17 +35,18 @@ export function readHeaderSection(bytes: Buffer, start = 0, limit = bytes.length
     const raw = window.slice(end - windowStart, fieldEnd);
     // As lenient as smtpd, which takes any line with a colon for a field: none may hide behind an odd one.
     const colon = raw.indexOf(":");
-    if (colon < 0 || raw.lastIndexOf("\n", colon) >= 0) break;
+    if (colon < 0 || colon >= lineEnd - (end - windowStart)) break;
     fields.push({ name: raw.slice(0, colon).trimEnd().toLowerCase(), raw });
     end += raw.length;
   }
   return { fields, end, bodyStart: end };
 }
 
-function findFieldEnd(text: string, start: number): number {
-  let position = start;
-  do {
+/** Past the lines that continue the one which ends at `lineEnd`. */
+function findFieldEnd(text: string, lineEnd: number): number {
+  let position = lineEnd;
+  while (position < text.length && (text.charCodeAt(position) === SPACE || text.charCodeAt(position) === TAB)) {
     position = text.indexOf("\n", position) + 1 || text.length;
-  } while (position < text.length && (text.charCodeAt(position) === SPACE || text.charCodeAt(position) === TAB));
+  }
   return position;
 }

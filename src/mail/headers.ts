@@ -14,7 +14,7 @@ export function readHeaders(fields: readonly HeaderField[]): Headers {
 
 /** The first such field as Unicode with its encoded words intact, for fields that must be split before decoding. */
 export function structuredValue(headers: Headers, name: string): string | undefined {
-  const [value] = headers.raw(name);
+  const value = headers.raw(name)[0];
   return value === undefined ? undefined : decodeHeaderBytes(value, () => bodyCharset(headers));
 }
 
@@ -115,11 +115,13 @@ function bodyCharset(headers: Headers): string {
   return /charset=["']?([\w-]{1,40})/i.exec(headers.raw("content-type")[0] ?? "")?.[1] ?? "";
 }
 
-function unfoldedValue({ raw }: HeaderField): string {
+/** Trimmed, but not decoded. */
+export function unfoldedValue({ raw }: HeaderField): string {
   let start = raw.indexOf(":") + 1;
   let end = raw.length;
   // Not trim(), which would take the byte 0xa0 off the end of a UTF-8 character.
   while (start < end && isBlank(raw.charCodeAt(start))) start++;
   while (end > start && isBlank(raw.charCodeAt(end - 1))) end--;
-  return raw.slice(start, end).replace(/[\r\n]+/g, "");
+  const value = raw.slice(start, end);
+  return value.includes("\r") || value.includes("\n") ? value.replace(/[\r\n]+/g, "") : value;
 }

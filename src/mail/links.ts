@@ -21,49 +21,84 @@ const URL_PIECE = String.raw`${URL_CHARACTER}+|\(${URL_CHARACTER}*\)?|\[${URL_CH
 const URL_IN_TEXT = new RegExp(`(?:${URL_START})(?:${URL_PIECE}){1,1000}`, "gi");
 const BARE_HOST = /^www\.[^./\s]+\.[^./\s]/i;
 const AUTHORITY = /^[\0- ]*(?:[a-z]+:)?[/\\]*([^/\\?#]*)/i;
+/**
+ * A URL that the URL parser would leave as it is, as most are: a host in lower case that is neither punycode nor a number,
+ * no "." or ".." in the path, and no character to escape.
+ */
+const NORMAL_URL =
+  /^https?:\/\/((?:(?!xn--)[a-z\d-]{1,63}\.){1,8}[a-z]{2,24})(?:\/(?!\.|%2[eE])[\w!$%&()*+,.:;=@~-]*){1,30}(?:\?[\w!$%&()*+,./:;=?@~-]*)?(?:#[\w/=-]*)?$/;
 const SENTENCE_PUNCTUATION = ".,;:!?'*’…|}";
 /** Every relative link repeats the base, so a longer one counts with its origin alone. */
 const MAX_BASE_LENGTH = 2048;
 
 /** The web links of all sources. One is a repeat if its target, kind and label have all occurred together. */
 export function collectLinks(sources: readonly LinkSource[], { limitsHit }: ParseProblems): Link[] {
-  const links = new Map<string, Link>();
+  const links: Link[] = [];
+  const listed = new Occurrences();
   const domains = new Set<string>();
   let examined = 0;
   for (const source of sources) {
     const base = resolveBase(source.base);
-    const seen = new Set<string>();
-    for (const { written, kind, label } of targetsOf(source)) {
-      const spelling = `${kind} ${written}\0${label}`;
-      if (seen.has(spelling)) continue;
-      seen.add(spelling);
-      if (++examined > MAX_LINKS_EXAMINED) {
-        limitsHit.add(LIMIT_WORDS.links);
-        return [...links.values()];
-      }
-      const url = resolve(written, kind === "text" ? undefined : base);
-      if (!url) continue;
-      const { href, hostname } = url;
-      const key = `${kind} ${href} ${label}`;
-      if (links.has(key)) continue;
-      const host = hostname.startsWith("[") ? hostname.slice(1, -1) : asciiHost(hostname);
+    const spellings = new Occurrences();
+    forEachTarget(source, (target) => {
+      const { written, kind, label } = target;
+      if (spellings.has(written, target)) return true;
+      spellings.add(written, target);
+      if (++examined > MAX_LINKS_EXAMINED) return false;
+      const place = placeOf(written, kind === "text" ? undefined : base);
+      if (!place || listed.has(place.href, target)) return true;
+      const { href, host } = place;
       const domain = registeredDomain(host);
-      if (links.size >= MAX_LINKS) {
+      if (links.length >= MAX_LINKS) {
         limitsHit.add(LIMIT_WORDS.links);
-        if (domains.has(domain) || links.size >= 2 * MAX_LINKS) continue;
+        if (domains.has(domain) || links.length >= 2 * MAX_LINKS) return true;
       }
       domains.add(domain);
-      links.set(key, { href, host, domain, written, kind, label });
+      listed.add(href, target);
+      links.push({ href, host, domain, written, kind, label });
+      return true;
+    });
+    if (examined > MAX_LINKS_EXAMINED) {
+      limitsHit.add(LIMIT_WORDS.links);
+      break;
     }
   }
-  return [...links.values()];
+  return links;
 }
 
-function* targetsOf({ targets = [], runningText }: LinkSource): Generator<LinkTarget> {
-  yield* targets;
-  for (const [match] of runningText.matchAll(URL_IN_TEXT)) {
-    yield { written: withoutPunctuation(match), kind: "text", label: "" };
+/** A set of URLs with their kinds and labels. Most URLs have only one of each, and so need no longer key. */
+class Occurrences {
+  readonly #first = new Map<string, LinkTarget>();
+  readonly #later = new Set<string>();
+
+  has(url: string, { kind, label }: LinkTarget): boolean {
+    const first = this.#first.get(url);
+    if (!first) return false;
+    return (first.kind === kind && first.label === label) || this.#later.has(`${kind} ${url}\0${label}`);
   }
+
+  add(url: string, target: LinkTarget): void {
+    if (this.#first.has(url)) this.#later.add(`${target.kind} ${url}\0${target.label}`);
+    else this.#first.set(url, target);
+  }
+}
+
+/** For as long as `visit` returns true. */
+function forEachTarget({ targets = [], runningText }: LinkSource, visit: (target: LinkTarget) => boolean): void {
+  if (!targets.every(visit)) return;
+  URL_IN_TEXT.lastIndex = 0;
+  for (let match = URL_IN_TEXT.exec(runningText); match; match = URL_IN_TEXT.exec(runningText)) {
+    if (!visit({ written: withoutPunctuation(match[0]), kind: "text", label: "" })) return;
+  }
+}
+
+function placeOf(written: string, base: string | undefined): Pick<Link, "href" | "host"> | undefined {
+  const host = NORMAL_URL.exec(written)?.[1];
+  if (host !== undefined && host.length <= MAX_HOST_LENGTH) return { href: written, host };
+  const url = resolve(written, base);
+  if (!url) return undefined;
+  const { href, hostname } = url;
+  return { href, host: hostname.startsWith("[") ? hostname.slice(1, -1) : asciiHost(hostname) };
 }
 
 function withoutPunctuation(url: string): string {

@@ -18,6 +18,8 @@ class LazyMessage implements Message {
   readonly #problems: ParseProblems = { limitsHit: new Set(), defects: new Set() };
   readonly #headerReader: HeaderReader;
   readonly #section: HeaderSection;
+  #subject: string | undefined;
+  #from: Mailbox | undefined;
   #parts: Part[] | undefined;
   #read: ReadText[] | undefined;
   #texts: TextPart[] | undefined;
@@ -32,11 +34,13 @@ class LazyMessage implements Message {
   }
 
   get subject(): string {
-    return this.headers.get("subject") ?? "";
+    this.#subject ??= this.headers.get("subject") ?? "";
+    return this.#subject;
   }
 
   get from(): Mailbox | undefined {
-    return this.headers.addresses("from")[0];
+    this.#from ??= this.headers.addresses("from")[0];
+    return this.#from;
   }
 
   get parts(): readonly Part[] {
@@ -73,7 +77,7 @@ class LazyMessage implements Message {
       headerReader: this.#headerReader,
       section: this.#section,
       headers: this.headers,
-      ...this.#problems,
+      problems: this.#problems,
     });
     return this.#parts;
   }

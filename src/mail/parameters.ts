@@ -12,16 +12,41 @@ interface Section {
 const PARAMETER = /([^\s;="()]+)\s*(?:=\s*(?:"([^"\\]*(?:\\.[^"\\]*)*)"?|([^;]*)))?|\([^()]*\)/gs;
 const FORGOTTEN_SEMICOLON = /\s(?=(?:charset|boundary|name|filename|format)=)|("[^"]*")/gi;
 const SECTION_NAME = /^([^*]+)\*(?:(\d+)(\*)?)?$/;
+const LEADING_TOKEN = /^[\s"']*([^\s;,"'/]*)(?:\s*\/\s*([^\s;,"']*))?/;
+/** As nearly all programs write them: without sections, comments, escapes or missing semicolons. */
+const PLAIN_START = /[\w/.+-]+(?=;)/y;
+const PLAIN_PARAMETER = /;\s*([\w-]+)=(?:"([^"\\]*)"|([^\s;"()]+))(?:;?$|(?=;))/y;
 
 /** What comes before the parameters, in lower case: "text/plain", "attachment", "base64". */
 export function leadingToken(value: string): string {
-  const plain = value.includes("(") ? value.replace(/\([^()]*\)/g, " ") : value;
-  const [, token = "", subtype] = /^[\s"']*([^\s;,"'/]*)(?:\s*\/\s*([^\s;,"']*))?/.exec(plain) ?? [];
-  return (subtype === undefined ? token : `${token}/${subtype}`).toLowerCase();
+  if (value === "") return value;
+  const match = LEADING_TOKEN.exec(value.includes("(") ? value.replace(/\([^()]*\)/g, " ") : value) as RegExpExecArray;
+  return (match[2] === undefined ? (match[1] as string) : `${match[1]}/${match[2]}`).toLowerCase();
 }
 
 /** The parameters of Content-Type or Content-Disposition, by lower-case name. The first of a name counts. */
 export function readParameters(value: string): Map<string, string> {
+  return value.includes("=") ? (readPlainParameters(value) ?? readAnyParameters(value)) : new Map();
+}
+
+function readPlainParameters(value: string): Map<string, string> | undefined {
+  PLAIN_START.lastIndex = 0;
+  if (!PLAIN_START.test(value)) return undefined;
+  const parameters = new Map<string, string>();
+  PLAIN_PARAMETER.lastIndex = PLAIN_START.lastIndex;
+  while (PLAIN_PARAMETER.lastIndex < value.length) {
+    const match = PLAIN_PARAMETER.exec(value);
+    if (!match) return undefined;
+    addParameter(parameters, (match[1] as string).toLowerCase(), match[2] ?? (match[3] as string));
+  }
+  return parameters;
+}
+
+function addParameter(parameters: Map<string, string>, name: string, text: string): void {
+  if (!parameters.has(name)) parameters.set(name, name === "boundary" ? text : decodeWords(text));
+}
+
+function readAnyParameters(value: string): Map<string, string> {
   const parameters = new Map<string, string>();
   const sectioned = new Map<string, Section[]>();
   for (const [name, text] of splitParameters(value)) {
@@ -30,8 +55,8 @@ export function readParameters(value: string): Map<string, string> {
       const sections = sectioned.get(baseName) ?? [];
       sections.push({ number: Number(number ?? 0), text, escaped: number === undefined || star !== undefined });
       sectioned.set(baseName, sections);
-    } else if (!parameters.has(name)) {
-      parameters.set(name, name === "boundary" ? text : decodeWords(text));
+    } else {
+      addParameter(parameters, name, text);
     }
   }
   for (const [name, sections] of sectioned) parameters.set(name, joinSections(sections));
@@ -40,7 +65,6 @@ export function readParameters(value: string): Map<string, string> {
 
 function splitParameters(value: string): [name: string, text: string][] {
   const pairs: [string, string][] = [];
-  if (!value.includes("=")) return pairs;
   const separated = value.replace(FORGOTTEN_SEMICOLON, (_, quoted?: string) => quoted ?? ";");
   for (const [, name, quoted, bare] of separated.matchAll(PARAMETER)) {
     // Other backslashes stay: senders do not escape those of a Windows path.

@@ -1,11 +1,12 @@
 import { type HeaderSection, readHeaderSection } from "./header-section.js";
+import { Latin1View } from "./latin1-view.js";
 import { LIMIT_WORDS, MAX_ESSENTIAL_FIELD_BYTES, MAX_HEADER_BYTES, type ParseProblems } from "./limits.js";
 import type { HeaderField } from "./types.js";
 
 const ESSENTIAL_FIELD =
   /(?<![^\n])(content-(?:type|transfer-encoding|disposition)|from|sender|reply-to|to|subject|date|message-id)[ \t]*:/gi;
 const FIELD_END = /\n(?![ \t])/g;
-const FIELD_LINE = /[ \t]|[^:\n]*:/y;
+const FIELD_LINE = /^[ \t]|:/;
 /** A second From or Subject is evidence; more of them add nothing. */
 const COPIES_KEPT = 2;
 const FIRST_WINDOW_BYTES = 16 * 1024;
@@ -25,18 +26,20 @@ export class HeaderReader {
   /** The message's own section, usually without a look at the body. */
   readFirst(): HeaderSection {
     const section = readHeaderSection(this.#raw, 0, Math.min(this.#raw.length, FIRST_WINDOW_BYTES));
-    if (section.bodyStart === section.end) return this.read(this.#raw.toString("latin1"), 0, () => false);
+    if (section.bodyStart === section.end) return this.read(new Latin1View(this.#raw), 0, () => false);
     this.#budget -= section.end;
     return section;
   }
 
-  /** `text` is the whole message as latin1. A delimiter ends the section even if it looks like a field. */
-  read(text: string, start: number, isDelimiter: (lineStart: number) => boolean): HeaderSection {
+  /** `text` is the whole message. A delimiter ends the section even if it looks like a field. */
+  read(text: Latin1View, start: number, isDelimiter: (lineStart: number) => boolean): HeaderSection {
     let end = start;
-    while (end < text.length && startsField(text, end) && !isDelimiter(end)) {
-      end = text.indexOf("\n", end) + 1 || text.length;
+    let line = text.lineAt(end);
+    while (FIELD_LINE.test(line) && !isDelimiter(end)) {
+      end += line.length;
+      line = text.lineAt(end);
     }
-    const bodyStart = text.startsWith("\r\n", end) ? end + 2 : end;
+    const bodyStart = line === "\r\n" ? end + 2 : end;
     if (end - start <= this.#budget) {
       this.#budget -= end - start;
       return readHeaderSection(this.#raw, start, bodyStart);
@@ -68,11 +71,6 @@ export class HeaderReader {
     }
     return fields;
   }
-}
-
-function startsField(text: string, lineStart: number): boolean {
-  FIELD_LINE.lastIndex = lineStart;
-  return FIELD_LINE.test(text);
 }
 
 /** Keeps both ends of the value, since the padding may come before or after what counts. */

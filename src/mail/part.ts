@@ -1,6 +1,6 @@
 import { structuredValue } from "./headers.js";
 import { leadingToken, readParameters } from "./parameters.js";
-import { decodeTransfer } from "./transfer-encodings.js";
+import { decodeBase64End, decodeBase64Start, decodeTransfer } from "./transfer-encodings.js";
 import type { Headers, Part } from "./types.js";
 
 export interface PartOptions {
@@ -11,6 +11,8 @@ export interface PartOptions {
 }
 
 const MEDIA_TYPE = /^[\w.+-]+\/[^/]+$/;
+/** A smaller part is decoded whole, and once, whatever is wanted of it. */
+const BIG_BYTES = 256 * 1024;
 
 /** A part whose end, and whether it is a leaf, the MIME parser fills in later. */
 export class MimePart implements Part {
@@ -45,13 +47,32 @@ export class MimePart implements Part {
 
     const disposition = structuredValue(headers, "content-disposition") ?? "";
     this.disposition = dispositionOf(leadingToken(disposition));
-    this.filename = readParameters(disposition).get("filename") || this.parameters.get("name") || undefined;
+    this.filename =
+      (disposition && readParameters(disposition).get("filename")) || this.parameters.get("name") || undefined;
   }
 
   content(): Buffer {
     this.#content ??= decodeTransfer(this.#raw.subarray(this.bodyStart, this.end), this.encoding);
     return this.#content;
   }
+
+  /** The body, if it is a lot of base64 that nobody has decoded. */
+  get bigBase64(): Buffer | undefined {
+    const isBig = this.encoding === "base64" && this.end - this.bodyStart > BIG_BYTES && !this.#content;
+    return isBig ? this.#raw.subarray(this.bodyStart, this.end) : undefined;
+  }
+}
+
+/** The first `length` bytes of a part's content. The rest of a big attachment is not decoded for this. */
+export function contentStart(part: Part, length: number): Buffer {
+  const encoded = part instanceof MimePart && part.bigBase64;
+  return (encoded ? decodeBase64Start(encoded, length) : part.content()).subarray(0, length);
+}
+
+/** Likewise the last. */
+export function contentEnd(part: Part, length: number): Buffer {
+  const encoded = part instanceof MimePart && part.bigBase64;
+  return (encoded ? decodeBase64End(encoded, length) : part.content()).subarray(-length);
 }
 
 /** An unknown disposition counts as none: some mail programs show such a part, so it has to be read. */

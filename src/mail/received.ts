@@ -42,7 +42,21 @@ interface Clause {
   readonly notes: string[];
 }
 
-const KEYWORDS = new Set(["from", "by", "via", "with", "id", "for"]);
+type Keyword = "from" | "by" | "via" | "with" | "id" | "for";
+interface Clauses extends Record<Keyword, Clause | undefined> {
+  /** Of all clauses, and from before the first. */
+  readonly notes: string[];
+}
+
+const KEYWORDS = new Map(
+  (["from", "by", "via", "with", "id", "for"] as const).map((word): [string, Keyword] => [word, word]),
+);
+const LONGEST_KEYWORD = 4;
+const SPACE = 0x20;
+const OPENING = 0x28;
+const CLOSING = 0x29;
+const SEMICOLON = 0x3b;
+const NOTED_SENDER = /^\(envelope-(?:from|sender) <?([^\s<>]*?)>?\)$/i;
 const WORD = /(?:"[^"]*"|[^ (;])+/y;
 const UNTIDY_SPACE = /\s{2,}|[^\S ]/g;
 const LOGIN_PROTOCOL = /^(?:(?:E|UTF8)?SMTPS?A|ASMTP)$/i;
@@ -60,21 +74,20 @@ const ALWAYS_LOOKS_UP = /^\((?:Postfix|OpenSMTPD|8\.\d+\.)/i;
 
 export function readHop(field: string, position: number): Hop {
   const clauses = clausesOf(field.slice(0, MAX_FIELD_LENGTH).replace(UNTIDY_SPACE, " "));
-  const notes = [...clauses.values()].flatMap((clause) => clause.notes);
-  const [from, by] = [clauses.get("from"), clauses.get("by")];
+  const { from, by, notes } = clauses;
   const server = by?.value.toLowerCase() ?? "";
   const looksUp = server === "mx.google.com" || ALWAYS_LOOKS_UP.test(by?.notes[0] ?? "");
   const isExim = notes.some((note) => note.startsWith("(Exim "));
   const client = from && readClient(from, isExim, looksUp);
-  const sender = notes.map((note) => /^\(envelope-(?:from|sender) <?([^\s<>]*?)>?\)$/i.exec(note)?.[1]);
+  const sender = notes.find((note) => NOTED_SENDER.test(note));
   return {
-    kind: kindOf(clauses, notes, client),
+    kind: kindOf(clauses, client),
     position,
     client,
     server,
-    id: /^<?([\w.-]+)/.exec(clauses.get("id")?.value ?? "")?.[1],
-    sender: sender.find((address) => address !== undefined),
-    recipient: /^<?([^<>@]+@[^<>]+)/.exec(clauses.get("for")?.value ?? "")?.[1],
+    id: /^<?([\w.-]+)/.exec(clauses.id?.value ?? "")?.[1],
+    sender: sender && NOTED_SENDER.exec(sender)?.[1],
+    recipient: /^<?([^<>@]+@[^<>]+)/.exec(clauses.for?.value ?? "")?.[1],
   };
 }
 
@@ -84,79 +97,91 @@ export function findArrival(headers: Headers): Date | undefined {
   return parseDate(field.slice(field.lastIndexOf(";") + 1))?.date;
 }
 
-/** By keyword. What stands before the first is under "". */
-function clausesOf(text: string): Map<string, Clause> {
-  let clause: Clause = { value: "", notes: [] };
-  const clauses = new Map([["", clause]]);
-  let keyword: string | undefined;
-  for (const token of tokensOf(text)) {
-    const word = token.toLowerCase();
-    if (keyword !== undefined) {
-      clause = token.startsWith("(") ? { value: "", notes: [token] } : { value: token, notes: [] };
-      clauses.set(keyword, clause);
+/** Sorts the words and whole comments before the date. */
+function clausesOf(text: string): Clauses {
+  const notes: string[] = [];
+  const clauses: Clauses = {
+    from: undefined,
+    by: undefined,
+    via: undefined,
+    with: undefined,
+    id: undefined,
+    for: undefined,
+    notes,
+  };
+  let clause: Clause | undefined;
+  let keyword: Keyword | undefined;
+  for (let start = 0, end = 0; start < text.length && text.charCodeAt(start) !== SEMICOLON; start = end) {
+    const first = text.charCodeAt(start);
+    end = start + 1;
+    if (first === SPACE) continue;
+    WORD.lastIndex = start;
+    if (first === OPENING) end = commentEnd(text, start);
+    else if (WORD.test(text)) end = WORD.lastIndex;
+    const token = text.slice(start, end);
+    if (keyword) {
+      clause = clauses[keyword] = { value: first === OPENING ? "" : token, notes: [] };
       keyword = undefined;
-    } else if (KEYWORDS.has(word) && !clauses.has(word)) keyword = word;
-    else clause.notes.push(token);
+      if (first !== OPENING) continue;
+    } else if (token.length <= LONGEST_KEYWORD) {
+      const word = KEYWORDS.get(token.toLowerCase());
+      keyword = word && !clauses[word] ? word : undefined;
+      if (keyword) continue;
+    }
+    clause?.notes.push(token);
+    notes.push(token);
   }
   return clauses;
-}
-
-/** The words and whole comments before the date. */
-function tokensOf(text: string): string[] {
-  const tokens: string[] = [];
-  let start = 0;
-  while (start < text.length && text[start] !== ";") {
-    WORD.lastIndex = start;
-    const end = text[start] === "(" ? commentEnd(text, start) : WORD.test(text) ? WORD.lastIndex : start + 1;
-    if (text[start] !== " ") tokens.push(text.slice(start, end));
-    start = end;
-  }
-  return tokens;
 }
 
 function commentEnd(text: string, start: number): number {
   let depth = 0;
   for (let position = start; position < text.length; position++) {
-    if (text[position] === "(") depth++;
-    else if (text[position] === ")" && --depth === 0) return position + 1;
+    const code = text.charCodeAt(position);
+    if (code === OPENING) depth++;
+    else if (code === CLOSING && --depth === 0) return position + 1;
   }
   return text.length;
 }
 
-function kindOf(clauses: Map<string, Clause>, notes: readonly string[], client: Client | undefined): Hop["kind"] {
-  const protocol = (clauses.get("with") ?? clauses.get("via"))?.value ?? "";
+function kindOf(clauses: Clauses, client: Client | undefined): Hop["kind"] {
+  const { notes } = clauses;
+  const protocol = (clauses.with ?? clauses.via)?.value ?? "";
   if (/^(?:POP|IMAP)\d?S?(?:-SSL)?$/i.test(protocol)) return "fetch";
   if (/^(?:UTF8)?LMTP/i.test(protocol)) return "delivery";
   if (/^HTTP/i.test(protocol)) return "web";
-  const isOnSocket = clauses.get("from")?.notes[0]?.endsWith(" [local])");
+  const isOnSocket = clauses.from?.notes[0]?.endsWith(" [local])");
   if (!client && (isOnSocket || /^local/i.test(protocol) || notes.some((note) => PICKUP_NOTE.test(note))))
     return "pickup";
   if (LOGIN_PROTOCOL.test(protocol) || notes.some((note) => LOGIN_NOTE.test(note))) return "login";
-  if (clauses.has("from")) return "transfer";
-  return /SMTP/i.test(protocol) && !GOOGLE_HOST.test(clauses.get("by")?.value ?? "") ? "masked" : "internal";
+  if (clauses.from) return "transfer";
+  return /SMTP/i.test(protocol) && !GOOGLE_HOST.test(clauses.by?.value ?? "") ? "masked" : "internal";
 }
 
 function readClient({ value: first, notes }: Clause, isExim: boolean, looksUp: boolean): Client | undefined {
   // What follows these is about TLS and logins.
-  const [note = "", next = ""] = notes;
-  const [, qmailHelo, eximHelo] = (!looksUp && STATED_HELO.exec(note)) || [];
-  const leading = addressIn(first);
+  const note = notes[0] ?? "";
+  const stated = looksUp ? null : STATED_HELO.exec(note);
+  const qmailHelo = stated?.[1];
+  const eximHelo = stated?.[2];
 
   // qmail and Exim put the reverse name or the address first, and may be set not to look for a name.
   if (qmailHelo !== undefined) {
-    const ip = peerIn(next)?.ip ?? leading;
+    const ip = peerIn(notes[1] ?? "")?.ip ?? addressIn(first);
     return ip === undefined ? undefined : { ip, helo: qmailHelo, rdns: hostName(first), fcrdns: "error" };
   }
   if (eximHelo !== undefined || isExim) {
-    const ip = peerIn(note)?.ip ?? leading;
+    const ip = peerIn(note)?.ip ?? addressIn(first);
     const rdns = hostName(first);
     // Exim writes only a name that it has confirmed.
     return ip === undefined ? undefined : { ip, helo: eximHelo ?? rdns, rdns, fcrdns: rdns ? "pass" : "error" };
   }
 
   const peer = peerIn(note);
-  if (!peer)
-    return leading === undefined ? undefined : { ip: leading, helo: undefined, rdns: undefined, fcrdns: "error" };
+  if (!peer) {
+    const ip = addressIn(first);
+    return ip === undefined ? undefined : { ip, helo: undefined, rdns: undefined, fcrdns: "error" };
+  }
   const { ip, name = "" } = peer;
   const helo = NO_NAME.test(first) || first === "" ? undefined : first;
   const rdns = hostName(name);
@@ -165,14 +190,15 @@ function readClient({ value: first, notes }: Clause, isExim: boolean, looksUp: b
 }
 
 function peerIn(note: string): { ip: string; name: string | undefined } | undefined {
-  const [, name, literal] = PEER.exec(note) ?? [];
-  const [, inComment, alone] = BARE_PEER.exec(note) ?? [];
-  const ip = addressIn(literal ?? inComment ?? alone ?? "");
-  return ip === undefined ? undefined : { ip, name };
+  const peer = PEER.exec(note);
+  const bare = peer ? null : BARE_PEER.exec(note);
+  const ip = addressIn(peer?.[2] ?? bare?.[1] ?? bare?.[2] ?? "");
+  return ip === undefined ? undefined : { ip, name: peer?.[1] };
 }
 
 /** An address with or without brackets and a port. */
 function addressIn(text: string): string | undefined {
+  if (familyOf(text) === 4) return text;
   const bare = /^\[([^\]]+)\](?::\d+)?$/.exec(text)?.[1] ?? text.replace(/^([\d.]+):\d+$/, "$1");
   const ip = bare.replace(/^(?:IPv6:)?(?:::ffff:(?=\d+\.))?/i, "");
   return familyOf(ip) ? ip : undefined;

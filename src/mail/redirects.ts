@@ -24,7 +24,9 @@ export function redirectTargets(links: readonly Link[]): Map<string, LinkTarget[
   let count = 0;
   for (const { href, host, kind } of links) {
     if (kind === "image" || count >= MAX_REDIRECTS) continue;
-    let urls = [href.slice(0, MAX_URL_READ)];
+    const read = href.slice(0, MAX_URL_READ);
+    if (!MAY_REDIRECT.test(read)) continue;
+    let urls = [read];
     for (let hop = 0; hop < MAX_HOPS && urls.length > 0 && count < MAX_REDIRECTS; hop++) {
       urls = urls.flatMap(carriedBy).slice(0, MAX_HOPS);
       count += urls.length;

@@ -12,17 +12,25 @@ const SCRIPTS = NAMES.split(/\s+/).map((name) => ({
   runs: new RegExp(`\\p{Script=${name}}+`, "gu"),
 }));
 const OTHER_LETTER = /(?![\0-\u036f])[^\P{L}\p{Script=Latin}\p{Script=Common}]/u;
+/** Only Latin has letters before this. */
+const FROM_GREEK_ON = /[\u0370-\uffff]+/g;
 
 /** How many letters of each script the subject and the start of the text have. Empty if all are Latin. */
 export function lettersByScript({ subject, texts }: Message): ReadonlyMap<string, number> {
   const shown = texts.find(({ html }) => html) ?? texts[0];
   const text = `${subject.slice(0, MAX_SUBJECT_READ)}\n${shown?.text.slice(0, MAX_TEXT_READ) ?? ""}`;
   const counts = new Map<string, number>();
-  if (!OTHER_LETTER.test(text)) return counts;
+  if (!OTHER_LETTER.test(beyondLatin(text))) return counts;
   const prose = text.replace(/https?:\/\/[!-~]+/gi, "");
+  const others = beyondLatin(prose);
   for (const { name, runs } of SCRIPTS) {
-    const letters = (prose.match(runs) ?? []).join("").length * (DENSE.has(name) ? 3 : 1);
+    const letters = ((name === "Latin" ? prose : others).match(runs) ?? []).join("").length * (DENSE.has(name) ? 3 : 1);
     if (letters > 0) counts.set(name, (counts.get(name) ?? 0) + letters);
   }
   return counts;
+}
+
+/** Searching for a script is slow, and this leaves little of most texts to search. */
+function beyondLatin(text: string): string {
+  return text.match(FROM_GREEK_ON)?.join(" ") ?? "";
 }

@@ -1,12 +1,14 @@
 // The MIME parser: finds the parts of a message.
 import type { HeaderSection } from "./header-section.js";
 import { readHeaders } from "./headers.js";
+import { Latin1View } from "./latin1-view.js";
 import { LIMIT_WORDS, MAX_DEPTH, MAX_PARTS, MAX_PARTS_WALKED, type ParseProblems, SPARE_PARTS } from "./limits.js";
 import { MimePart } from "./part.js";
 import type { HeaderReader } from "./part-headers.js";
 import type { Headers, Part } from "./types.js";
 
-export interface StructureOptions extends ParseProblems {
+export interface StructureOptions {
+  readonly problems: ParseProblems;
   readonly headerReader: HeaderReader;
   readonly section: HeaderSection;
   readonly headers: Headers;
@@ -32,6 +34,8 @@ interface Delimiter {
 
 /** How far to look for the real boundary, or for the real end of a header section that a stray line broke. */
 const LOOKAHEAD_BYTES = 4096;
+const CR = 0x0d;
+const HYPHEN = 0x2d;
 const APPARENT_DELIMITER = /^--(\S[^\r\n]*)\r\ncontent-/im;
 const ATTACHED_MESSAGE = /^message\/(?:rfc822|global|news)$/;
 
@@ -42,8 +46,7 @@ export function readStructure(raw: Buffer, options: StructureOptions): Part[] {
 
 class MimeParser {
   readonly #raw: Buffer;
-  /** Searching a string costs a fraction of a call into Buffer, which counts when there are millions of lines. */
-  readonly #text: string;
+  readonly #text: Latin1View;
   readonly #options: StructureOptions;
   readonly #listed: MimePart[] = [];
   readonly #unlistedLeaves: MimePart[] = [];
@@ -53,7 +56,7 @@ class MimeParser {
 
   constructor(raw: Buffer, options: StructureOptions) {
     this.#raw = raw;
-    this.#text = raw.toString("latin1");
+    this.#text = new Latin1View(raw);
     this.#options = options;
   }
 
@@ -65,6 +68,7 @@ class MimeParser {
       position = this.#pass(delimiter);
     }
     this.#closeInside(undefined, this.#raw.length);
+    if (this.#walked === 1) return this.#listed;
 
     const largest = this.#unlistedLeaves.sort((a, b) => b.end - b.bodyStart - (a.end - a.bodyStart));
     return this.#listed.concat(largest.slice(0, SPARE_PARTS)).sort((a, b) => a.start - b.start);
@@ -72,7 +76,7 @@ class MimeParser {
 
   /** Returns where the search for the next delimiter goes on. */
   #pass({ owner, boundary, closes, start, nextLine }: Delimiter): number {
-    this.#closeInside(owner, start - (this.#text[start - 2] === "\r" ? 2 : 1));
+    this.#closeInside(owner, start - (this.#raw[start - 2] === CR ? 2 : 1));
     if (closes) {
       this.#release(owner);
       return nextLine;
@@ -100,9 +104,10 @@ class MimeParser {
   }
 
   #openPart(start: number): OpenPart {
-    const { limitsHit } = this.#options;
+    const { limitsHit } = this.#options.problems;
     const parent = this.#open.at(-1)?.holder;
-    const part = new MimePart(this.#raw, { parent, start, ...this.#readHeaders(start) });
+    const { headers, bodyStart } = this.#readHeaders(start);
+    const part = new MimePart(this.#raw, { headers, parent, start, bodyStart });
     const tooMany = ++this.#walked > MAX_PARTS;
     const tooDeep = this.#open.length > MAX_DEPTH;
     if (tooMany) limitsHit.add(LIMIT_WORDS.parts);
@@ -115,7 +120,7 @@ class MimeParser {
   }
 
   #readHeaders(start: number): { headers: Headers; bodyStart: number } {
-    const { headerReader, defects } = this.#options;
+    const { headerReader, problems } = this.#options;
     const isRoot = this.#walked === 0;
     const isDelimiter = (lineStart: number): boolean => this.#delimiterAt(lineStart) !== undefined;
     const { fields, end, bodyStart } = isRoot
@@ -125,7 +130,7 @@ class MimeParser {
     if (bodyStart > end || end === this.#text.length || isDelimiter(end)) return { headers, bodyStart };
 
     // Mail programs read on to the empty line, and obey the MIME fields that they find before it.
-    defects.add("a header section that ends without an empty line");
+    problems.defects.add("a header section that ends without an empty line");
     const ahead = this.#text.slice(end, end + LOOKAHEAD_BYTES);
     const rest = ahead.slice(0, ahead.indexOf("\r\n\r\n") + 2);
     if (fields.length === 0 || /^--/m.test(rest) || !/^content-t[\w-]+:/im.test(rest)) return { headers, bodyStart };
@@ -142,7 +147,7 @@ class MimeParser {
     if (declared && ahead.includes(`--${declared}`)) return;
     const apparent = APPARENT_DELIMITER.exec(ahead)?.[1]?.trimEnd();
     if (!apparent || this.#owners.has(apparent)) return;
-    this.#options.defects.add("a multipart that does not declare the boundary it uses");
+    this.#options.problems.defects.add("a multipart that does not declare the boundary it uses");
     this.#listen(opened, apparent);
   }
 
@@ -168,10 +173,10 @@ class MimeParser {
       part.bodyStart = Math.min(part.bodyStart, end);
       part.start = Math.min(part.start, end);
       if (part.isLeaf && part.type.startsWith("multipart/")) {
-        this.#options.defects.add("a multipart without parts");
+        this.#options.problems.defects.add("a multipart without parts");
         part.type = "text/plain";
       } else if (inner.boundaries.size > 0 && this.#walked < MAX_PARTS_WALKED) {
-        this.#options.defects.add("a multipart without its closing boundary");
+        this.#options.problems.defects.add("a multipart without its closing boundary");
       }
       this.#release(inner);
       if (part.isLeaf && !inner.listed) this.#unlistedLeaves.push(part);
@@ -189,19 +194,19 @@ class MimeParser {
   }
 
   #delimiterAt(start: number): Delimiter | undefined {
-    const text = this.#text;
-    if (text[start] !== "-" || text[start + 1] !== "-") return undefined;
-    const nextLine = text.indexOf("\n", start) + 1 || text.length;
-    const line = text.slice(start + 2, nextLine).trimEnd();
+    if (start + 1 >= this.#raw.length || this.#raw[start] !== HYPHEN || this.#raw[start + 1] !== HYPHEN)
+      return undefined;
+    const written = this.#text.lineAt(start);
+    const line = written.slice(2).trimEnd();
     const closes = line.endsWith("--") && !this.#owners.has(line);
     const boundary = closes ? line.slice(0, -2) : line;
     const owner = this.#owners.get(boundary);
-    return owner && { owner, boundary, closes, start, nextLine };
+    return owner && { owner, boundary, closes, start, nextLine: start + written.length };
   }
 }
 
 /** One character per byte, like the text that is searched for it. */
 function declaredBoundary(part: Part): string {
   const boundary = part.parameters.get("boundary") ?? "";
-  return Buffer.from(boundary).toString("latin1").trimEnd();
+  return (/[^\0-\x7f]/.test(boundary) ? Buffer.from(boundary).toString("latin1") : boundary).trimEnd();
 }

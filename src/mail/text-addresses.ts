@@ -28,8 +28,8 @@ export function hostsOfAddressesIn({ runningText, targets = [] }: LinkSource): s
 }
 
 function addHosts(hosts: Set<string>, text: string, pattern: RegExp): void {
-  for (const [, host = ""] of text.matchAll(pattern)) {
-    if (hosts.size >= MAX_HOSTS) return;
-    hosts.add(host);
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(text); match && hosts.size < MAX_HOSTS; match = pattern.exec(text)) {
+    hosts.add(match[1] as string);
   }
 }

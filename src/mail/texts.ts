@@ -40,6 +40,7 @@ function readText(part: Part, bytes: Buffer, problems: ParseProblems): ReadText 
 
 /** The most that one part may have, such that small parts are read whole and large ones split what is left. */
 export function fairShare(sizes: number[], total: number): number {
+  if (sizes.reduce((sum, size) => sum + size, 0) <= total) return Number.POSITIVE_INFINITY;
   let left = total;
   for (const [index, size] of sizes.sort((a, b) => a - b).entries()) {
     const share = Math.floor(left / (sizes.length - index));

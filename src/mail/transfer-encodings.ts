@@ -24,6 +24,33 @@ export function decodeBase64(encoded: Buffer): Buffer {
   return decodeDamagedBase64(encoded);
 }
 
+/** At least the first `length` bytes, if there are so many, with no more decoded than that takes. */
+export function decodeBase64Start(encoded: Buffer, length: number): Buffer {
+  const decoded = decodeBase64(encoded.subarray(0, roomFor(length)));
+  return decoded.length >= length ? decoded : decodeBase64(encoded);
+}
+
+/** The same for the last bytes. The digits before them are only counted, to find where a group of four begins. */
+export function decodeBase64End(encoded: Buffer, length: number): Buffer {
+  let start = Math.max(0, encoded.length - roomFor(length));
+  const afterPadding = encoded.subarray(0, start).lastIndexOf(EQUALS) + 1;
+  for (let digits = countDigits(encoded, afterPadding, start); digits % 4 !== 0; ) {
+    digits -= countDigits(encoded, start - 1, start--);
+  }
+  const decoded = decodeBase64(encoded.subarray(start));
+  return decoded.length >= length ? decoded : decodeBase64(encoded);
+}
+
+/** Four digits for three bytes, and line breaks. */
+const roomFor = (length: number): number => Math.ceil(1.5 * length) + 100;
+
+function countDigits(encoded: Buffer, start: number, end: number): number {
+  let others = 0;
+  for (let position = start; position < end; position++)
+    others += (BASE64_VALUES[encoded[position] as number] as number) >>> 31;
+  return end - start - others;
+}
+
 function decodeDamagedBase64(encoded: Buffer): Buffer {
   const decoded = Buffer.alloc(Math.ceil((encoded.length * 3) / 4));
   let length = 0;

@@ -58,7 +58,8 @@ test("a gzip file gives its stored name and its first bytes", () => {
     const content = Buffer.concat([plain.subarray(0, 10), Buffer.from(`\x02\0ab${name}\0`), plain.subarray(10)]);
     content[3] = 4 | 8;
     const start = Buffer.from(bytes).toString("latin1", 0, 512);
-    expect(readCompressed({ name: "a.gz", content })).toMatchObject({ names: [name, "a"], start });
+    const attached = { name: "a.gz", start: (length) => content.subarray(0, length) };
+    expect(readCompressed(attached)).toMatchObject({ names: [name, "a"], start });
   });
   fc.assert(property, SEEDED);
 });
@@ -96,7 +97,7 @@ test("only pictures that may be a code are decoded", () => {
   const picture = (width, height, bytes = 100) => file("a.png", pngOf(width, height, Buffer.alloc(bytes)));
   const chosen = (text, ...attachments) => {
     const message = messageOf({ text, attachments });
-    return likelyCodes(message, attachedTo(message).files).map(({ content }) => sizeOf(content).join("x"));
+    return likelyCodes(message, attachedTo(message).files).map(({ content }) => sizeOf(content()).join("x"));
   };
   const letter = "We had a fine week by the sea. ".repeat(10);
   const newsletter = `${letter}${[..."abcdef"].map((page) => `https://example.net/${page}`).join(" ")}`;

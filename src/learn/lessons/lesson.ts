@@ -1,6 +1,7 @@
 // A lesson holds a message's words and not the features made of them. So the window, the size of the model and the
 // learners can all change, and the model is simply fitted again from the same lessons.
 import { createHash, hash } from "node:crypto";
+import { contentEnd, contentStart } from "../../mail/part.js";
 import type { Message, Part } from "../../mail/types.js";
 import { memoize, once } from "../../util/memoize.js";
 import { type Words, wordsOf } from "../tokens/tokenizer.js";
@@ -61,26 +62,27 @@ function showsOnlyLogos(texts: Message["texts"]): boolean {
   return embedded.length > 0 && embedded.every(({ width = Infinity }) => width <= WIDEST_IN_SIGNATURE);
 }
 
+const holdsAtLeast = (part: Part, bytes: number): boolean => contentStart(part, bytes).length === bytes;
+
 function digestsOf({ attachments, texts }: Message, { hashes, textStart }: Words): Int32Array {
   if (attachments.length === 0) return NO_DIGESTS;
   const isDistinctive = (part: Part): boolean => {
     if (part.type.startsWith("image/")) {
       const isAlone = hashes.length - textStart <= MAX_WORDS_BESIDE_IMAGE;
       const isLogo = (): boolean => part.headers.has("content-id") && showsOnlyLogos(texts);
-      return isAlone && part.content().length >= MIN_IMAGE_BYTES && !isLogo();
+      return isAlone && holdsAtLeast(part, MIN_IMAGE_BYTES) && !isLogo();
     }
     const isNamed = part.filename !== undefined || !part.type.startsWith("text/");
-    return isNamed && !SHARED_BY_MANY.test(part.type) && part.content().length >= MIN_FILE_BYTES;
+    return isNamed && !SHARED_BY_MANY.test(part.type) && holdsAtLeast(part, MIN_FILE_BYTES);
   };
   const halves = attachments
     .slice(0, MAX_FILES_EXAMINED)
     .filter(isDistinctive)
     .slice(0, MAX_DIGESTS)
     .flatMap((part) => {
-      const content = part.content();
       const digest = createHash("sha256")
-        .update(content.subarray(0, DIGESTED_BYTES))
-        .update(content.subarray(-DIGESTED_BYTES))
+        .update(contentStart(part, DIGESTED_BYTES))
+        .update(contentEnd(part, DIGESTED_BYTES))
         .digest();
       return [digest.readInt32LE(0), digest.readInt32LE(4)];
     });

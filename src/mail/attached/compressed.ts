@@ -8,6 +8,8 @@ const GZIP_BYTES_TRIED = [128, 256, 512, 1024];
 const MAX_INFLATED = 256 * 1024;
 const START_BYTES = 512;
 const MAX_NAME_BYTES = 1024;
+/** The fixed fields, the longest extra field and the name. */
+const MAX_HEADER_BYTES = 12 + 0xffff + MAX_NAME_BYTES;
 const [HAS_EXTRA, HAS_NAME] = [4, 8];
 const TAR_NAME = /\.(?:tar\.\w+|t[gbx]z2?)$/i;
 
@@ -19,7 +21,9 @@ export interface Compressed {
   readonly isTar: boolean;
 }
 
-export const readCompressed = once(({ name, content }: AttachedFile): Compressed => {
+export const readCompressed = once((file: AttachedFile): Compressed => {
+  const { name } = file;
+  const content = file.start(MAX_HEADER_BYTES);
   const isGzip = content[0] === 0x1f;
   const start = isGzip ? firstBytes(content) : "";
   const names = new Set([isGzip ? storedName(content) : "", name.replace(/\.\w*$/, "")]);

@@ -10,6 +10,8 @@ const SIGNATURES: readonly (readonly [Format, RegExp])[] = [
   ["other", /^PK\x03\x04/],
 ];
 const ISO_DESCRIPTOR = 0x8001;
+/** How much of a file `formatOf` needs. */
+export const BYTES_FOR_FORMAT = Math.max(ISO_DESCRIPTOR + 6, MAX_NOTE_BYTES + 1);
 const MESSAGE_START =
   /^(?:received|return-path|delivered-to|from|mime-version|message-id|date|subject):.*\r?\n(?:[ \t]|[\w-]+:)/i;
 const PAGE_START = /^\W{0,40}(?:\?xml[^>]*>\s*<)?(?:!doctype (?:html|svg)|html|svg|script)[\s>]/i;

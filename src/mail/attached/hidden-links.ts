@@ -45,7 +45,8 @@ export const hiddenLinksOf = once((message: Message): HiddenLinks[] => {
 
 function linksInFiles(message: Message): HiddenLinks[] {
   const { files } = attachedTo(message);
-  const sizes = files.filter(({ format }) => MARKUP.has(format)).map(({ content }) => content.length);
+  if (files.length === 0) return [];
+  const sizes = files.filter(({ format }) => MARKUP.has(format)).map(({ content }) => content().length);
   const share = fairShare(sizes, MAX_MARKUP_BYTES);
   const found: HiddenLinks[] = [];
   for (const file of files) {
@@ -64,7 +65,7 @@ function linksInFiles(message: Message): HiddenLinks[] {
 }
 
 function sourceOf({ format, content, charset }: AttachedFile, share: number): LinkSource {
-  const bytes = bothEnds(content, share);
+  const bytes = bothEnds(content(), share);
   if (format === "calendar") return { runningText: readCalendar(bytes, charset).text };
   const text = decodeCharset(bytes, charset);
   return format === "page" ? linksOfPage(text) : { runningText: text };

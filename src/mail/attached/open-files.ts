@@ -30,10 +30,10 @@ export async function openFiles(message: Message, timeoutMs: number): Promise<vo
   for (const [index, { file, format }] of queue.entries()) {
     if (opened(message).has(file)) continue;
     if (index >= MAX_FILES_OPENED) unread.add(`more than ${MAX_FILES_OPENED} files to open`);
-    else if (file.content.length > MAX_FILE_BYTES) unread.add(`${file.place}: over ${MAX_FILE_BYTES >> 20} MB`);
+    else if (file.content().length > MAX_FILE_BYTES) unread.add(`${file.place}: over ${MAX_FILE_BYTES >> 20} MB`);
     else {
       const expectsCode = format === "pdf" && announcesCode(message);
-      const contents = await readInProcess({ format, content: file.content, expectsCode }, deadline);
+      const contents = await readInProcess({ format, content: file.content(), expectsCode }, deadline);
       opened(message).set(file, contents);
       if (contents.failure) unread.add(`${file.place}: ${contents.failure}`);
     }
@@ -45,5 +45,5 @@ function isArchive(file: AttachedFile): boolean {
 }
 
 function requests(format: Request["format"], files: readonly AttachedFile[]) {
-  return files.toSorted((a, b) => a.content.length - b.content.length).map((file) => ({ file, format }));
+  return files.toSorted((a, b) => a.content().length - b.content().length).map((file) => ({ file, format }));
 }

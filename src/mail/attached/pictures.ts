@@ -24,7 +24,8 @@ export const announcesCode = ({ subject, texts }: Message): boolean =>
 
 export function likelyCodes(message: Message, files: readonly AttachedFile[]): AttachedFile[] {
   const pictures = files.flatMap((file) => {
-    const size = file.format === "picture" && file.content.length <= MAX_PICTURE_BYTES && sizeOf(file.content);
+    const content = file.format === "picture" && file.start(MAX_PICTURE_BYTES + 1);
+    const size = content && content.length <= MAX_PICTURE_BYTES && sizeOf(content);
     if (!size) return [];
     const side = Math.min(...size);
     const fits = side >= MIN_SIDE && size[0] * size[1] <= MAX_PIXELS;
@@ -40,7 +41,7 @@ export function likelyCodes(message: Message, files: readonly AttachedFile[]): A
   return pictures
     .filter((picture) => {
       if (isAnnounced || callsToScan(picture.file.name)) return true;
-      if (!hasFewLinks || isIcon(picture) || picture.file.content.length > MAX_LONE_BYTES) return false;
+      if (!hasFewLinks || isIcon(picture) || picture.file.content().length > MAX_LONE_BYTES) return false;
       return isAllPicture || picture.oblong < 1.1;
     })
     .sort((a, b) => isIcon(a) - isIcon(b) || a.oblong - b.oblong)
@@ -48,8 +49,8 @@ export function likelyCodes(message: Message, files: readonly AttachedFile[]): A
     .map(({ file }) => file);
 }
 
-function announcesInnerCode({ format, content }: AttachedFile): boolean {
-  return (format === "page" || format === "text") && callsToScan(content.toString("utf8", 0, MAX_TEXT_READ / 8));
+function announcesInnerCode({ format, start }: AttachedFile): boolean {
+  return (format === "page" || format === "text") && callsToScan(start(MAX_TEXT_READ / 8).toString("utf8"));
 }
 
 /** Width and height of a PNG, GIF, BMP or JPEG file. Libraries for this would load every format into each worker. */

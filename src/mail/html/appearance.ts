@@ -1,8 +1,18 @@
 import { memoize } from "../../util/memoize.js";
 import { BLACK, blendsIn, type Colour, LINK_BLUE, parseColour, WHITE } from "./colours.js";
-import { cascade, NORMAL_FONT, NORMAL_FONT_PIXELS, parseStyle, removesElement, type Style } from "./style.js";
+import { knownElement, TAKES_BACKGROUND } from "./elements.js";
+import {
+  BACKGROUND_IMAGE,
+  cascade,
+  INVISIBLE,
+  NORMAL_FONT,
+  NORMAL_FONT_PIXELS,
+  NOT_DISPLAYED,
+  parseStyle,
+  Style,
+} from "./style.js";
 import type { StyleSheet } from "./style-sheet.js";
-import type { Attributes } from "./tokens.js";
+import { ATTRIBUTE, type Tokens } from "./tokens.js";
 
 /** How the text inside an element looks. */
 export interface Appearance {
@@ -25,53 +35,61 @@ export const BLANK_PAGE: Appearance = {
 };
 
 const SMALLEST_LEGIBLE_PIXELS = 2.5;
-const TAKES_BACKGROUND = new Set(["body", "table", "thead", "tbody", "tfoot", "tr", "td", "th", "marquee"]);
+const A = knownElement("a");
+const BODY = knownElement("body");
+const FONT = knownElement("font");
 
 /** Works out the appearance of the elements of one document. */
 export class AppearanceResolver {
   readonly #sheet: StyleSheet;
   readonly #inlineStyles = new Map<string, Style>();
-  #linkStyle: Style = { colour: LINK_BLUE };
+  #linkStyle = inColour(LINK_BLUE);
 
   constructor(sheet: StyleSheet) {
     this.#sheet = sheet;
   }
 
-  appearanceOf(name: string, attributes: Attributes, parent: Appearance): Appearance {
+  /** Of the start tag that `tag` stands at. */
+  appearanceOf(tag: Tokens, parent: Appearance): Appearance {
     if (parent.removed) return parent;
-    const fromSheet = this.#sheet.styleOf(name, attributes.class, attributes.id);
-    const inline = attributes.style ? memoize(this.#inlineStyles, attributes.style, parseStyle) : undefined;
-    const style = cascade(cascade(this.#styleOfAttributes(name, attributes), fromSheet), inline);
+    const declarations = tag.attribute(ATTRIBUTE.style);
+    const inline = declarations ? memoize(this.#inlineStyles, declarations, parseStyle) : undefined;
+    const style = cascade(cascade(this.#styleOfAttributes(tag), this.#sheet.styleOf(tag)), inline);
     if (!style) return parent;
-    return this.#apply(style.important ? Object.assign({}, style, style.important) : style, parent);
+    return this.#apply(style.important ? style.overlaid(style.important) : style, parent);
   }
 
-  #styleOfAttributes(name: string, attributes: Attributes): Style | undefined {
-    if (attributes.hidden !== undefined) return { undisplayed: true };
-    if (name === "a") return attributes.href === undefined ? undefined : this.#linkStyle;
-    if (name === "font") {
+  #styleOfAttributes(tag: Tokens): Style | undefined {
+    const { element, attributes } = tag;
+    if (attributes & ATTRIBUTE.hidden) return NOT_DISPLAYED;
+    if (element === A) return attributes & ATTRIBUTE.href ? this.#linkStyle : undefined;
+    if (element === FONT) {
+      const style = inColour(attributeColour(tag.attribute(ATTRIBUTE.color)));
       // Even size=0 is drawn at about ten pixels.
-      return { colour: attributeColour(attributes.color), fontSize: attributes.size ? NORMAL_FONT : undefined };
+      if (tag.attribute(ATTRIBUTE.size)) style.fontSize = NORMAL_FONT;
+      return style;
     }
-    if (name === "body") {
-      if (attributes.link) this.#linkStyle = { colour: attributeColour(attributes.link) };
-    } else if (!(attributes.bgcolor || attributes.background) || !TAKES_BACKGROUND.has(name)) {
-      return undefined;
+    if ((element.traits & TAKES_BACKGROUND) === 0) return undefined;
+    const bgcolor = tag.attribute(ATTRIBUTE.bgcolor);
+    const image = tag.attribute(ATTRIBUTE.background);
+    if (element !== BODY && !bgcolor && !image) return undefined;
+    const style = new Style().set(BACKGROUND_IMAGE, Boolean(image));
+    style.background = attributeColour(bgcolor);
+    if (element === BODY) {
+      const link = tag.attribute(ATTRIBUTE.link);
+      if (link) this.#linkStyle = inColour(attributeColour(link));
+      style.colour = attributeColour(tag.attribute(ATTRIBUTE.text));
     }
-    return {
-      colour: name === "body" ? attributeColour(attributes.text) : undefined,
-      background: attributeColour(attributes.bgcolor),
-      backgroundImage: Boolean(attributes.background),
-    };
+    return style;
   }
 
   #apply(style: Style, parent: Appearance): Appearance {
-    const removed = removesElement(style);
-    const invisible = style.invisible ?? parent.invisible;
+    const removed = style.removesElement;
+    const invisible = style.decided & INVISIBLE ? style.has(INVISIBLE) : parent.invisible;
     const { fontSize } = style;
     const fontPixels = fontSize ? fontSize.factor * parent.fontPixels + fontSize.pixels : parent.fontPixels;
     const colour = style.colour === undefined || style.colour === "inherit" ? parent.colour : style.colour;
-    const own = style.backgroundImage ? "unknown" : (style.background ?? "transparent");
+    const own = style.has(BACKGROUND_IMAGE) ? "unknown" : (style.background ?? "transparent");
     const background = own === "transparent" ? parent.background : own;
     // With rules that we cannot match, only an element that sets both colours itself is certain.
     const certain = !this.#sheet.hasUnmatchedColours || (style.colour !== undefined && own !== "transparent");
@@ -79,6 +97,12 @@ export class AppearanceResolver {
     const hidden = removed || invisible || fontPixels < SMALLEST_LEGIBLE_PIXELS || camouflaged;
     return { removed, invisible, fontPixels, colour, background, hidden };
   }
+}
+
+function inColour(colour: Colour | undefined): Style {
+  const style = new Style();
+  style.colour = colour;
+  return style;
 }
 
 /** Unlike CSS, an attribute cannot be transparent: browsers ignore that. */

@@ -43,8 +43,8 @@ export const FAINTEST_OPACITY = 0.05;
 
 /** `value` is trimmed and in lower case. */
 export function parseColour(value: string): Colour {
-  if (/^#?[0-9a-f]{6}(?:ff)?$/.test(value)) return Number.parseInt(value.replace("#", "").slice(0, 6), 16);
-  if (/^#[0-9a-f]{3}f?$/.test(value)) return Number.parseInt(value.slice(1, 4).replace(/./g, "$&$&"), 16);
+  if (/^#?[0-9a-f]{6}(?:ff)?$/.test(value)) return hexadecimal(value, value.startsWith("#") ? 1 : 0, 6, 1);
+  if (/^#[0-9a-f]{3}f?$/.test(value)) return hexadecimal(value, 1, 3, 2);
   if (/^#(?:[0-9a-f]{3}0|[0-9a-f]{6}00)$/.test(value)) return "transparent";
   if (value.startsWith("rgb")) return parseRgb(value);
   return NAMED.get(value) ?? "unknown";
@@ -53,8 +53,20 @@ export function parseColour(value: string): Colour {
 export function blendsIn(text: Colour, background: Colour): boolean {
   if (text === "transparent") return true;
   if (typeof text !== "number" || typeof background !== "number") return false;
-  const difference = (shift: number): number => Math.abs(((text >> shift) & 0xff) - ((background >> shift) & 0xff));
-  return difference(16) + difference(8) + difference(0) < FAINTEST_CONTRAST;
+  const red = Math.abs(((text >> 16) & 0xff) - ((background >> 16) & 0xff));
+  const green = Math.abs(((text >> 8) & 0xff) - ((background >> 8) & 0xff));
+  return red + green + Math.abs((text & 0xff) - (background & 0xff)) < FAINTEST_CONTRAST;
+}
+
+/** The number that `count` digits spell, when each is written `times` times. */
+function hexadecimal(text: string, start: number, count: number, times: 1 | 2): number {
+  let number = 0;
+  for (let position = start; position < start + count; position++) {
+    const code = text.charCodeAt(position);
+    const digit = code <= 0x39 ? code - 0x30 : code - 0x57;
+    number = times === 1 ? number * 0x10 + digit : number * 0x100 + digit * 0x11;
+  }
+  return number;
 }
 
 function parseRgb(value: string): Colour {

@@ -1,24 +1,61 @@
 import { type Colour, FAINTEST_OPACITY, parseColour, scaled } from "./colours.js";
 
+const UNDISPLAYED = 1 << 0;
+export const INVISIBLE = 1 << 1;
+const FADED = 1 << 2;
+const FLAT = 1 << 3;
+const NARROW = 1 << 4;
+const CLIPS = 1 << 5;
+const POSITIONED = 1 << 6;
+const FAR_OFF = 1 << 7;
+const INDENTED_AWAY = 1 << 8;
+const TRANSFORMED_AWAY = 1 << 9;
+export const BACKGROUND_IMAGE = 1 << 10;
+
 /** What a list of CSS declarations says about whether text can be seen. */
-export interface Style {
-  undisplayed?: boolean;
-  invisible?: boolean;
-  faded?: boolean;
-  flat?: boolean;
-  narrow?: boolean;
-  clips?: boolean;
-  positioned?: boolean;
-  farOff?: boolean;
-  indentedAway?: boolean;
-  transformedAway?: boolean;
-  fontSize?: FontSize;
-  colour?: Colour | "inherit";
-  background?: Colour;
-  backgroundImage?: boolean;
+export class Style {
+  /** The bits above that it decides, and those of them that hold. */
+  decided = 0;
+  holding = 0;
+  fontSize: FontSize | undefined;
+  colour: Colour | "inherit" | undefined;
+  background: Colour | undefined;
   /** The declarations marked "!important". */
-  important?: Style;
+  important: Style | undefined;
+
+  get isEmpty(): boolean {
+    return this.decided === 0 && (this.fontSize ?? this.colour ?? this.background ?? this.important) === undefined;
+  }
+
+  /** Whether the element is out of sight with everything in it, which no style further in can undo. */
+  get removesElement(): boolean {
+    if (this.has(UNDISPLAYED | FADED | INDENTED_AWAY | TRANSFORMED_AWAY)) return true;
+    return (this.has(CLIPS) && this.has(FLAT | NARROW)) || (this.has(POSITIONED) && this.has(FAR_OFF));
+  }
+
+  has(bits: number): boolean {
+    return (this.holding & bits) !== 0;
+  }
+
+  set(bit: number, holds: boolean): this {
+    this.decided |= bit;
+    this.holding = holds ? this.holding | bit : this.holding & ~bit;
+    return this;
+  }
+
+  /** This with `later` laid over it, and nothing important. */
+  overlaid(later: Style): Style {
+    const style = new Style();
+    style.decided = this.decided | later.decided;
+    style.holding = (this.holding & ~later.decided) | later.holding;
+    style.fontSize = later.fontSize ?? this.fontSize;
+    style.colour = later.colour ?? this.colour;
+    style.background = later.background ?? this.background;
+    return style;
+  }
 }
+
+export const NOT_DISPLAYED = new Style().set(UNDISPLAYED, true);
 
 /** In pixels: `factor` times the parent's size, plus `pixels`. */
 export interface FontSize {
@@ -33,18 +70,21 @@ const PIXELS_PER_UNIT: ReadonlyMap<string, number> = new Map(
   Object.entries({ "": 1, px: 1, pt: 4 / 3, pc: 16, in: 96, cm: 38, mm: 3.8, em: 16, rem: 16, ex: 8, "%": 0.16 }),
 );
 const LENGTH = /^([+-]?[\d.]+)([a-z%]*)$/;
+const WHOLE_PIXELS = /^\d+(?:px)?$/;
 const RELEVANT_DECLARATION =
   /(?:^|;)\s*(display|visibility|opacity|(?:max-)?(?:height|width)|overflow|position|left|top|text-indent|transform|font(?:-size)?|color|background(?:-color|-image)?)\s*:([^;]*)/g;
 
 export function parseStyle(declarations: string): Style {
-  const style: Style = {};
+  const style = new Style();
   const plain = withoutComments(declarations).toLowerCase();
-  for (const [, property = "", text = ""] of plain.matchAll(RELEVANT_DECLARATION)) {
+  for (let match = RELEVANT_DECLARATION.exec(plain); match; match = RELEVANT_DECLARATION.exec(plain)) {
+    const property = match[1] as string;
+    const text = match[2] as string;
     const mark = text.indexOf("!");
     if (mark < 0) {
       declare(style, property, text.trim());
     } else {
-      style.important ??= {};
+      style.important ??= new Style();
       declare(style.important, property, text.slice(0, mark).trim());
     }
   }
@@ -58,54 +98,46 @@ export function withoutComments(css: string): string {
 /** `later` wins, except over what is important. */
 export function cascade(earlier: Style | undefined, later: Style | undefined): Style | undefined {
   if (!earlier || !later) return earlier ?? later;
-  // Spreading two objects takes several times as long.
-  const combined = Object.assign({}, earlier, later);
+  const combined = earlier.overlaid(later);
   combined.important = cascade(earlier.important, later.important);
   return combined;
-}
-
-/** Whether the element is out of sight with everything in it, which no style further in can undo. */
-export function removesElement(style: Style): boolean {
-  const clippedAway = style.clips && (style.flat || style.narrow);
-  const movedAway = style.indentedAway || style.transformedAway || (style.positioned && style.farOff);
-  return Boolean(style.undisplayed || style.faded || clippedAway || movedAway);
 }
 
 function declare(style: Style, property: string, value: string): void {
   if (value === "") return;
   switch (property) {
     case "display":
-      style.undisplayed = value === "none";
+      style.set(UNDISPLAYED, value === "none");
       break;
     case "visibility":
-      if (value !== "inherit") style.invisible = value === "hidden" || value === "collapse";
+      if (value !== "inherit") style.set(INVISIBLE, value === "hidden" || value === "collapse");
       break;
     case "opacity":
-      style.faded = scaled(value, 1) < FAINTEST_OPACITY;
+      style.set(FADED, scaled(value, 1) < FAINTEST_OPACITY);
       break;
     case "height":
     case "max-height":
-      style.flat ||= pixels(value) <= 1;
+      style.set(FLAT, style.has(FLAT) || pixels(value) <= 1);
       break;
     case "width":
     case "max-width":
-      style.narrow ||= pixels(value) <= 1;
+      style.set(NARROW, style.has(NARROW) || pixels(value) <= 1);
       break;
     case "overflow":
-      style.clips = value === "hidden" || value === "clip";
+      style.set(CLIPS, value === "hidden" || value === "clip");
       break;
     case "position":
-      style.positioned = value !== "static";
+      style.set(POSITIONED, value !== "static");
       break;
     case "left":
     case "top":
-      style.farOff ||= pixels(value) < OFF_SCREEN_PIXELS;
+      style.set(FAR_OFF, style.has(FAR_OFF) || pixels(value) < OFF_SCREEN_PIXELS);
       break;
     case "text-indent":
-      style.indentedAway = pixels(value) < OFF_SCREEN_PIXELS;
+      style.set(INDENTED_AWAY, pixels(value) < OFF_SCREEN_PIXELS);
       break;
     case "transform":
-      style.transformedAway = /scale[xy]?\(\s*0(?:\.0\d*)?\s*[,)]|translate[xy]?\(\s*-\d{4}/.test(value);
+      style.set(TRANSFORMED_AWAY, /scale[xy]?\(\s*0(?:\.0\d*)?\s*[,)]|translate[xy]?\(\s*-\d{4}/.test(value));
       break;
     case "font":
       style.fontSize = parseFontSize(value.split(/[\s/]+/).find(isSizeInShorthand) ?? "");
@@ -122,7 +154,7 @@ function declare(style: Style, property: string, value: string): void {
 }
 
 function declareBackground(style: Style, property: string, value: string): void {
-  if (property !== "background-color") style.backgroundImage = /url\(|gradient\(/.test(value);
+  if (property !== "background-color") style.set(BACKGROUND_IMAGE, /url\(|gradient\(/.test(value));
   if (property !== "background-image") style.background = value === "none" ? "transparent" : parseColour(value);
 }
 
@@ -142,6 +174,9 @@ function parseFontSize(value: string): FontSize {
 
 /** NaN for what is no length. */
 function pixels(value: string): number {
-  const [, number, unit = ""] = LENGTH.exec(value) ?? [];
-  return Number(number) === 0 ? 0 : Number(number) * (PIXELS_PER_UNIT.get(unit) ?? Number.NaN);
+  if (WHOLE_PIXELS.test(value)) return Number.parseInt(value, 10);
+  const match = LENGTH.exec(value);
+  if (!match) return Number.NaN;
+  const number = Number(match[1]);
+  return number === 0 ? 0 : number * (PIXELS_PER_UNIT.get(match[2] as string) ?? Number.NaN);
 }

@@ -7,20 +7,25 @@ export type Gap = 0 | typeof SPACE | typeof LINE | typeof PARAGRAPH;
 /** Any white space but a lone plain space. */
 const UNTIDY_SPACE = /\s{2,}|[^\S ]/g;
 
+/** Trimmed, and with single spaces. */
+export function tidy(piece: string): string {
+  return piece.trim().replace(UNTIDY_SPACE, " ");
+}
+
 /** Joins text as a browser lays it out: white space collapses, and the widest gap between two words wins. */
 export class TextBuilder {
   text = "";
   #gap: Gap = 0;
 
-  add(piece: string): void {
-    const words = piece.trim();
+  /** `words` is the piece made `tidy`. */
+  add(piece: string, words: string): void {
     if (words === "") {
       if (piece !== "") this.separate(SPACE);
       return;
     }
-    if (piece[0] !== words[0]) this.separate(SPACE);
-    this.addVerbatim(words.replace(UNTIDY_SPACE, " "));
-    if (piece[piece.length - 1] !== words[words.length - 1]) this.#gap = SPACE;
+    if (piece.charCodeAt(0) !== words.charCodeAt(0)) this.separate(SPACE);
+    this.addVerbatim(words);
+    if (piece.charCodeAt(piece.length - 1) !== words.charCodeAt(words.length - 1)) this.#gap = SPACE;
   }
 
   addVerbatim(piece: string): void {

@@ -21,7 +21,6 @@ export interface Entry extends ZipEntry, FileName {
 export interface File extends FileName {
   readonly attached: AttachedFile;
   readonly type: string;
-  readonly content: Buffer;
   /** The first bytes, a character for each. */
   readonly start: string;
   readonly entries: readonly Entry[];
@@ -47,9 +46,9 @@ export const filesOf = perMessage((message) =>
   attachedTo(message)
     .files.filter(({ isAttachment }) => isAttachment)
     .map((attached): File => {
-      const { name, type, content } = attached;
-      const start = content.toString("latin1", 0, 512);
-      return { ...fileName(name), attached, type, content, start, entries: entriesOf(message, attached, start) };
+      const { name, type } = attached;
+      const start = attached.start(512).toString("latin1");
+      return { ...fileName(name), attached, type, start, entries: entriesOf(message, attached, start) };
     }),
 );
 
@@ -61,6 +60,6 @@ function entriesOf(message: Message, file: AttachedFile, start: string): Entry[]
     const names = compressed.names.filter((name) => isProgram || !/\.com$/i.test(name));
     return names.map((name) => ({ ...fileName(name), isEncrypted: false, isProgram }));
   }
-  const listed = start.startsWith("PK") ? listZip(file.content) : (contentsOf(message, file)?.entries ?? []);
+  const listed = start.startsWith("PK") ? listZip(file.content()) : (contentsOf(message, file)?.entries ?? []);
   return listed.map((entry) => ({ ...entry, ...fileName(entry.name) }));
 }

@@ -49,7 +49,7 @@ function onFiles(weigh: (file: File, message: Message) => number | boolean): Rul
 const isExecutable = ({ extension }: FileName): boolean => PROGRAMS.has(extension) || SCRIPTS.has(extension);
 const isPage = ({ extension, type }: File): boolean => PAGES.has(extension) || type === "text/html";
 const isArchive = ({ extension }: FileName): boolean => ARCHIVES.has(extension) || ODD_ARCHIVES.has(extension);
-const textOf = ({ content }: File): string => content.toString("latin1", 0, MAX_CONTENT_READ);
+const textOf = ({ attached }: File): string => attached.start(MAX_CONTENT_READ).toString("latin1");
 
 function isDisguised(file: FileName): boolean {
   if (/[\u202d\u202e]/.test(file.name)) return true;
@@ -249,10 +249,11 @@ export const attachmentRules: Rule[] = [
     score: 3.2,
     description: "An attached document contains macros, or can start other code when it is opened.",
     check: onFiles((file) => {
-      const { extension, start, entries, content } = file;
-      if (start.startsWith("\xd0\xcf\x11\xe0")) return content.includes(VBA_STREAM);
-      if (start.startsWith("{\\rt")) return content.includes("\\objupdate");
-      if (start.startsWith("%PDF")) return content.includes("/Launch") ? 0.6 : 0;
+      const { extension, start, entries } = file;
+      const { content } = file.attached;
+      if (start.startsWith("\xd0\xcf\x11\xe0")) return content().includes(VBA_STREAM);
+      if (start.startsWith("{\\rt")) return content().includes("\\objupdate");
+      if (start.startsWith("%PDF")) return content().includes("/Launch") ? 0.6 : 0;
       const names = entries.length > MOST_FILES_OF_A_LURE ? [file] : [file, ...entries];
       return (
         names.some((one) => MACRO_DOCUMENTS.has(one.extension)) ||

@@ -1,6 +1,6 @@
 // What `uri` rules see. Unlike `Message.links` it has mail addresses, bare domains and each link in several spellings.
 import { parse } from "tldts";
-import { tokenise } from "../../../mail/html/tokens.js";
+import { ATTRIBUTE, tokenise } from "../../../mail/html/tokens.js";
 import { subjectAndParagraphs, textSources } from "../regexp/body-views.js";
 import { fromBytes, sharedView, toBytes } from "../regexp/view.js";
 
@@ -13,6 +13,9 @@ const WEB_START = /\b(?:(?:https?|ftp):\/\/|(?:www\d{0,2}|ftp)\.)/i;
 const MAIL_ADDRESS = /\bmailto:[^,('\x80-\xff]+|(?<![^,(':])\w[^,('@:\x80-\xff]*@[^,('\x80-\xff]+/i;
 const BARE_DOMAIN = /(?<![\w.%-])[a-z\d][\w.-]*\.[a-z][a-z\d-]+(?::\d{1,5})?(?:\/.*)?$/i;
 const FINAL_PUNCTUATION = "-~!@#^&*()_+=:;'?,.";
+const ATTRIBUTES_READ = (["href", "src", "action", "background", "http-equiv", "content"] as const).map(
+  (name) => ATTRIBUTE[name],
+);
 
 export const uris = sharedView("uris", (mail) => {
   const found = new Set<string>();
@@ -34,8 +37,9 @@ function targetsIn(html: string): string[] {
   const targets: string[] = [];
   let base: string | undefined;
   tokenise(html, {
-    open(name, { href, src, action, background, content = "", "http-equiv": purpose }) {
+    open(name, tag) {
       if (targets.length >= MAX_TARGETS) return;
+      const [href, src, action, background, purpose, content = ""] = ATTRIBUTES_READ.map((bit) => tag.attribute(bit));
       const refresh = name === "meta" && purpose?.toLowerCase() === "refresh" && /\burl\s*=([^;]*)/i.exec(content)?.[1];
       for (const target of [href, name !== "input" && src, action, background, refresh]) {
         if (target) targets.push(againstBase(target.replace(/[\r\n]/g, "").trim(), base));
