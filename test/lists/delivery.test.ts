@@ -60,8 +60,10 @@ test("a copy passes the lists' own listener unsigned and unscanned, and nowhere 
   expect((await offer(copy.text, { sender: OWNER })).refusal).toMatch(/^451 /);
   expect((await offer(copy.text.replace("at ten", "at two"))).refusal).toMatch(/^451 /);
   const elsewhere = String((await offer(copy.text, { listener: "0.0.0.0:25" })).queued);
-  expect(elsewhere).toMatch(/^(X-Spam|Authentication-Results)/);
   expect(elsewhere).not.toContain("X-Postern");
+  const forUs = String((await offer(copy.text, { listener: "0.0.0.0:25" }, [OWNER])).queued);
+  expect(forUs).toMatch(/^(X-Spam|Authentication-Results)/);
+  expect(forUs).not.toContain("X-Postern");
   state.aheadMs = 11 * 60_000;
   expect((await offer(copy.text)).refusal).toMatch(/^451 /);
 });
