@@ -25,6 +25,7 @@ function mailOf(text) {
     ...savedSession(message, {}),
     isOurs: () => false,
     symbols: () => [],
+    hasHit: () => false,
   };
 }
 
@@ -33,7 +34,7 @@ function cpuMs(texts) {
   for (let start = 0; start < texts.length; start += BATCH) {
     const mails = texts.slice(start, start + BATCH).map(mailOf);
     const before = process.cpuUsage();
-    for (const mail of mails) for (const rule of rules) rule.check(mail);
+    for (const mail of mails) for (const rule of rules) if (rule.onlyIf?.(mail) ?? true) rule.check(mail);
     const { user, system } = process.cpuUsage(before);
     microseconds += user + system;
   }

@@ -8,19 +8,32 @@ export function memoize<Key, Value>(cache: Map<Key, Value>, key: Key, compute: (
   return value;
 }
 
+/** Memoizes a function of a name, for when one name is asked about many times in a row. */
+export function keepingLast<Value>(compute: (name: string) => Value): (name: string) => Value {
+  let lastName: string | undefined;
+  let lastValue: Value;
+  return (name) => {
+    if (name !== lastName) {
+      lastValue = compute(name);
+      lastName = name;
+    }
+    return lastValue;
+  };
+}
+
 const FACTS = Symbol("facts");
-const UNKNOWN = Symbol("not worked out");
+const NOTHING = Symbol("worked out to be undefined");
 let factCount = 0;
 
 /** Memoizes a function of one object. The result is kept on that object, as a WeakMap is collected much later. */
 export function once<Subject extends object, Fact>(workOut: (subject: Subject) => Fact): (subject: Subject) => Fact {
   const slot = factCount++;
   return (subject: Subject & { [FACTS]?: unknown[] }) => {
-    const facts = subject[FACTS] ?? new Array(factCount).fill(UNKNOWN);
-    subject[FACTS] = facts;
-    // A module that is loaded late may add facts.
-    while (facts.length <= slot) facts.push(UNKNOWN);
-    if (facts[slot] === UNKNOWN) facts[slot] = workOut(subject);
-    return facts[slot] as Fact;
+    const known = subject[FACTS]?.[slot];
+    if (known !== undefined) return (known === NOTHING ? undefined : known) as Fact;
+    const fact = workOut(subject);
+    subject[FACTS] ??= new Array(factCount);
+    subject[FACTS][slot] = fact === undefined ? NOTHING : fact;
+    return fact;
   };
 }

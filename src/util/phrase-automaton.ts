@@ -10,7 +10,9 @@ const FALLBACK = 4;
 /** The longest proper suffix at which a phrase ends. */
 const SHORTER_MATCH = 5;
 const IS_MATCH = 6;
-const CELLS = 7;
+/** A bit for each word that leads on from here. Most states have one such word, so most others need no look-up. */
+const NEXT_WORDS = 7;
+const CELLS = 8;
 
 /** No edge leads to the root, so it also stands for "none". */
 export const ROOT = 0;
@@ -19,6 +21,7 @@ const FILTER_BYTES = 1 << 14;
 
 const byteOf = (hash: number): number => (hash >>> 3) & (FILTER_BYTES - 1);
 const bitOf = (hash: number): number => 1 << (hash & 7);
+const nextWordBit = (low: number): number => 1 << (low >>> 27);
 
 /** Aho-Corasick over words. `add` every phrase, then `link` once, then `scan`. */
 export class PhraseAutomaton {
@@ -86,6 +89,7 @@ export class PhraseAutomaton {
   }
 
   #child(parent: number, high: number, low: number): number {
+    if ((this.#cell(parent, NEXT_WORDS) & nextWordBit(low)) === 0) return ROOT;
     return this.#edges[this.#slot(parent, high, low)] as number;
   }
 
@@ -108,6 +112,7 @@ export class PhraseAutomaton {
     this.#states[row + WORD_HIGH] = high;
     this.#states[row + WORD_LOW] = low;
     this.#states[row + DEPTH] = this.#cell(parent, DEPTH) + 1;
+    this.#states[parent * CELLS + NEXT_WORDS] = this.#cell(parent, NEXT_WORDS) | nextWordBit(low);
     this.#edges[this.#slot(parent, high, low)] = state;
     return state;
   }

@@ -13,16 +13,12 @@ export interface Thresholds {
   readonly reject: number | null;
 }
 
-const THRESHOLD_KEYS = [
-  ["add header", "add_header"],
-  ["rewrite subject", "rewrite_subject"],
-  ["soft reject", "soft_reject"],
-  ["reject", "reject"],
-] as const;
-
 /** The hardest action whose threshold the score reaches. */
 export function actionFor(score: number, thresholds: Thresholds): Action {
-  return THRESHOLD_KEYS.findLast(([, key]) => score >= (thresholds[key] ?? Infinity))?.[0] ?? "no action";
+  if (score >= (thresholds.reject ?? Infinity)) return "reject";
+  if (score >= (thresholds.soft_reject ?? Infinity)) return "soft reject";
+  if (score >= (thresholds.rewrite_subject ?? Infinity)) return "rewrite subject";
+  return score >= (thresholds.add_header ?? Infinity) ? "add header" : "no action";
 }
 
 export function isHarder(action: Action, than: Action): boolean {
@@ -34,7 +30,12 @@ export function isRefusal(action: Action): boolean {
 }
 
 /** The lowest score at which mail is marked or refused. */
-export function requiredScore(thresholds: Thresholds): number | null {
-  const set = THRESHOLD_KEYS.flatMap(([, key]) => thresholds[key] ?? []);
-  return set.length > 0 ? Math.min(...set) : null;
+export function requiredScore({ add_header, rewrite_subject, soft_reject, reject }: Thresholds): number | null {
+  const lowest = Math.min(
+    add_header ?? Infinity,
+    rewrite_subject ?? Infinity,
+    soft_reject ?? Infinity,
+    reject ?? Infinity,
+  );
+  return lowest === Infinity ? null : lowest;
 }

@@ -10,12 +10,12 @@ export interface RawSymbol {
   readonly options: readonly string[];
   readonly isComposite: boolean;
   /** How much of its weight a rule has earned. */
-  readonly share?: number;
+  readonly share: number;
 }
 
 type Removal = NonNullable<Composite["policy"]> | "force";
 
-type CompositeAtom = { readonly removal: Removal | undefined } & (
+export type CompositeAtom = { readonly removal: Removal | undefined } & (
   | { readonly symbol: string; readonly option: string | undefined }
   | { readonly group: string; readonly sign: "+" | "-" | "" }
 );
@@ -24,6 +24,9 @@ export interface CompiledComposite extends Composite {
   readonly tree: Expression<CompositeAtom>;
   readonly atoms: readonly CompositeAtom[];
 }
+
+const NONE: readonly RawSymbol[] = [];
+const NOTHING_REMOVED = { cancelled: new Set<string>(), hidden: new Map<string, string>() };
 
 const ATOM = /([-~^]?)(?:g([+-]?):([\w.-]+)|([A-Za-z_]\w*)(?:\[([^\]]*)\])?)/y;
 const REMOVAL_BY_PREFIX: Readonly<Record<string, Removal>> = { "-": "leave", "~": "remove_symbol", "^": "force" };
@@ -55,14 +58,16 @@ function matches(atom: CompositeAtom, symbol: RawSymbol): boolean {
   return !atom.sign || (atom.sign === "+" ? symbol.score > 0 : symbol.score < 0);
 }
 
-export function matchesOf(atom: CompositeAtom, found: ReadonlyMap<string, RawSymbol>): RawSymbol[] {
+export function matchesOf(atom: CompositeAtom, found: ReadonlyMap<string, RawSymbol>): readonly RawSymbol[] {
   if ("group" in atom) return [...found.values()].filter((symbol) => matches(atom, symbol));
   const symbol = found.get(atom.symbol);
-  return symbol && matches(atom, symbol) ? [symbol] : [];
+  return symbol && matches(atom, symbol) ? [symbol] : NONE;
 }
 
 export interface CompositeResult {
   readonly symbols: RawSymbol[];
+  /** By name, with the composites that hit, and before any part is removed. */
+  readonly found: ReadonlyMap<string, RawSymbol>;
   /** The symbols whose weight was taken away, and with it any action. */
   readonly cancelled: ReadonlySet<string>;
   /** The symbols that count but are not shown, each with the composite that hides it. */
@@ -75,23 +80,31 @@ interface RemovalRequest {
 }
 
 /** `composites` are in dependency order. All see every symbol; parts are removed afterwards. */
-export function applyComposites(hits: readonly RawSymbol[], composites: readonly CompiledComposite[]): CompositeResult {
-  const found = new Map(hits.map((symbol) => [symbol.name, symbol]));
-  const requests = new Map<string, RemovalRequest[]>();
-  const isPresent = (atom: CompositeAtom): number => Number(matchesOf(atom, found).length > 0);
-  for (const { name, group, description, score, tree, policy = "remove_all" } of composites) {
-    if (!evaluate(tree, isPresent)) continue;
+export function applyComposites(
+  hits: ReadonlyMap<string, RawSymbol>,
+  composites: readonly CompiledComposite[],
+): CompositeResult {
+  let withComposites: Map<string, RawSymbol> | undefined;
+  let requests: Map<string, RemovalRequest[]> | undefined;
+  const isPresent = (atom: CompositeAtom): number => (matchesOf(atom, withComposites ?? hits).length > 0 ? 1 : 0);
+  for (const composite of composites) {
+    if (!evaluate(composite.tree, isPresent)) continue;
+    const { name, group, description, score, tree, policy = "remove_all" } = composite;
+    withComposites ??= new Map(hits);
+    requests ??= new Map();
     const parts = new Set<string>();
     for (const atom of supportOf(tree, isPresent)) {
-      for (const part of matchesOf(atom, found)) {
+      for (const part of matchesOf(atom, withComposites)) {
         parts.add(part.name);
         requests.set(part.name, [...(requests.get(part.name) ?? []), { by: name, removal: atom.removal ?? policy }]);
       }
     }
     const options = parts.size > 0 ? [[...parts].join(", ")] : [];
-    found.set(name, { name, group, description, score, options, isComposite: true });
+    withComposites.set(name, { name, group, description, options, score, isComposite: true, share: 1 });
   }
-  return removeParts(found, requests);
+  if (withComposites && requests) return removeParts(withComposites, requests);
+  const { cancelled, hidden } = NOTHING_REMOVED;
+  return { symbols: [...hits.values()], found: hits, cancelled, hidden };
 }
 
 // Where composites disagree over a part it is kept, unless one forces its removal.
@@ -101,20 +114,21 @@ function removeParts(
 ): CompositeResult {
   const cancelled = new Set<string>();
   const hidden = new Map<string, string>();
-  if (requests.size === 0) return { symbols: [...found.values()], cancelled, hidden };
-  const symbols = [...found.values()].flatMap((symbol) => {
-    const [first, ...others] = requests.get(symbol.name) ?? [];
-    if (!first) return symbol;
-    const removals = [first, ...others].map(({ removal }) => removal);
-    const isKeptBy = (policy: Removal): boolean =>
-      !removals.includes("force") && removals.some((removal) => removal === "leave" || removal === policy);
-    const staysListed = isKeptBy("remove_weight");
-    if (isKeptBy("remove_symbol")) {
-      if (!staysListed) hidden.set(symbol.name, first.by);
-      return symbol;
+  const symbols: RawSymbol[] = [];
+  for (const symbol of found.values()) {
+    const wishes = requests.get(symbol.name);
+    if (!wishes) symbols.push(symbol);
+    else if (isKeptBy("remove_symbol", wishes)) {
+      if (!isKeptBy("remove_weight", wishes)) hidden.set(symbol.name, (wishes[0] as RemovalRequest).by);
+      symbols.push(symbol);
+    } else {
+      cancelled.add(symbol.name);
+      if (isKeptBy("remove_weight", wishes)) symbols.push({ ...symbol, score: 0 });
     }
-    cancelled.add(symbol.name);
-    return staysListed ? { ...symbol, score: 0 } : [];
-  });
-  return { symbols, cancelled, hidden };
+  }
+  return { symbols, found, cancelled, hidden };
 }
+
+const isKeptBy = (policy: Removal, requests: readonly RemovalRequest[]): boolean =>
+  requests.every(({ removal }) => removal !== "force") &&
+  requests.some(({ removal }) => removal === "leave" || removal === policy);

@@ -2,6 +2,7 @@
 
 import type { RuleStats } from "../../state/counts.js";
 import { memoize } from "../../util/memoize.js";
+import { type Outlook, outlookOf } from "./outlook.js";
 import type { Policy } from "./policy.js";
 import type { Rule } from "./rule.js";
 import { type Facts, RuleContext } from "./rule-context.js";
@@ -26,6 +27,8 @@ export type Engine = (facts: Facts, timeoutMs: number) => Promise<ScanResult>;
 const RECHECK_MS = 100;
 /** A stage gets this long even past the deadline, or the signs of ham, which need the store, would alone be lost. */
 const MIN_STAGE_MS = 200;
+/** Reading the clock costs as much as most rules do. So after this many messages, only one in this many is timed. */
+const TIMED_ONE_IN = 32;
 
 interface Tier {
   readonly tasks: readonly Task[];
@@ -49,7 +52,7 @@ function tasksOf(rules: readonly Rule[], stats: RuleStats): Task[] {
     const needs = named.filter((need) => stageOf(need.rule) === stageOf(rule));
     for (const need of needs) need.isNeeded = true;
     const counts = memoize(stats, rule.name, () => ({ runs: 0, hits: 0, failures: 0, milliseconds: 0 }));
-    const task = { rule, check: rule.check.bind(rule), index, needs, counts, isNeeded: false };
+    const task = { rule, check: rule.check, onlyIf: rule.onlyIf, index, needs, counts, isNeeded: false };
     earlier.set(rule.name, task);
     return task;
   });
@@ -71,18 +74,31 @@ export function createEngine(policy: Policy, { checkAll, offline, allowanceMs, s
     const members = tasks.filter(({ rule }) => stageOf(rule) === index);
     return { name, size: members.length, tiers: tiersOf(members) };
   });
+  let messages = 0;
+  let outlook: Outlook | undefined;
+
+  function nextTimeWeight(): number {
+    if (checkAll || ++messages <= TIMED_ONE_IN) return 1;
+    return messages % TIMED_ONE_IN === 0 ? TIMED_ONE_IN : 0;
+  }
+
+  /** Most messages come to the question with the same rules still to run. */
+  function outlookAfter(runner: Runner): Outlook {
+    const pending: Rule[] = [];
+    for (const task of tasks) if (!runner.isDone(task)) pending.push(task.rule);
+    if (outlook?.pending.length !== pending.length || outlook.pending.some((rule, at) => rule !== pending[at]))
+      outlook = outlookOf(pending, policy);
+    return outlook;
+  }
 
   return async (facts, timeoutMs) => {
     const deadline = performance.now() + timeoutMs;
     const tally = new Tally(policy);
     let stage: (typeof STAGES)[number] = "prefilter";
-    const mail = new RuleContext(facts, () => tally.symbols(stage === "postfilter"));
-    const runner = new Runner(mail, tally, tasks.length, allowanceMs);
+    const mail = new RuleContext(facts, () => tally.symbols(stage === "postfilter"), tally.has);
+    const runner = new Runner(mail, tally, tasks.length, allowanceMs, nextTimeWeight());
     const isCertain = (): boolean =>
-      !checkAll &&
-      stage !== "prefilter" &&
-      tally.mayReject() &&
-      tally.isCertainToReject(tasks.filter((task) => !runner.isDone(task)).map(({ rule }) => rule));
+      !checkAll && stage !== "prefilter" && tally.mayReject() && tally.isCertainToReject(outlookAfter(runner));
 
     /** False if there is no need to go on. */
     async function runStage(tiers: readonly Tier[], size: number): Promise<boolean> {

@@ -23,6 +23,15 @@ const MIN_CONFIRMATION = 2;
 const QUOTED_GROUPS = new Set(["wording", "links", "html", "surbl", "statistics", "fuzzy"]);
 const KINDS_OF_FORM = new Set(["structure", "sender", "links"]);
 const CORRESPONDENT = new Set(["REPLY", "KNOWN_SENDER"]);
+/** These change the grounds by their presence, whatever they score. */
+const TELLING = ["ALTERED_IN_TRANSIT", "PASSED_ON", "BULK_WITH_DIVERTED_ANSWERS", "IMPOSTOR_WITH_LURE"] as const;
+
+export const bearsOnGrounds = (name: string): boolean => TELLING.some((telling) => telling === name);
+
+function has(symbols: readonly ScoredSymbol[], wanted: (typeof TELLING)[number]): boolean {
+  for (const { name } of symbols) if (name === wanted) return true;
+  return false;
+}
 
 export interface Evidence {
   readonly kind: string;
@@ -31,15 +40,18 @@ export interface Evidence {
 
 /** The kinds of evidence that speak against a message, the strongest first. */
 export function evidenceIn(symbols: readonly ScoredSymbol[]): Evidence[] {
-  const totals = new Map<string, number>();
+  const totals: { readonly kind: string; score: number }[] = [];
   for (const { group, score } of symbols) {
+    if (NO_KIND.has(group)) continue;
     const kind = KIND_OF_GROUP.get(group) ?? "your own rules";
-    if (!NO_KIND.has(group)) totals.set(kind, (totals.get(kind) ?? 0) + score);
+    let total = totals.find((one) => one.kind === kind);
+    if (!total) {
+      total = { kind, score: 0 };
+      totals.push(total);
+    }
+    total.score += score;
   }
-  return [...totals]
-    .map(([kind, score]) => ({ kind, score }))
-    .filter(({ score }) => score > 0)
-    .sort((a, b) => b.score - a.score);
+  return totals.filter(({ score }) => score > 0).sort((a, b) => b.score - a.score);
 }
 
 /** Whether the strongest kind of evidence is borne out by others. */
@@ -53,21 +65,20 @@ export function isFromCorrespondent(symbols: readonly ScoredSymbol[]): boolean {
 
 /** Rewritten links and a broken signature make a real notice look like its forgery. A DNS list tells them apart. */
 function mayBeForwarded(symbols: readonly ScoredSymbol[]): boolean {
-  if (!symbols.some(({ name }) => name === "ALTERED_IN_TRANSIT")) return false;
+  if (!has(symbols, "ALTERED_IN_TRANSIT")) return false;
   return !evidenceIn(symbols).some(({ kind, score }) => kind === "DNS lists" && score >= MIN_CONFIRMATION);
 }
 
 /** The words and links of a forwarded spam are not its sender's. His name, server, header and files are. */
 function mayShowSpam(symbols: readonly ScoredSymbol[]): boolean {
-  if (!symbols.some(({ name }) => name === "PASSED_ON")) return false;
+  if (!has(symbols, "PASSED_ON")) return false;
   const own = symbols.filter(({ group }) => !QUOTED_GROUPS.has(group));
   return !evidenceIn(own).some(({ score }) => score >= MIN_CONFIRMATION);
 }
 
 /** A club's circular has hidden recipients, a free mailbox for answers and pages on free hosts. So has fraud, but it says more. */
 function mayBeCircular(symbols: readonly ScoredSymbol[]): boolean {
-  const has = (wanted: string): boolean => symbols.some(({ name }) => name === wanted);
-  if (!has("BULK_WITH_DIVERTED_ANSWERS") || has("IMPOSTOR_WITH_LURE")) return false;
+  if (!has(symbols, "BULK_WITH_DIVERTED_ANSWERS") || has(symbols, "IMPOSTOR_WITH_LURE")) return false;
   const others = evidenceIn(symbols).filter(({ kind }) => !KINDS_OF_FORM.has(kind));
   return others.reduce((sum, { score }) => sum + score, 0) < MIN_CONFIRMATION;
 }
@@ -76,17 +87,21 @@ function mayBeCircular(symbols: readonly ScoredSymbol[]): boolean {
 export interface Grounds {
   readonly score: number;
   /** If that score is enough. */
-  readonly whyRefused: string;
+  readonly evidence: readonly Evidence[];
   /** If it is not. */
-  readonly whySpared: string;
+  readonly obstacle: string;
 }
 
+const spared = (obstacle: string, score: number, evidence: readonly Evidence[] = []): Grounds => ({
+  score,
+  evidence,
+  obstacle,
+});
+
+export const whyRefused = ({ evidence }: Grounds): string => `the evidence is ${inWords(evidence)}`;
+export const whySpared = ({ obstacle }: Grounds): string => `not refused: ${obstacle}`;
+
 export function groundsOf(symbols: readonly ScoredSymbol[], { junkOnly, isCautious }: Policy): Grounds {
-  const spared = (why: string, score: number, evidence: readonly Evidence[] = []): Grounds => ({
-    score,
-    whyRefused: `the evidence is ${inWords(evidence)}`,
-    whySpared: `not refused: ${why}`,
-  });
   if (isFromCorrespondent(symbols)) return spared("it is from someone you write to, or answers your mail", -Infinity);
   if (mayBeForwarded(symbols)) return spared("it may be genuine mail that a forwarder has changed", -Infinity);
   if (mayShowSpam(symbols)) return spared("it may only forward or report someone else's spam", -Infinity);
@@ -94,14 +109,19 @@ export function groundsOf(symbols: readonly ScoredSymbol[], { junkOnly, isCautio
     return spared("it may be a club's circular, as only its sender, structure and links look like spam", -Infinity);
 
   // The groups' limits keep any one kind of these under the default threshold. The site's own weights are its word.
-  const firm = symbols.filter(({ name, score }) => score < 0 || !junkOnly.has(name));
-  const byFirm = (why: string): Grounds => spared(why, totalOf(firm), evidenceIn(firm));
+  const byFirm = (why: string): Grounds => {
+    const firm = symbols.filter(({ name, score }) => score < 0 || !junkOnly.has(name));
+    return spared(why, totalOf(firm), evidenceIn(firm));
+  };
   if (isCautious)
     return byFirm("under actions.cautious, wording, reputation and what was learned count only towards junk");
 
-  const counted = symbols.filter(({ name, score }) => score < 0 || (junkOnly.get(name)?.() ?? true));
+  const counted: ScoredSymbol[] = [];
+  const uncounted: ScoredSymbol[] = [];
+  for (const symbol of symbols) {
+    (symbol.score < 0 || (junkOnly.get(symbol.name)?.() ?? true) ? counted : uncounted).push(symbol);
+  }
   const evidence = evidenceIn(counted);
-  const uncounted = symbols.filter((symbol) => !counted.includes(symbol));
   const why = uncounted.some(({ group }) => group === "statistics")
     ? "what was learned counts only towards junk so far; postern stats says what is still to be taught"
     : `${uncounted.map(({ name }) => name).join(", ")} can count only towards junk`;

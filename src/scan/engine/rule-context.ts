@@ -13,18 +13,20 @@ export class RuleContext implements Mail {
   readonly arrival: Mail["arrival"];
   readonly isOurs: Mail["isOurs"];
   readonly symbols: Mail["symbols"];
+  readonly hasHit: Mail["hasHit"];
   readonly variables = new Map<unknown, unknown>();
   #abortController: AbortController | undefined;
   /** Undefined once the scan has finished. */
   #cleanUps: (() => unknown)[] | undefined = [];
 
-  constructor({ message, session, auth, arrival, isOurs }: Facts, symbols: Mail["symbols"]) {
+  constructor({ message, session, auth, arrival, isOurs }: Facts, symbols: Mail["symbols"], hasHit: Mail["hasHit"]) {
     this.message = message;
     this.session = session;
     this.auth = auth;
     this.arrival = arrival;
     this.isOurs = isOurs;
     this.symbols = symbols;
+    this.hasHit = hasHit;
   }
 
   // Made on demand: it costs as much as dozens of rules, and few ask for it.

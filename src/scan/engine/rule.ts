@@ -19,6 +19,8 @@ export interface Mail {
   isOurs(domain: string): boolean;
   /** The symbols found so far. To be sure of one, name its rule in `after` or be a post-filter. */
   symbols(): readonly ScoredSymbol[];
+  /** @internal Whether that rule has hit so far. It costs far less than `symbols`, and knows nothing of composites. */
+  hasHit(name: string): boolean;
   /** For rules to share what they compute. It lives for one scan. */
   readonly variables: Map<unknown, unknown>;
   /** Runs `cleanUp` when the scan has finished, even if the rule failed or timed out. */
@@ -87,6 +89,11 @@ export interface Rule {
    * at once, unless an accepting pre-filter hits or may still hit.
    */
   readonly early?: { readonly phase: EnvelopePhase; check(envelope: Envelope): Finding | Promise<Finding> };
+  /**
+   * @internal What a message must have for `check` to hit, such as a link. It only saves time: `check` does not rely
+   * on it. Neighbours that name the same function share one call of it.
+   */
+  readonly onlyIf?: (mail: Mail) => unknown;
   check(mail: Mail): Finding | Promise<Finding>;
   readonly examples?: { readonly hits: readonly Example[]; readonly misses: readonly Example[] };
 }

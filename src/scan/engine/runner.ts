@@ -14,6 +14,7 @@ const [WAITING, RUNNING, DONE] = [0, 1, 2];
 export interface Task {
   readonly rule: Rule;
   readonly check: Rule["check"];
+  readonly onlyIf: Rule["onlyIf"];
   readonly index: number;
   readonly needs: readonly Task[];
   readonly counts: RuleCounts;
@@ -26,19 +27,24 @@ export class Runner {
   started = 0;
   /** The rules whose answer is awaited, with the time at which each began. */
   readonly awaited = new Map<Task, number>();
-  readonly #states: Uint8Array;
+  readonly #states: number[];
   readonly #mail: Mail;
   readonly #tally: Tally;
   /** What is left of the time that untrusted rules may compute for, all together. */
   #allowanceMs: number;
+  /** For how many messages this one's times stand in the statistics. With 0, the rules are not timed. */
+  readonly #timeWeight: number;
   /** When the last rule ended, which is when the next begins. */
   #clock = 0;
+  #lastGuard: Rule["onlyIf"];
+  #isLastGuardMet = true;
   #onAnswer = (): void => {};
 
-  constructor(mail: Mail, tally: Tally, taskCount: number, allowanceMs: number) {
+  constructor(mail: Mail, tally: Tally, taskCount: number, allowanceMs: number, timeWeight: number) {
     this.#mail = mail;
     this.#tally = tally;
-    this.#states = new Uint8Array(taskCount);
+    this.#states = new Array(taskCount).fill(WAITING);
+    this.#timeWeight = timeWeight;
     this.#allowanceMs = allowanceMs;
   }
 
@@ -48,7 +54,7 @@ export class Runner {
 
   /** Starts, in order, each waiting rule whose dependencies are done. */
   start(tasks: readonly Task[]): void {
-    this.#clock = performance.now();
+    this.#readClock();
     for (const task of tasks) if (this.#claim(task)) this.#run(task);
   }
 
@@ -66,7 +72,9 @@ export class Runner {
       const finished = runWatched(() => {
         while (next < tasks.length && this.#clock - began < budgetMs) {
           const task = tasks[next++] as Task;
-          if (this.#claim(task)) this.#run(task);
+          if (!this.#claim(task)) continue;
+          this.#run(task);
+          this.#clock = performance.now();
         }
       }, 2 * budgetMs);
       if (!finished) this.#fail(tasks[next - 1] as Task, this.#clock, "it ran away and was stopped");
@@ -100,7 +108,8 @@ export class Runner {
   }
 
   #claim(task: Task): boolean {
-    if (!this.isWaiting(task) || (task.needs.length > 0 && !task.needs.every(this.isDone))) return false;
+    if (this.#states[task.index] !== WAITING) return false;
+    if (task.needs.length > 0 && !task.needs.every(this.isDone)) return false;
     this.#states[task.index] = RUNNING;
     this.started++;
     return true;
@@ -109,17 +118,31 @@ export class Runner {
   #run(task: Task): void {
     const began = this.#clock;
     try {
-      const finding = task.check(this.#mail);
-      if (finding instanceof Promise) this.#await(task, began, finding);
+      const finding = this.#meets(task.onlyIf) && task.check.call(task.rule, this.#mail);
+      if (!finding) this.#finish(task, began);
+      else if (finding instanceof Promise) this.#await(task, began, finding);
       else this.#record(task, began, finding);
     } catch (error) {
       this.#threw(task, began, error);
     }
   }
 
+  #meets(guard: Rule["onlyIf"]): boolean {
+    if (!guard) return true;
+    if (guard !== this.#lastGuard) {
+      this.#isLastGuardMet = Boolean(guard(this.#mail));
+      this.#lastGuard = guard;
+    }
+    return this.#isLastGuardMet;
+  }
+
+  #readClock(): void {
+    if (this.#timeWeight > 0) this.#clock = performance.now();
+  }
+
   #await(task: Task, began: number, finding: Promise<Finding>): void {
     this.awaited.set(task, began);
-    this.#clock = performance.now();
+    this.#readClock();
     const fail = (error: unknown): void => this.#threw(task, began, error);
     finding.then((late) => {
       try {
@@ -151,9 +174,11 @@ export class Runner {
 
   #finish(task: Task, began: number): void {
     this.#states[task.index] = DONE;
-    this.#clock = performance.now();
     task.counts.runs++;
-    task.counts.milliseconds += this.#clock - began;
+    if (this.#timeWeight > 0) {
+      this.#clock = performance.now();
+      task.counts.milliseconds += (this.#clock - began) * this.#timeWeight;
+    }
     if (this.awaited.size === 0 || !this.awaited.delete(task)) return;
     if (task.isNeeded || this.awaited.size === 0) this.#onAnswer();
   }

@@ -9,12 +9,27 @@ const MAX_OPTION_LENGTH = 160;
 /** Undefined for a miss. */
 export function rawSymbolOf(rule: Rule, finding: Finding): RawSymbol | undefined {
   if (!finding) return undefined;
-  const found: readonly (Hit | string | true)[] = Array.isArray(finding) ? finding : [finding];
-  if (!found.some(Boolean)) return undefined;
-  const hits = found.filter(Boolean).map(asHit);
-  const shares = hits.map(({ weight }) => shareOf(weight)).sort((a, b) => b - a);
-  const options = [...new Set(hits.map((hit) => hit.evidence).filter(Boolean))].slice(0, MAX_OPTIONS).map(optionOf);
-  return symbolWithShare(rule, sum(shares.slice(0, rule.shots ?? 1)), options);
+  if (finding === true) return symbolWithShare(rule, 1, []);
+  if (typeof finding === "string") return symbolWithShare(rule, 1, [optionOf(finding)]);
+  if (Array.isArray(finding)) return finding.length > 0 ? symbolOfSeveral(rule, finding) : undefined;
+  const { evidence, weight } = asHit(finding as Hit);
+  return symbolWithShare(rule, shareOf(weight), evidence ? [optionOf(evidence)] : []);
+}
+
+function symbolOfSeveral(rule: Rule, findings: readonly (Hit | string)[]): RawSymbol | undefined {
+  const shares: number[] = [];
+  const seen: string[] = [];
+  for (const finding of findings) {
+    if (!finding) continue;
+    const { evidence, weight } = asHit(finding);
+    shares.push(shareOf(weight));
+    if (evidence && seen.length < MAX_OPTIONS && !seen.includes(evidence)) seen.push(evidence);
+  }
+  if (shares.length === 0) return undefined;
+  if (shares.length > 1) shares.sort((a, b) => b - a);
+  let share = 0;
+  for (const one of shares.slice(0, rule.shots ?? 1)) share += one;
+  return symbolWithShare(rule, share, seen.map(optionOf));
 }
 
 export function symbolWithShare(rule: Rule, share: number, options: readonly string[]): RawSymbol {
@@ -29,25 +44,29 @@ const optionOf = (evidence: unknown): string => printable(String(evidence), MAX_
 
 /** Applies `grow_factor` and the groups' limits. The largest score, of either sign, comes first. */
 export function weigh(found: readonly RawSymbol[], { growFactor, groups }: Policy): ScoredSymbol[] {
-  const sorted = found.toSorted((a, b) => b.score - a.score);
-  const grown = sorted.map(({ score }, rank) => (score > 0 && growFactor !== 1 ? score * growFactor ** rank : score));
-  const [positive, negative] = [new Map<string, number>(), new Map<string, number>()];
-  sorted.forEach(({ group }, rank) => {
-    const score = grown[rank] as number;
+  const sorted = found.toSorted(highestFirst);
+  const weighed: { -readonly [Key in keyof ScoredSymbol]: ScoredSymbol[Key] }[] = [];
+  for (const { name, group, description, options, score } of sorted) {
+    const grown = score > 0 && growFactor !== 1 ? score * growFactor ** weighed.length : score;
+    weighed.push({ name, group, score: grown, description, options });
+  }
+  const positive = new Map<string, number>();
+  const negative = new Map<string, number>();
+  for (const { group, score } of weighed) {
     const totals = score > 0 ? positive : negative;
-    if (groups.has(group)) totals.set(group, (totals.get(group) ?? 0) + score);
-  });
-  return sorted
-    .map(({ name, group, description, options }, rank) => {
-      const score = grown[rank] as number;
-      const limit = score > 0 ? groups.get(group)?.max_score : groups.get(group)?.min_score;
-      const total = (score > 0 ? positive : negative).get(group) ?? 1;
-      // All symbols of a group that is over its limit shrink alike, so the verdict still adds up.
-      const share = limit === undefined || score === 0 ? 1 : Math.min(limit / total, 1);
-      return { name, group, score: round(score * share), description, options };
-    })
-    .sort(largestFirst);
+    totals.set(group, (totals.get(group) ?? 0) + score);
+  }
+  for (const symbol of weighed) {
+    const { group, score } = symbol;
+    const limit = score > 0 ? groups.get(group)?.max_score : groups.get(group)?.min_score;
+    const total = (score > 0 ? positive : negative).get(group) ?? 1;
+    // All symbols of a group that is over its limit shrink alike, so the verdict still adds up.
+    symbol.score = round(limit === undefined || score === 0 ? score : score * Math.min(limit / total, 1));
+  }
+  return weighed.sort(largestFirst);
 }
+
+const highestFirst = (a: RawSymbol, b: RawSymbol): number => b.score - a.score;
 
 /** The composite that hides a part shows its weight, so that the verdict still adds up. */
 export function foldHidden(symbols: ScoredSymbol[], hidden: ReadonlyMap<string, string>): ScoredSymbol[] {
@@ -67,11 +86,9 @@ function largestFirst(a: ScoredSymbol, b: ScoredSymbol): number {
 }
 
 export function totalOf(symbols: readonly ScoredSymbol[]): number {
-  return round(sum(symbols.map(({ score }) => score)));
-}
-
-function sum(numbers: readonly number[]): number {
-  return numbers.reduce((total, number) => total + number, 0);
+  let total = 0;
+  for (const { score } of symbols) total += score;
+  return round(total);
 }
 
 function round(score: number): number {

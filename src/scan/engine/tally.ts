@@ -1,16 +1,10 @@
 // Collects the hits of one scan, and turns them into a score and an action.
 import type { ScoreBasis } from "../../state/history.js";
 import { type Action, actionFor, isHarder, isRefusal, requiredScore } from "./actions.js";
-import {
-  applyComposites,
-  type CompiledComposite,
-  type CompositeResult,
-  matchesOf,
-  type RawSymbol,
-  refersTo,
-} from "./composites.js";
+import { applyComposites, type CompositeResult, matchesOf, type RawSymbol } from "./composites.js";
+import { type Outlook, worstCase } from "./outlook.js";
 import type { Policy } from "./policy.js";
-import { groundsOf } from "./refusal.js";
+import { type Grounds, groundsOf, whyRefused, whySpared } from "./refusal.js";
 import type { Finding, Rule, ScoredSymbol } from "./rule.js";
 import { foldHidden, rawSymbolOf, symbolWithShare, totalOf, weigh } from "./scoring.js";
 
@@ -40,7 +34,7 @@ export interface ScanResult {
 /** What the rules have found in one message so far. */
 export class Tally {
   readonly #policy: Policy;
-  readonly #found = new Map<Rule, RawSymbol>();
+  readonly #found = new Map<string, RawSymbol>();
   readonly #failures: ScanResult["failures"][number][] = [];
   readonly #failed: Rule[] = [];
   readonly #forcedActions: ForcedAction[] = [];
@@ -52,6 +46,8 @@ export class Tally {
   constructor(policy: Policy) {
     this.#policy = policy;
   }
+
+  readonly has = (name: string): boolean => this.#found.has(name);
 
   /** Whether it was a hit. */
   record(rule: Rule, finding: Finding): boolean {
@@ -67,7 +63,7 @@ export class Tally {
 
   #add(rule: Rule, found: RawSymbol): void {
     const { action, stage } = rule;
-    this.#found.set(rule, found);
+    this.#found.set(found.name, found);
     this.#weighed = undefined;
     if (action) this.#forcedActions.push({ action, symbol: found, isPrefilter: stage === "prefilter" });
     this.#most += action === "reject" ? Infinity : Math.max(found.score, 0);
@@ -89,17 +85,17 @@ export class Tally {
   verdict(isCutShort = false): ScanResult {
     const { symbols, cancelled, hidden } = this.#weigh();
     const score = totalOf(symbols);
-    const byScore = this.#actionByScore(symbols);
+    const isHigh = isRefusal(actionFor(score, this.#policy.thresholds));
+    const grounds = isHigh ? groundsOf(symbols, this.#policy) : undefined;
+    const byScore = this.#actionByScore(symbols, 0, grounds);
     const hardest = this.#hardestForced((name) => !cancelled.has(name));
     const forced = this.#settlingPrefilter() ?? (hardest && isHarder(hardest.action, byScore) ? hardest : undefined);
-    const isHigh = !forced && isRefusal(actionFor(score, this.#policy.thresholds));
-    const grounds = isHigh ? groundsOf(symbols, this.#policy) : undefined;
     return {
       score,
       required: requiredScore(this.#policy.thresholds),
       action: forced?.action ?? byScore,
       forcedBy: forced?.symbol,
-      why: isRefusal(byScore) ? grounds?.whyRefused : grounds?.whySpared,
+      why: grounds && !forced ? (isRefusal(byScore) ? whyRefused : whySpared)(grounds) : undefined,
       missingExcuses: this.#missingExcuses(symbols, byScore, forced),
       symbols: foldHidden(symbols, hidden),
       failures: this.#failures,
@@ -110,7 +106,7 @@ export class Tally {
   #basis(isCutShort: boolean): ScoreBasis {
     const hits: Record<string, number> = {};
     let junkOnly: string[] | undefined;
-    for (const { name, share = 1 } of this.#found.values()) {
+    for (const { name, share } of this.#found.values()) {
       hits[name] = Math.round(share * SHARE_PRECISION) / SHARE_PRECISION;
       if (this.#policy.junkOnly.get(name)?.() === false) junkOnly = [...(junkOnly ?? []), name];
     }
@@ -126,32 +122,17 @@ export class Tally {
     return this.#most >= (this.#policy.thresholds.reject ?? Infinity);
   }
 
-  /** Whether the message is refused whatever the `pending` rules find. */
-  isCertainToReject(pending: readonly Rule[]): boolean {
-    const { composites } = this.#policy;
-    const unknown = pending.map(({ score, shots = 1, ...rule }) => worstCase(rule, score * shots, false));
-    const open = openComposites(composites, unknown);
-    const found = new Map([...this.#found.values()].map((symbol) => [symbol.name, symbol]));
-    const decided = composites.filter((composite) => !open.includes(composite));
-    const settled = applyComposites([...this.#found.values()], decided);
-    for (const symbol of settled.symbols) if (symbol.isComposite) found.set(symbol.name, symbol);
-
-    const atRisk = new Set(
-      open.flatMap(({ atoms, policy }) =>
-        atoms.filter(({ removal }) => (removal ?? policy) !== "leave").flatMap((atom) => matchesOf(atom, found)),
-      ),
-    );
-    const isSafe = (name: string): boolean => !settled.cancelled.has(name) && !atRisk.has(found.get(name) as RawSymbol);
+  /** Whether the message is refused whatever the pending rules find. */
+  isCertainToReject({ decided, removable, atWorst, policy }: Outlook): boolean {
+    const { symbols, found, cancelled } = applyComposites(this.#found, decided);
+    const atRisk = new Set<string>();
+    for (const atom of removable) for (const { name } of matchesOf(atom, found)) atRisk.add(name);
+    const isSafe = (name: string): boolean => !cancelled.has(name) && !atRisk.has(name);
     if (this.#hardestForced(isSafe)?.action === "reject") return true;
-    const lowest = [
-      ...settled.symbols.filter(({ name, score }) => score > 0 && isSafe(name)),
-      // Another composite may still keep a sign of ham that is now removed.
-      ...[...found.values()].filter(({ score }) => score < 0),
-      ...unknown,
-      ...open.map((composite) => worstCase(composite, composite.score, true)),
-    ];
-    // `grow_factor` is left out: it can only raise the score, by an amount that is not yet known.
-    return this.#actionByScore(weigh(lowest, { ...this.#policy, growFactor: 1 }), CERTAINTY_MARGIN) === "reject";
+    const lowest = symbols.filter(({ name, score }) => score > 0 && isSafe(name));
+    // Another composite may still keep a sign of ham that is now removed.
+    for (const symbol of found.values()) if (symbol.score < 0) lowest.push(symbol);
+    return this.#actionByScore(weigh(lowest.concat(atWorst), policy), CERTAINTY_MARGIN) === "reject";
   }
 
   #missingExcuses(symbols: readonly ScoredSymbol[], byScore: Action, forced: ForcedAction | undefined): string[] {
@@ -169,18 +150,18 @@ export class Tally {
     return [...excuses].map(({ name }) => name);
   }
 
-  #actionByScore(symbols: readonly ScoredSymbol[], margin = 0): Action {
+  #actionByScore(symbols: readonly ScoredSymbol[], margin = 0, grounds?: Grounds): Action {
     const { thresholds } = this.#policy;
     const byAll = actionFor(totalOf(symbols) - margin, thresholds);
     if (!isRefusal(byAll)) return byAll;
-    const byGrounds = actionFor(groundsOf(symbols, this.#policy).score - margin, thresholds);
+    const byGrounds = actionFor((grounds ?? groundsOf(symbols, this.#policy)).score - margin, thresholds);
     if (isRefusal(byGrounds)) return byGrounds;
     return totalOf(symbols) >= (thresholds.rewrite_subject ?? Infinity) ? "rewrite subject" : "add header";
   }
 
   #weigh(): Weighed {
     if (this.#weighed) return this.#weighed;
-    const { symbols, cancelled, hidden } = applyComposites([...this.#found.values()], this.#policy.composites);
+    const { symbols, cancelled, hidden } = applyComposites(this.#found, this.#policy.composites);
     this.#weighed = { symbols: weigh(symbols, this.#policy), cancelled, hidden };
     return this.#weighed;
   }
@@ -195,11 +176,12 @@ export class Tally {
   }
 
   #hardestForced(counts: (name: string) => boolean): ForcedAction | undefined {
+    if (this.#forcedActions.length === 0) return undefined;
     return hardestOf(this.#forcedActions.filter(({ symbol }) => counts(symbol.name)));
   }
 }
 
-type Weighed = Omit<CompositeResult, "symbols"> & { readonly symbols: ScoredSymbol[] };
+type Weighed = Pick<CompositeResult, "cancelled" | "hidden"> & { readonly symbols: ScoredSymbol[] };
 
 interface ForcedAction {
   readonly action: Action;
@@ -209,18 +191,4 @@ interface ForcedAction {
 
 function hardestOf(forcedActions: readonly ForcedAction[]): ForcedAction | undefined {
   return forcedActions.find(({ action }) => !forcedActions.some((other) => isHarder(other.action, action)));
-}
-
-function worstCase({ name, group }: Pick<Rule, "name" | "group">, score: number, isComposite: boolean): RawSymbol {
-  return { name, group, description: "", options: [], score: Math.min(score, 0), isComposite };
-}
-
-/** The composites whose value may still change. */
-function openComposites(composites: readonly CompiledComposite[], unknown: readonly RawSymbol[]): CompiledComposite[] {
-  const undecided = [...unknown];
-  return composites.filter((composite) => {
-    const isOpen = composite.atoms.some((atom) => undecided.some((symbol) => refersTo(atom, symbol)));
-    if (isOpen) undecided.push(worstCase(composite, 0, true));
-    return isOpen;
-  });
 }

@@ -1,13 +1,13 @@
 import { attachedTo } from "../../mail/attached/files.js";
 import type { Message } from "../../mail/types.js";
-import type { Example, Hit, Rule } from "../engine/rule.js";
+import type { Example, Hit, Mail, Rule } from "../engine/rule.js";
 import { type Entry, type File, type FileName, filesOf, isWindowsProgram } from "./attachment-facts.js";
 import { isBelieved } from "./conversation.js";
 import { files } from "./examples.js";
-import { authorOf, fieldOf, isThreaded, proseLength, setOf } from "./facts.js";
+import { authorOf, fieldOf, isThreaded, onlyIf, proseLength, setOf } from "./facts.js";
 import { isFreemail } from "./known/freemail.js";
 import { hiddenTargetsOf } from "./link-facts.js";
-import { hasSymbol, isIdentified } from "./sender-facts.js";
+import { isIdentified } from "./sender-facts.js";
 
 const group = "attachments";
 /** How much of an attached page or document is searched. */
@@ -36,6 +36,8 @@ const PAPERWORK =
 
 const BILL =
   /^(?!fwd?:).{0,60}\b(?:invoice|order|payment|purchase|receipt|subscription|renewal|transaction)\b.{0,40}(?:\d{5}|confirm|paid|success|processed|received|complete)/i;
+
+const hasFiles = ({ message }: Mail): boolean => filesOf(message).length > 0;
 
 /** `weigh` gives a file's share of the score. */
 function onFiles(weigh: (file: File, message: Message) => number | boolean): Rule["check"] {
@@ -115,7 +117,7 @@ function zipped(name: string, flags = "\0"): string {
   return `PK\x01\x02\x14\0\x14\0${flags}${"\0".repeat(19)}${String.fromCharCode(name.length)}${"\0".repeat(17)}${name}`;
 }
 
-export const attachmentRules: Rule[] = [
+export const attachmentRules: Rule[] = onlyIf(hasFiles, [
   {
     name: "MIME_BAD_EXTENSION",
     group,
@@ -191,7 +193,7 @@ export const attachmentRules: Rule[] = [
       "An attached SVG picture links to another site, and a link in the message contains the recipient's address.",
     after: ["URL_HAS_RCPT"],
     check: (mail) =>
-      hasSymbol(mail, "URL_HAS_RCPT") &&
+      mail.hasHit("URL_HAS_RCPT") &&
       filesOf(mail.message)
         .filter((file) => isLinkedDrawing(file, mail.message))
         .map(placeOf),
@@ -270,6 +272,7 @@ export const attachmentRules: Rule[] = [
     group,
     score: 0,
     description: "An attachment could not be fully checked, because it is damaged, locked or over a limit.",
+    onlyIf: ({ message }) => attachedTo(message).unread.size > 0,
     check: ({ message }) => [...attachedTo(message).unread],
     examples: { hits: [attached("a.pdf", "%PDF-1.7 and no more")], misses: [attached("a.txt", "Hello")] },
   },
@@ -279,6 +282,7 @@ export const attachmentRules: Rule[] = [
     score: 2,
     description:
       "A supposed bill or order confirmation comes from a free mail account, as one attachment with almost no text.",
+    onlyIf: ({ message }) => message.attachments.length > 0,
     check: ({ message }) =>
       message.attachments.length === 1 &&
       isFreemail(authorOf(message).site) &&
@@ -327,4 +331,4 @@ export const attachmentRules: Rule[] = [
     },
     examples: files(["Invoice_4711.zip", "PO-4711.rar"], ["Invoice_4711.pdf", "photos.zip"]),
   },
-];
+]);

@@ -2,11 +2,20 @@
 import type { Rule } from "../engine/rule.js";
 import { claimsThread } from "./conversation.js";
 import { pages, urls } from "./examples.js";
-import { authorOf, fieldOf, isConversation, MAX_TEXT_READ, perMessage, shownText, signersOf } from "./facts.js";
+import {
+  authorOf,
+  fieldOf,
+  hasMailer,
+  isConversation,
+  MAX_TEXT_READ,
+  perMessage,
+  shownText,
+  signersOf,
+} from "./facts.js";
 import { plainWordsOf } from "./known/brands.js";
 import { isFreemail } from "./known/freemail.js";
 import { isImageHost } from "./known/sites.js";
-import { isCompanyLike, targetsOf } from "./link-facts.js";
+import { hasLinks, isCompanyLike, targetsOf } from "./link-facts.js";
 import { namesOwnDomain } from "./sender-facts.js";
 
 const UNSUBSCRIBE =
@@ -40,6 +49,7 @@ export const bulkRules: Rule[] = [
     group: "headers",
     score: 1.8,
     description: "The X-Mailer field names a mass-mailing program of the kind that runs on a PC or a hacked web site.",
+    onlyIf: hasMailer,
     check: ({ message }) => DESKTOP_MASS_MAILER.exec(fieldOf(message, "x-mailer"))?.[0],
     examples: {
       hits: [{ headers: { "X-Mailer": "Acme Mass Mailer 3" } }],
@@ -91,6 +101,7 @@ export const bulkRules: Rule[] = [
     group: "links",
     score: 2,
     description: "The unsubscribe link leads to the same page as every other link in the message.",
+    onlyIf: hasLinks,
     check({ message }) {
       const anchors = targetsOf(message).filter(({ kind }) => kind === "anchor");
       const exit = anchors.find(({ label }) => UNSUBSCRIBE.test(label));
@@ -112,10 +123,9 @@ export const bulkRules: Rule[] = [
     description: "To unsubscribe, the reader is told to write to a free mail account.",
     check({ message }) {
       const ends = message.texts.map(({ source }) => source.slice(-MAX_TEXT_READ));
-      return [fieldOf(message, "list-unsubscribe"), ...ends].flatMap((source) => {
-        const domain = UNSUBSCRIBE_MAILTO.exec(source)?.[1];
-        return domain && isFreemail(domain.toLowerCase()) ? domain : [];
-      });
+      return [fieldOf(message, "list-unsubscribe"), ...ends]
+        .map((source) => (/\?subject=/i.test(source) && UNSUBSCRIBE_MAILTO.exec(source)?.[1]) || "")
+        .filter((domain) => domain && isFreemail(domain.toLowerCase()));
     },
     examples: urls(["mailto:off@gmail.com?subject=unsubscribe"], ["mailto:off@example.net?subject=unsubscribe"]),
   },

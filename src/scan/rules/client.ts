@@ -2,7 +2,7 @@
 import { isIP } from "node:net";
 import { registeredDomain } from "../../mail/domains.js";
 import type { Finding, Mail, Rule } from "../engine/rule.js";
-import { addressOf, authorOf, isFromOutside, MAX_FIELD_READ, signersOf } from "./facts.js";
+import { authorOf, isFromOutside, MAX_FIELD_READ, perMail, senderOf, signersOf } from "./facts.js";
 import { isBrandSite } from "./known/brands.js";
 import { isFreemail } from "./known/freemail.js";
 import { isClickTracker } from "./known/sites.js";
@@ -37,8 +37,13 @@ function isGenericClient(mail: Mail, name: string): boolean {
   return isGenericName(name, mail.session.ip) && !signersOf(mail.message).includes(registeredDomain(name));
 }
 
-const heloOf = ({ session }: Mail): string => session.helo?.slice(0, MAX_FIELD_READ).toLowerCase() ?? "";
-const literalOf = (helo: string): string => helo.replace(/^\[(?:ipv6:)?|\]$/g, "");
+const heloOf = perMail(({ session }) => session.helo?.slice(0, MAX_FIELD_READ).toLowerCase() ?? "");
+
+/** The IP address with which the client greets, if it does so. */
+const heloAddressOf = perMail((mail) => {
+  const literal = heloOf(mail).replace(/^\[(?:ipv6:)?|\]$/g, "");
+  return /\d$|:/.test(literal) && isIP(literal) !== 0 ? literal : undefined;
+});
 
 /** False when the client's name is not known. */
 function isKnownToBeOther({ session: { rdns, fcrdns } }: Mail, isOther: (site: string) => boolean): boolean {
@@ -90,7 +95,7 @@ const rules: Omit<Rule, "group">[] = [
       "The sending server introduced itself (HELO) with a name like that of a home connection or a rented machine.",
     check(mail) {
       const helo = heloOf(mail);
-      return helo !== mail.session.rdns && !isIP(literalOf(helo)) && isGenericClient(mail, helo) && helo;
+      return helo !== mail.session.rdns && !heloAddressOf(mail) && isGenericClient(mail, helo) && helo;
     },
     examples: {
       hits: [{ session: { helo: "host-192-0-2-10.isp.example" } }],
@@ -103,8 +108,8 @@ const rules: Omit<Rule, "group">[] = [
     description:
       "The sending server introduced itself (HELO) with an IP address instead of a name. It scores more if the address is not its own.",
     check(mail) {
-      const address = literalOf(heloOf(mail));
-      return isIP(address) !== 0 && { evidence: address, weight: address === mail.session.ip ? 0.7 : 1 };
+      const address = heloAddressOf(mail);
+      return address && { evidence: address, weight: address === mail.session.ip ? 0.7 : 1 };
     },
     examples: { hits: [{ session: { helo: "[192.0.2.10]" } }, { session: { helo: "203.0.113.9" } }], misses: [{}] },
   },
@@ -145,10 +150,10 @@ const rules: Omit<Rule, "group">[] = [
     name: "ENVFROM_WEB_SERVER",
     score: 1,
     description: "The bounce address is a system account such as www-data, at another domain than the one in From.",
-    check({ session, message }) {
-      const { address, localPart, site } = addressOf(session.sender ?? "");
+    check(mail) {
+      const { address, localPart, site } = senderOf(mail);
       const isSystem = /^(?:www-data|www|wwwrun|apache|httpd|nginx|nobody|anonymous|root)$/.test(localPart);
-      return isSystem && site !== authorOf(message).site && address;
+      return isSystem && site !== authorOf(mail.message).site && address;
     },
     examples: {
       hits: [{ session: { sender: "www-data@host.example" } }],

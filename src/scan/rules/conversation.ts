@@ -20,11 +20,20 @@ interface Proofs {
   bounce: boolean;
   /** The domains whose DKIM signatures hold. Undefined if they could not be checked. */
   signers: readonly string[] | undefined;
+  /** It was saved from a list's archive. */
+  readonly archive: boolean;
 }
 
 /** Filled in before the filters run: by the scanner, and by the trust rules, which are pre-filters. */
 export const proofsOf = once(
-  (_: Message): Proofs => ({ author: false, reply: false, list: false, bounce: false, signers: undefined }),
+  (message: Message): Proofs => ({
+    author: false,
+    reply: false,
+    list: false,
+    bounce: false,
+    signers: undefined,
+    archive: archivedAuthorOf(message) !== undefined,
+  }),
 );
 
 /** DNS was away, as for mail scanned offline. A limit does not count, since the sender can bring it about. */
@@ -41,10 +50,10 @@ const ARCHIVED_AUTHOR = /^([^\s@]+) at ([^\s@]+\.[^\s@]+) \((.*)\)$/;
 
 /** Mailman's archives disguise the author and drop most fields. Mail that arrives always has a Received field. */
 export const archivedAuthorOf = once(({ headers }: Message) => {
+  if (headers.has("received")) return undefined;
   const [, name, domain = "", shown = ""] =
     ARCHIVED_AUTHOR.exec(headers.get("from")?.slice(0, MAX_FIELD_READ) ?? "") ?? [];
-  const author = { name: shown, address: `${name}@${domain}`, domain: domain.toLowerCase() };
-  return name && !headers.has("received") ? author : undefined;
+  return name ? { name: shown, address: `${name}@${domain}`, domain: domain.toLowerCase() } : undefined;
 });
 
 const LIST_FIELDS = ["list-post", "x-beenthere", "x-mailing-list", "mailing-list"];
@@ -53,7 +62,8 @@ const ADDRESS = /(?<![\w.+=-])[\w.+=-]{1,64}@[\w.-]{1,253}/;
 /** The address for posts, if the message claims to come from a list that its members can post to. */
 export const claimedList = once(({ headers }: Message): { address: string; site: string } | undefined => {
   for (const name of LIST_FIELDS) {
-    const address = ADDRESS.exec(headers.get(name)?.slice(0, MAX_FIELD_READ) ?? "")?.[0].toLowerCase();
+    const field = headers.get(name);
+    const address = field && ADDRESS.exec(field.slice(0, MAX_FIELD_READ))?.[0].toLowerCase();
     if (address) return { address, site: siteOf(address) };
   }
   return undefined;
@@ -70,14 +80,14 @@ export const hasQuotation = once(({ texts }: Message) =>
 );
 
 export function isDiscussionList(message: Message): boolean {
-  const { list, author } = proofsOf(message);
-  return list || (author && claimsList(message)) || archivedAuthorOf(message) !== undefined;
+  const { list, archive, author } = proofsOf(message);
+  return list || archive || (author && claimsList(message));
 }
 
 /** Whether what the message marks as quoted is taken to be someone else's. */
 export function isBelieved(message: Message): boolean {
-  const { author, reply, bounce } = proofsOf(message);
-  return author || reply || bounce || isDiscussionList(message);
+  const { author, reply, bounce, list, archive } = proofsOf(message);
+  return author || reply || bounce || list || archive;
 }
 
 export const isThreaded = (message: Message): boolean => isBelieved(message) && claimsThread(message);
@@ -88,4 +98,4 @@ export const isOwnBounce = (message: Message): boolean => proofsOf(message).boun
 
 /** Proved list posts, replies and bounces. They carry other people's addresses, links and words, so many rules skip them. */
 export const isConversation = (message: Message): boolean =>
-  isDiscussionList(message) || isQuotingReply(message) || isOwnBounce(message);
+  isBelieved(message) && (isDiscussionList(message) || isQuotingReply(message) || isOwnBounce(message));

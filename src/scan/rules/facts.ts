@@ -4,7 +4,7 @@ import { MAX_HOST_LENGTH, registeredDomain } from "../../mail/domains.js";
 import type { Message } from "../../mail/types.js";
 import { isPublicAddress } from "../../net/networks.js";
 import { once } from "../../util/memoize.js";
-import type { Mail } from "../engine/rule.js";
+import type { Mail, Rule } from "../engine/rule.js";
 import { archivedAuthorOf, claimsList, isUnchecked, proofsOf } from "./conversation.js";
 
 export { isConversation, isDiscussionList, isOwnBounce, isQuotingReply, isThreaded } from "./conversation.js";
@@ -13,20 +13,30 @@ export { isConversation, isDiscussionList, isOwnBounce, isQuotingReply, isThread
 export const MAX_TEXT_READ = 32 * 1024;
 /** How much of a subject, name or other short field they read. */
 export const MAX_FIELD_READ = 500;
+/** No rule tells one longer text from another. */
+const LONG_PROSE = 2000;
 const MAX_RECIPIENTS_READ = 5;
 const MAX_SIGNATURES_READ = 10;
 
 /** Computes a fact at most once for each message. */
 export const perMessage = <Fact>(compute: (message: Message) => Fact) => once(compute);
-const perMail = <Fact>(compute: (mail: Mail) => Fact) => once(compute);
+export const perMail = <Fact>(compute: (mail: Mail) => Fact) => once(compute);
+
+/** Gives each rule that guard, unless it has its own. */
+export const onlyIf = (guard: Rule["onlyIf"], rules: readonly Rule[]): Rule[] =>
+  rules.map((rule) => ({ onlyIf: guard, ...rule }));
 
 /** The set of the words in a text, split at white space. */
 export function setOf(words: string): ReadonlySet<string> {
   return new Set(words.trim().split(/\s+/));
 }
 
-export function countOf(pattern: RegExp, text: string): number {
-  return text.match(pattern)?.length ?? 0;
+/** Counts no further than `most`. The pattern is global, and matches no empty string. */
+export function countOf(pattern: RegExp, text: string, most = Infinity): number {
+  let count = 0;
+  pattern.lastIndex = 0;
+  while (count < most && pattern.test(text)) count++;
+  return count;
 }
 
 export function fieldOf({ headers }: Message, name: string): string {
@@ -45,14 +55,18 @@ export const shownText = perMessage((message) => {
     .slice(0, MAX_TEXT_READ);
 });
 
-/** The length of the shown text without its URLs and spare white space. */
-export const proseLength = perMessage(
-  (message) =>
-    shownText(message)
-      .replace(/https?:\/\/\S+/gi, "")
-      .replace(/\s{2,}/g, " ")
-      .trim().length,
-);
+const lengthAsProse = (text: string): number =>
+  text
+    .replace(/https?:\/\/\S+/gi, "")
+    .replace(/\s{2,}/g, " ")
+    .trim().length;
+
+/** The length of the shown text without its URLs and spare white space. It is exact only if the text is not long. */
+export const proseLength = perMessage((message) => {
+  const text = shownText(message);
+  const ofStart = lengthAsProse(text.slice(0, 1.5 * LONG_PROSE));
+  return ofStart >= LONG_PROSE || text.length <= 1.5 * LONG_PROSE ? ofStart : lengthAsProse(text);
+});
 
 export interface Address {
   /** In lower case, as are the others. */
@@ -71,13 +85,25 @@ export function addressOf(written: string): Address {
 
 export const authorOf = perMessage((message) => {
   const from = archivedAuthorOf(message) ?? message.from;
+  const { address, localPart, site } = addressOf(from?.address ?? "");
   return {
-    ...addressOf(from?.address ?? ""),
+    address,
+    localPart,
+    site,
     /** In ASCII. */
     domain: from?.domain.slice(-MAX_HOST_LENGTH) ?? "",
     name: from?.name.slice(0, MAX_FIELD_READ) ?? "",
   };
 });
+
+/** The envelope sender. */
+export const senderOf = perMail(({ session }) => addressOf(session.sender ?? ""));
+
+export const hasHtml = ({ message }: Mail): boolean => htmlPartOf(message) !== undefined;
+export const hasDisplayName = ({ message }: Mail): boolean => authorOf(message).name !== "";
+export const hasReplyTo = ({ message }: Mail): boolean => message.headers.has("reply-to");
+export const hasMailer = ({ message: { headers } }: Mail): boolean =>
+  headers.has("x-mailer") || headers.has("user-agent");
 
 /** "example" of "example.co.uk". */
 export function nameOfSite(site: string): string {
@@ -101,16 +127,17 @@ export const claimsAuthorDkim = perMessage((message) =>
 /** The first few envelope recipients, and a sole address in To, since forwarding changes the envelope. */
 export const recipientsOf = perMail((mail): Address[] => {
   const to = claimsList(mail.message) ? [] : mail.message.headers.addresses("to");
-  const addressee = to.length === 1 ? to.map(({ address }) => address) : [];
-  const written = new Set([...mail.session.recipients.slice(0, MAX_RECIPIENTS_READ), ...addressee]);
-  return [...written].map(addressOf).filter(({ localPart, site }) => localPart && site);
+  const written = mail.session.recipients.slice(0, MAX_RECIPIENTS_READ);
+  if (to[0] && !to[1]) written.push(to[0].address);
+  const addresses = written.filter((address, index) => written.indexOf(address) === index).map(addressOf);
+  return addresses.filter(({ localPart, site }) => localPart && site);
 });
 
 /** Whether the client has a public address. Rules on the client skip loopback and private networks. */
 export const isFromOutside = perMail(({ session }) => session.ip !== undefined && isPublicAddress(session.ip));
 
 /** Whether From names one of our domains, truthfully or not. */
-export const claimsOurDomain = ({ message, isOurs }: Mail): boolean => isOurs(authorOf(message).domain);
+export const claimsOurDomain = perMail(({ message, isOurs }) => isOurs(authorOf(message).domain));
 
 const passesOf = ({ auth: { spf, dkim } }: Mail): string[] =>
   [...dkim.filter(({ unsignedBytes }) => unsignedBytes === 0), ...(spf ? [spf] : [])]

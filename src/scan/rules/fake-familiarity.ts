@@ -8,6 +8,7 @@ import { senders, subjects } from "./examples.js";
 import {
   authorOf,
   fieldOf,
+  hasDisplayName,
   htmlPartOf,
   isConversation,
   isThreaded,
@@ -27,7 +28,7 @@ import {
 } from "./known/brands.js";
 import { isFreemail } from "./known/freemail.js";
 import { isCompanyLike } from "./link-facts.js";
-import { hasSymbol, namesOwnDomain } from "./sender-facts.js";
+import { namesOwnDomain } from "./sender-facts.js";
 import { NOT_ASCII } from "./text-shape.js";
 
 const group = "sender";
@@ -40,7 +41,7 @@ const GREETING =
 const SALUTATION =
   /^ {0,9}(?:dear|hello|estimad[oa]|querid[oa]|prezad[oa]|buen(?:os)? d[ií]as?|bom dia|sehr geehrte|guten tag|gentile|ch[eè]re?)\b(?:[^\s@]{0,20} {1,3}){1,4}[^\s@]{1,64}@\S{1,80}/im;
 const ROLE_MAILBOX = /^(?:info|sales|contact|kontakt|office|mail|hello|webmaster|postmaster|enquiries)$/;
-const COPYRIGHT = /(?:©|\(c\)|copyright)[\s©\d,–-]{0,24}([^\n|,]{2,40})/gi;
+const COPYRIGHT = /(?:©|\(c\)|copyright)[\s©\d,–-]{0,24}([^\n|,]{2,40})/i;
 const PLACEHOLDER =
   /(?:\[\[?-?|\{\{?|##?|%%?)(?:e-?mail(?:64|_?address)?|domain|user(?:name)?|(?:first_?)?name|rand\w{0,12})(?:-?\]|\}|#|%)/i;
 const DEPARTMENT =
@@ -51,6 +52,8 @@ const isBanner = ({ linked, width = 0 }: HtmlImage): boolean => linked && (width
 function greetsByAddress(mail: Mail): Finding {
   if (isConversation(mail.message)) return false;
   const opening = shownText(mail.message).slice(0, OPENING_LENGTH);
+  const lower = opening.toLowerCase();
+  if (!recipientsOf(mail).some(({ localPart }) => lower.includes(localPart))) return false;
   const greeted = [...opening.matchAll(GREETING)].map(([, name = ""]) => name.replace(/\.$/, ""));
   const salutation = SALUTATION.exec(opening)?.[0].toLowerCase() ?? "";
   return recipientsOf(mail).flatMap(({ address, localPart }) => {
@@ -69,14 +72,13 @@ function signsAsBrand(mail: Mail): Finding {
   const { message } = mail;
   const { site } = authorOf(message);
   if (isConversation(message) || (isBrandSite(site) && !isFreemail(site))) return false;
-  const holders = [...shownText(message).slice(-CLOSING_LENGTH).matchAll(COPYRIGHT)].map(([, holder = ""]) => holder);
-  // A shop's footer may also credit the marks of others.
-  const [holder] = holders;
+  // Only the first: a shop's footer may also credit the marks of others.
+  const holder = COPYRIGHT.exec(shownText(message).slice(-CLOSING_LENGTH))?.[1];
   if (!holder || (/^fwd?:/i.test(message.subject) && isBelieved(message))) return false;
   const brand = brandClaimedBy(holder.split(/\. |all rights/i, 1)[0] ?? "")?.brand;
   if (!brand || mayBelongTo(brand, site) || (isOwnedBy(brand, site) && !isFreemail(site))) return false;
   // A brand's agency would be blamed twice for the name that it sends under.
-  if (isCompanyLike(message)) return !hasSymbol(mail, "FROM_NAME_BRAND") && { evidence: holder, weight: 0.5 };
+  if (isCompanyLike(message)) return !mail.hasHit("FROM_NAME_BRAND") && { evidence: holder, weight: 0.5 };
   return holder;
 }
 
@@ -119,10 +121,11 @@ export const fakeFamiliarityRules: Rule[] = [
       "The subject names a well-known company, but neither the sender nor any link belongs to it. It scores more if the name is a [tag] at the start.",
     check({ message }) {
       const { site } = authorOf(message);
-      if (isConversation(message) || isThreaded(message) || isCompanyLike(message)) return false;
+      if (message.links.length === 0 || isConversation(message) || isThreaded(message) || isCompanyLike(message))
+        return false;
       const subject = fieldOf(message, "subject");
       const brand = brandNamedIn(subject);
-      if (!brand || isOwnedBy(brand, site) || mayBelongTo(brand, site) || message.links.length === 0) return false;
+      if (!brand || isOwnedBy(brand, site) || mayBelongTo(brand, site)) return false;
       if (message.links.some(({ kind, domain }) => kind !== "image" && isOwnedBy(brand, domain))) return false;
       const isTag = brandNamedIn(/^[[【]([^\]】]{2,24})[\]】]/.exec(subject)?.[1] ?? "") === brand;
       return { evidence: brand.name, weight: isTag ? 1 : 0.32 };
@@ -138,6 +141,7 @@ export const fakeFamiliarityRules: Rule[] = [
     score: 1,
     description:
       "The message looks like a company's, but the sender's name has nothing in common with the sender's domain.",
+    onlyIf: hasDisplayName,
     check(mail) {
       const { message } = mail;
       const { name, site } = authorOf(message);

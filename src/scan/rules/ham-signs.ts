@@ -1,7 +1,7 @@
 // Signs of wanted mail. Anyone can fake them, so they earn little, and nothing once the content speaks against the mail.
 import type { Composite, Finding, Mail, Rule } from "../engine/rule.js";
 import { claimedList, claimsList, claimsThread, hasQuotation, isBelieved, isUnchecked } from "./conversation.js";
-import { addressOf, fieldOf, isSentBy, MAX_TEXT_READ, setOf, shownText } from "./facts.js";
+import { fieldOf, isSentBy, MAX_TEXT_READ, senderOf, setOf, shownText } from "./facts.js";
 
 const group = "wanted";
 const REPLY = { Subject: "Re: Saturday", "In-Reply-To": "<1@example.org>" };
@@ -13,6 +13,8 @@ const CONTENT_GROUPS = setOf("sender html links attachments wording");
 const BELYING_SCORE = 3;
 const LIST = { "List-Post": "<mailto:dev@example.net>" };
 const LURE = "Your mailbox is full. Validate your mailbox within 24 hours: https://a1.web.app/#kim@example.org";
+
+const hasDiff = (text: string): boolean => (text.includes("@@ -") || text.includes("--git")) && DIFF.test(text);
 
 function belied(mail: Mail): Finding {
   const symbols = mail.symbols();
@@ -27,7 +29,7 @@ function belied(mail: Mail): Finding {
 function relayingSite(mail: Mail): string | undefined {
   const list = claimedList(mail.message);
   if (!list) return undefined;
-  const sites = [list.site, addressOf(mail.session.sender ?? "").site];
+  const sites = [list.site, senderOf(mail).site];
   return isUnchecked(mail.auth) ? list.site : sites.find((site) => isSentBy(mail, site));
 }
 
@@ -64,7 +66,7 @@ export const hamSignRules: Rule[] = [
     group,
     score: -2,
     description: "The text contains a source code patch or a program's stack trace, which spam rarely does.",
-    check: ({ message }) => DIFF.test(shownText(message)) || STACK_FRAME.test(shownText(message)),
+    check: ({ message }) => hasDiff(shownText(message)) || STACK_FRAME.test(shownText(message)),
     examples: { hits: [{ text: "--- a/x.c\n+++ b/x.c\n@@ -1 +1 @@\n-a\n+b" }], misses: [{ text: "--- \nSam" }] },
   },
   {

@@ -7,6 +7,8 @@ import { senders, subjects } from "./examples.js";
 import {
   authorOf,
   fieldOf,
+  hasMailer,
+  hasReplyTo,
   htmlPartOf,
   isConversation,
   isDiscussionList,
@@ -20,6 +22,8 @@ const group = "headers";
 const MAX_HOPS_READ = 30;
 const QUEUE_ID = /\sid\s{1,9}<?([\w.-]{6,80})/i;
 const HOUR = 3_600_000;
+const TEMPLATED_FIELDS = ["from", "to", "message-id", "date", "x-mailer"];
+const PLACEHOLDER = /%[A-Z_]{4,}|\[%\w+%\]|\{\w+\|\w+|\[(?:rand|an?_?\d|to\]|e?mail\])|#\w+#/;
 const ONCE_ONLY = ["subject", "date", "to", "reply-to", "message-id", "content-type"];
 
 /** The Message-IDs that mail programs write. */
@@ -42,12 +46,13 @@ const dateOf = perMessage((message) => parseDate(fieldOf(message, "date")));
 const mailerOf = (message: Message): string => fieldOf(message, "x-mailer") || fieldOf(message, "user-agent");
 
 function missing(name: string, field: string, score: number): Rule {
+  const key = field.toLowerCase();
   return {
     name,
     group,
     score,
     description: `The ${field} field is missing or empty.`,
-    check: ({ message }) => !message.headers.get(field),
+    check: ({ message }) => !message.headers.get(key),
     examples: { hits: [{ headers: { [field]: null } }, { headers: { [field]: "" } }], misses: [{}] },
   };
 }
@@ -164,11 +169,11 @@ export const headerRules: Rule[] = [
     score: 1.5,
     description:
       "A header field that may appear only once, such as Subject or Date, appears several times with different values.",
-    check: ({ message }) => {
-      const names = message.headers.fields.map(({ name }) => name);
-      const repeated = ONCE_ONLY.filter((name) => names.indexOf(name) !== names.lastIndexOf(name));
-      return repeated.filter((name) => new Set(message.headers.raw(name)).size > 1);
-    },
+    check: ({ message }) =>
+      ONCE_ONLY.filter((name) => {
+        const values = message.headers.raw(name);
+        return values.length > 1 && new Set(values).size > 1;
+      }),
     examples: { hits: [{ headers: { Subject: ["One", "Two"] } }], misses: [{ headers: { Comments: ["One", "Two"] } }] },
   },
   {
@@ -189,6 +194,7 @@ export const headerRules: Rule[] = [
     group,
     score: 1.2,
     description: "The Reply-To field holds no valid mail address.",
+    onlyIf: hasReplyTo,
     check: ({ message: { headers } }) =>
       headers.has("reply-to") && !headers.addresses("reply-to").some(({ domain }) => domain),
     examples: { hits: [{ headers: { "Reply-To": "<>" } }], misses: [{ headers: { "Reply-To": "jo@example.net" } }] },
@@ -199,6 +205,7 @@ export const headerRules: Rule[] = [
     score: 2.2,
     description:
       "The message claims to be written with a well-known mail program, but is not built the way that program builds mail.",
+    onlyIf: hasMailer,
     check({ message }) {
       const mailer = mailerOf(message);
       // Outlook always sends plain text beside HTML.
@@ -222,6 +229,7 @@ export const headerRules: Rule[] = [
     score: 1.8,
     description:
       "The message claims to be written with a mail program that went out of use years ago, as old spam tools do.",
+    onlyIf: hasMailer,
     check: ({ message, arrival = dateOf(message)?.date }) =>
       (arrival?.getUTCFullYear() ?? 0) > LAST_YEAR_OF_OBSOLETE &&
       !isConversation(message) &&
@@ -236,6 +244,7 @@ export const headerRules: Rule[] = [
     group,
     score: 1.5,
     description: "The name of the sender's mail program looks like random letters.",
+    onlyIf: hasMailer,
     check({ message }) {
       const mailer = mailerOf(message);
       return (
@@ -309,11 +318,7 @@ export const headerRules: Rule[] = [
     score: 2,
     description: "A header field contains a placeholder that was never filled in, such as %FROM_NAME.",
     check: ({ message }) =>
-      ["from", "to", "message-id", "date", "x-mailer"].flatMap(
-        (name) =>
-          /%[A-Z_]{4,}|\[%\w+%\]|\{\w+\|\w+|\[(?:rand|an?_?\d|to\]|e?mail\])|#\w+#/.exec(fieldOf(message, name))?.[0] ??
-          [],
-      ),
+      TEMPLATED_FIELDS.map((name) => PLACEHOLDER.exec(fieldOf(message, name))?.[0] ?? "").filter(Boolean),
     examples: { hits: [{ headers: { From: "%FROM_NAME <a@example.net>" } }], misses: [{}] },
   },
 ];

@@ -8,10 +8,13 @@ import {
   addressOf,
   authorOf,
   claimsOurDomain,
+  hasDisplayName,
+  hasReplyTo,
   isConversation,
   isDiscussionList,
   isOwnBounce,
   nameOfSite,
+  perMail,
   recipientsOf,
   shownText,
 } from "./facts.js";
@@ -30,7 +33,7 @@ import {
 import { isFreemail } from "./known/freemail.js";
 import { isSocialSite } from "./known/sites.js";
 import { hostsOf, isCounted, isThrowawayHost, type Target, targetsOf } from "./link-facts.js";
-import { hasSymbol, isFromOwnDomain, isIdentified } from "./sender-facts.js";
+import { isFromOwnDomain, isIdentified } from "./sender-facts.js";
 import { plainLetters, skeletonOf } from "./text-shape.js";
 
 const group = "sender";
@@ -54,7 +57,7 @@ function isSentForOther(mail: Mail): boolean {
   const { name, localPart, site } = authorOf(mail.message);
   const service = VIA.test(name) ? name.split(VIA).at(-1) : ON_BEHALF.test(name) && name.split(ON_BEHALF)[0];
   if (typeof service !== "string") return false;
-  if (isDiscussionList(mail.message) || !LURES_OF_OUR_NAME.some((lure) => hasSymbol(mail, lure))) return true;
+  if (isDiscussionList(mail.message) || !LURES_OF_OUR_NAME.some((lure) => mail.hasHit(lure))) return true;
   const isItsName = (word: string): boolean =>
     word.length > 2 && !isServiceWord(word) && `${localPart}@${nameOfSite(site)}`.includes(word);
   return isFromOwnDomain(mail) && (isBrandSite(site) || plainWordsOf(service).some(isItsName));
@@ -63,13 +66,13 @@ function isSentForOther(mail: Mail): boolean {
 const claimedName = (mail: Mail): string => (isSentForOther(mail) ? "" : authorOf(mail.message).name);
 
 /** The recipients' registered domains, without free mail providers. Empty if From is one of ours. */
-function recipientSites(mail: Mail): string[] {
+const recipientSites = perMail((mail): string[] => {
   const { site: authorSite } = authorOf(mail.message);
   if (claimsOurDomain(mail)) return [];
-  return recipientsOf(mail).flatMap(({ site }) =>
-    site === authorSite || !site.includes(".") || isFreemail(site) ? [] : site,
-  );
-}
+  return recipientsOf(mail)
+    .map(({ site }) => site)
+    .filter((site) => site !== authorSite && site.includes(".") && !isFreemail(site));
+});
 
 /** One letter added, dropped or changed, or two swapped. */
 function isOneEditApart(one: string, other: string): boolean {
@@ -104,7 +107,7 @@ function mayBeRented(mail: Mail): boolean {
     isFromOwnDomain(mail) &&
     targetsOf(mail.message).every(leadsHome) &&
     !MAIL_ADMIN.test(claimedName(mail).replace(/help ?desk/i, "")) &&
-    !LURES_OF_OUR_NAME.some((lure) => hasSymbol(mail, lure))
+    !LURES_OF_OUR_NAME.some((lure) => mail.hasHit(lure))
   );
 }
 
@@ -133,6 +136,7 @@ export const impersonationRules: Rule[] = [
     description:
       "The sender's name uses your domain or the recipient's, but the sender's address is at another domain.",
     after: LURES_OF_OUR_NAME,
+    onlyIf: hasDisplayName,
     check(mail) {
       const name = plainLetters(claimedName(mail));
       if (!name || claimsOurDomain(mail)) return false;
@@ -143,7 +147,8 @@ export const impersonationRules: Rule[] = [
       // Phishing kits take the first label of the recipient's domain for the firm's name.
       const isLabel = ({ address, site }: Address): boolean =>
         words.length > 1 && address.includes(`@${ownWords}.`) && recipientSites(mail).includes(site);
-      const namesOurs = name.split(/[^a-z\d.-]+/).some((word) => word.includes(".") && mail.isOurs(word));
+      const namesOurs =
+        name.includes(".") && name.split(/[^a-z\d.-]+/).some((word) => word.includes(".") && mail.isOurs(word));
       if (!namesOurs && !recipientSites(mail).some(posesAs) && !recipientsOf(mail).some(isLabel)) return false;
       return { evidence: `"${name}" from ${authorOf(mail.message).site}`, weight: mayBeRented(mail) ? 0.4 : 1 };
     },
@@ -158,7 +163,7 @@ export const impersonationRules: Rule[] = [
     score: 2.2,
     description: 'An outsider signs off in the name of the recipient\'s own domain, as in "example.org Mail Support".',
     after: ["FROM_NAME_RCPT_DOMAIN"],
-    check: (mail) => !hasSymbol(mail, "FROM_NAME_RCPT_DOMAIN") && signedAsRecipient(mail),
+    check: (mail) => !mail.hasHit("FROM_NAME_RCPT_DOMAIN") && signedAsRecipient(mail),
     examples: {
       hits: ["example.org Mail Support", "© 2025 example.org"].map((text) => ({ text: `Act now.\n${text}` })),
       misses: [{ text: "Your domain example.org renews in May." }, { text: "Ask kim@example.org support questions." }],
@@ -170,8 +175,9 @@ export const impersonationRules: Rule[] = [
     score: 2.5,
     description: "The sender's name shows one mail address, but the real address is at another domain.",
     after: ["FROM_NAME_RCPT_DOMAIN"],
+    onlyIf: ({ message }) => authorOf(message).name.includes("@"),
     check(mail) {
-      if (hasSymbol(mail, "FROM_NAME_RCPT_DOMAIN") && !isFreemail(authorOf(mail.message).site)) return false;
+      if (mail.hasHit("FROM_NAME_RCPT_DOMAIN") && !isFreemail(authorOf(mail.message).site)) return false;
       const shown = /@[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}/i.exec(claimedName(mail))?.[0];
       const { site, name } = authorOf(mail.message);
       return shown && nameOfSite(addressOf(shown).site) !== nameOfSite(site) && `"${name}" from ${site}`;
@@ -184,6 +190,7 @@ export const impersonationRules: Rule[] = [
     score: 3.6,
     description: "The sender's name is that of a well-known company, but the address does not belong to that company.",
     after: LURES_OF_OUR_NAME,
+    onlyIf: hasDisplayName,
     check(mail) {
       const { site, name } = authorOf(mail.message);
       // "Jo via Dropbox" claims to be from Dropbox.
@@ -225,7 +232,7 @@ export const impersonationRules: Rule[] = [
     check(mail) {
       const { message } = mail;
       const { address, localPart, site } = authorOf(message);
-      if (hasSymbol(mail, "FROM_NAME_BRAND")) return false;
+      if (mail.hasHit("FROM_NAME_BRAND")) return false;
       // Mailing services fold their customer's address into their own.
       if (isBrandSite(site) || isDiscussionList(message) || /[=+]|[-_.](?:gmail|hotmail|icloud)\.com$/.test(localPart))
         return false;
@@ -257,6 +264,7 @@ export const impersonationRules: Rule[] = [
     group,
     score: 2.5,
     description: "Replies go to a domain that looks like the sender's, but is spelt slightly differently.",
+    onlyIf: hasReplyTo,
     check({ message }) {
       const { site } = addressOf(message.headers.addresses("reply-to")[0]?.address ?? "");
       const original = authorOf(message).site;
@@ -274,13 +282,13 @@ export const impersonationRules: Rule[] = [
     description:
       'An outsider uses a name such as "Webmail Admin" or "IT Help Desk", as if they ran the recipient\'s mail.',
     after: LURES_OF_OUR_NAME,
+    onlyIf: hasDisplayName,
     check(mail) {
       const name = claimedName(mail);
-      const isRole = MAIL_ADMIN.test(name);
+      if (!MAIL_ADMIN.test(name)) return false;
       const isOurs =
         claimsOurDomain(mail) || recipientsOf(mail).some(({ site }) => site === authorOf(mail.message).site);
       return (
-        isRole &&
         !isOurs &&
         !isOwnBounce(mail.message) &&
         plainWordsOf(name).every((word) => isServiceWord(word) || word === "mailbox") &&

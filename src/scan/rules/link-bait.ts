@@ -1,12 +1,21 @@
 // Rules for mail whose only purpose is to get one link clicked.
 import type { Mail, Rule } from "../engine/rule.js";
 import { pages, urls } from "./examples.js";
-import { authorOf, htmlPartOf, isConversation, MAX_TEXT_READ } from "./facts.js";
+import { authorOf, hasHtml, htmlPartOf, isConversation, MAX_TEXT_READ } from "./facts.js";
 import { isBrandSite } from "./known/brands.js";
 import { isFreemail } from "./known/freemail.js";
 import { isShortener, isSocialSite } from "./known/sites.js";
-import { hostsOf, isCounted, isThrowawayHost, isTracked, type Target, targetsOf } from "./link-facts.js";
-import { hasSymbol, isIdentified, isRecent, namesOwnDomain } from "./sender-facts.js";
+import {
+  hasForeignLinks,
+  hasLinks,
+  hostsOf,
+  isCounted,
+  isThrowawayHost,
+  isTracked,
+  type Target,
+  targetsOf,
+} from "./link-facts.js";
+import { isIdentified, isRecent, namesOwnDomain } from "./sender-facts.js";
 
 const group = "links";
 const MOST_HOSTS_OF_A_LURE = 3;
@@ -38,9 +47,10 @@ export const linkBaitRules: Rule[] = [
     score: 0.9,
     description: "The message links to an unrelated site, and has no link to the sender's own.",
     after: ["PHISHING"],
+    onlyIf: hasForeignLinks,
     check(mail) {
       const { message } = mail;
-      if (hasSymbol(mail, "PHISHING")) return false;
+      if (mail.hasHit("PHISHING")) return false;
       const isLabelled = targetsOf(message).some(({ kind, label, host }) => kind === "anchor" && !label.includes(host));
       const isNotice = NO_REPLY.test(authorOf(message).localPart) && isRecent(mail);
       return (isLabelled || isNotice) && !isFreemail(authorOf(message).site) && strangeHost(mail);
@@ -55,6 +65,7 @@ export const linkBaitRules: Rule[] = [
     group,
     score: 2.4,
     description: "All links lead to one site, and none uses HTTPS. It scores more if the links are just long codes.",
+    onlyIf: hasLinks,
     check(mail) {
       const { message } = mail;
       const [site, other] = hostsOf(message);
@@ -81,6 +92,7 @@ export const linkBaitRules: Rule[] = [
     group,
     score: 1.2,
     description: "The message has three or more links, and they all lead to the same page.",
+    onlyIf: hasLinks,
     check({ message }) {
       const anchors = targetsOf(message).filter(({ kind }) => kind === "anchor");
       const href = anchors[0]?.href;
@@ -97,6 +109,7 @@ export const linkBaitRules: Rule[] = [
     score: 2,
     description:
       "A link is labelled like a file, such as Invoice.pdf, but leads to another site's front page, a link shortener or an IP address.",
+    onlyIf: hasForeignLinks,
     check: ({ message }) =>
       targetsOf(message)
         .filter(({ label, isForeign }) => isForeign && label.length < 100 && FILE_LABEL.test(label))
@@ -113,6 +126,7 @@ export const linkBaitRules: Rule[] = [
     group,
     score: 2,
     description: "A link has the form of the tracking links that a common kind of advertising spam uses.",
+    onlyIf: hasLinks,
     check: ({ message }) =>
       !isConversation(message) &&
       targetsOf(message).find((target) => NUMBERED_CAMPAIGN.test(target.path.slice(0, 120)) && !isTracked(target))
@@ -128,6 +142,7 @@ export const linkBaitRules: Rule[] = [
     score: 2.5,
     description:
       'A link with a label such as "Verify" or "Cancel" does not open a page, but starts a message to a free mail account.',
+    onlyIf: hasHtml,
     check({ message }) {
       if (isFreemail(authorOf(message).site) || isConversation(message)) return false;
       const source = htmlPartOf(message)?.source.slice(0, MAX_TEXT_READ) ?? "";

@@ -4,9 +4,8 @@ import { type HiddenLinks, hiddenLinksOf } from "../../mail/attached/hidden-link
 import { registeredDomain } from "../../mail/domains.js";
 import type { Link, Message } from "../../mail/types.js";
 import { isPublicAddress } from "../../net/networks.js";
-import { once } from "../../util/memoize.js";
-import type { Mail } from "../engine/rule.js";
-import { addressOf, authorOf, claimsAuthorDkim, fieldOf, nameOfSite, perMessage, signersOf } from "./facts.js";
+import type { Hit, Mail } from "../engine/rule.js";
+import { authorOf, claimsAuthorDkim, fieldOf, nameOfSite, perMail, perMessage, senderOf, signersOf } from "./facts.js";
 import { isFreemail } from "./known/freemail.js";
 import { isClickTracker, isFreeHosting, tldAbuseLevel } from "./known/sites.js";
 import { isFromOwnDomain } from "./sender-facts.js";
@@ -60,16 +59,32 @@ export const hiddenTargetsOf = perMessage((message) => {
 });
 
 /** For rules that judge a link by itself, and not the design of the mail. */
-export const everyTargetOf = perMessage((message) => [...targetsOf(message), ...hiddenTargetsOf(message)]);
-export const everyHostOf = perMessage((message) => [...hostsOf(message), ...onePerHost(hiddenTargetsOf(message))]);
+export const everyTargetOf = perMessage((message) => targetsOf(message).concat(hiddenTargetsOf(message)));
+export const everyHostOf = perMessage((message) => hostsOf(message).concat(onePerHost(hiddenTargetsOf(message))));
+
+export const hasLinks = ({ message }: Mail): boolean => everyTargetOf(message).length > 0;
+export const hasForeignLinks = perMail(({ message }) => everyTargetOf(message).some(({ isForeign }) => isForeign));
+
+/** What `judge` finds in each link. */
+export function findingsIn(targets: readonly Target[], judge: (target: Target) => Hit | string | undefined) {
+  const findings: (Hit | string)[] = [];
+  for (const target of targets) {
+    const finding = judge(target);
+    if (finding) findings.push(finding);
+  }
+  return findings;
+}
 
 /** Evidence that says where its link was found. The place goes first, as long evidence is cut. */
 export const placed = ({ hidden }: Target, evidence: string): string =>
   hidden ? `${hidden.where}: ${evidence}` : evidence;
 
-const onePerHost = (targets: readonly Target[]): Target[] => [
-  ...new Map(targets.map((target) => [target.host, target])).values(),
-];
+function onePerHost(targets: readonly Target[]): readonly Target[] {
+  if (targets.length < 2) return targets;
+  const byHost = new Map<string, Target>();
+  for (const target of targets) byHost.set(target.host, target);
+  return [...byHost.values()];
+}
 
 /** One link for each host. */
 export const hostsOf = perMessage((message) => onePerHost(targetsOf(message)));
@@ -86,10 +101,10 @@ const helpersOf = perMessage((message): string[] => {
 });
 
 /** The domains of the service that a firm sends through. Its word is enough, as it could as well link to its own. */
-const serviceSitesOf = once((mail: Mail): ReadonlySet<string> => {
+const serviceSitesOf = perMail((mail): ReadonlySet<string> => {
   if (!isFromOwnDomain(mail)) return new Set();
-  const { sender = "", rdns = "" } = mail.session;
-  return new Set([...helpersOf(mail.message), addressOf(sender).site, registeredDomain(rdns)]);
+  const { rdns = "" } = mail.session;
+  return new Set([...helpersOf(mail.message), senderOf(mail).site, registeredDomain(rdns)]);
 });
 
 /** Whether the link goes through a click counter: a known one, or that of the sender's mailing service. */

@@ -1,15 +1,18 @@
 // Rules for links that are disguised as something else.
 import { parse } from "tldts";
 import { registeredDomain } from "../../mail/domains.js";
-import type { Hit, Mail, Rule } from "../engine/rule.js";
+import type { Finding, Hit, Mail, Rule } from "../engine/rule.js";
 import { pages, urls } from "./examples.js";
-import { authorOf, isConversation, MAX_FIELD_READ, nameOfSite, proseLength, recipientsOf } from "./facts.js";
+import { authorOf, isConversation, MAX_FIELD_READ, nameOfSite, onlyIf, proseLength, recipientsOf } from "./facts.js";
 import { brandImitatedBy } from "./impersonation.js";
 import { brandBaitedIn, brandNamedIn, isBrandSite, isOwnedBy, mayBelongTo } from "./known/brands.js";
 import { isClickTracker, tldAbuseLevel } from "./known/sites.js";
 import {
   everyHostOf,
   everyTargetOf,
+  findingsIn,
+  hasForeignLinks,
+  hasLinks,
   hostsOf,
   isCounted,
   isThrowawayHost,
@@ -25,6 +28,7 @@ const LONGEST_ONE_LINER = 160;
 const LABEL_AS_URL = /^(https?:\/\/|www\.)?((?:[a-z\d-]{1,63}\.){1,8}[a-z]{2,24})(?:[/?:]\S*)?$/i;
 const ACCOUNT_ACTION =
   /\b(?:verify|validate|re-?activate|unlock|restore|release|upgrade|(?:log|sign) ?(?:in|on)|(?:confirm|update|secure) (?:now|here|(?:your |my )?(?:account|e-?mail|password|identity|payment|billing|info))|keep (?:my |the )?(?:same|current)|(?:view|open|review|access) (?:the |your )?(?:document|file|fax|voice|invoice|message)|renew|claim|redeem|best[aä]tigen|verifizieren|aktualisieren|anmelden|bevestig|inloggen|v[eé]rifi[ceq]|confirm[ae]r|mettre à jour|a[ct]{1,2}ualiz|regulariz|resgat|acessar|acceder|accedi)|ログイン|確認|更新|登录|验证|подтвердить/i;
+const PLAIN_AUTHORITY = /^https?:\/\/[\w.-]{1,253}(?:[/?#]|$)/;
 const UNSUBSCRIBE = /unsub|opt-?out|preferences|subscription|remove|manage|profile/i;
 
 function mislabelled(mail: Mail, target: Target): Hit | undefined {
@@ -45,11 +49,9 @@ function mislabelled(mail: Mail, target: Target): Hit | undefined {
   return { evidence, weight: isBrandSite(shown) && prefix ? 0.75 : 0.35 };
 }
 
-function carriesRecipient(mail: Mail): Hit[] {
-  const suspects = everyTargetOf(mail.message).filter(
-    (target) => target.path.includes("#") || (target.isForeign && !isCounted(mail, target)),
-  );
-  if (suspects.length === 0 || isConversation(mail.message)) return [];
+function carriesRecipient(mail: Mail): Finding {
+  const suspects = everyTargetOf(mail.message).filter(({ isForeign, path }) => isForeign || path.includes("#"));
+  if (suspects.length === 0 || isConversation(mail.message)) return false;
   const spellings = recipientsOf(mail).flatMap(({ address }) => [
     address,
     address.replace("@", "%40"),
@@ -58,28 +60,28 @@ function carriesRecipient(mail: Mail): Hit[] {
   ]);
   // Newsletters mark each of their many links in this way.
   const inQuery = everyTargetOf(mail.message).length > MOST_LINKS_OF_A_LURE ? 0.15 : 0.6;
-  return suspects.flatMap((target) => {
+  return findingsIn(suspects, (target) => {
     const { path, label, host, hidden } = target;
     const spelling = spellings.find((one) => one.length > 6 && path.includes(one));
-    if (!spelling || UNSUBSCRIBE.test(path) || UNSUBSCRIBE.test(label)) return [];
+    if (!spelling || UNSUBSCRIBE.test(path) || UNSUBSCRIBE.test(label)) return undefined;
     // After "#" only a script on the page sees it, which fills in a login form.
     if (path.includes(`#${spelling}`)) return { evidence: placed(target, host) };
-    if (!target.isForeign || isCounted(mail, target)) return [];
+    if (!target.isForeign || isCounted(mail, target)) return undefined;
     // A mailing service's redirector hides whether the link is one to unsubscribe.
-    return hidden?.source === "redirect" ? [] : { evidence: placed(target, host), weight: inQuery };
+    return hidden?.source === "redirect" ? undefined : { evidence: placed(target, host), weight: inQuery };
   });
 }
 
-export const linkSpoofingRules: Rule[] = [
+export const linkSpoofingRules: Rule[] = onlyIf(hasLinks, [
   {
     name: "PHISHING",
     group,
     score: 4,
     description: "A link shows one web address, but leads to another.",
     check: (mail) =>
-      everyTargetOf(mail.message)
-        .filter(({ label }) => label.includes("."))
-        .flatMap((target) => mislabelled(mail, target) ?? []),
+      findingsIn(everyTargetOf(mail.message), (target) =>
+        target.label.includes(".") ? mislabelled(mail, target) : undefined,
+      ),
     examples: pages(
       [
         '<a href="https://host.example/x">https://www.paypal.com/</a>',
@@ -99,13 +101,14 @@ export const linkSpoofingRules: Rule[] = [
     description:
       "A link disguises the site that it leads to, with a false name in front of it or by writing it in codes.",
     check: ({ message }) =>
-      everyTargetOf(message).flatMap((target) => {
+      findingsIn(everyTargetOf(message), (target) => {
         const { written, host, isAddress } = target;
+        if (!isAddress && PLAIN_AUTHORITY.test(written)) return undefined;
         const authority = /^https?:\/\/([^/?#\\]*)/i.exec(written.slice(0, MAX_FIELD_READ))?.[1] ?? "";
         const hasDecoy = /^[^:@]*[.%\u2215\u2044][^@]*@/.test(authority.slice(0, 200)) && !isConversation(message);
         const isCoded = /%[46-7][\da-f]|%2e|[\u2460-\u24ff\u{1d400}-\u{1d7ff}]/iu.test(authority);
         const isRespelt = isAddress && /^[\dx.a-f]+$/i.test(authority) && authority !== host;
-        return hasDecoy || isCoded || isRespelt ? placed(target, written) : [];
+        return hasDecoy || isCoded || isRespelt ? placed(target, written) : undefined;
       }),
     examples: urls(
       ["https://bank.example@host.example/", "http://3405803781/", "http://%68ost.example/"],
@@ -118,18 +121,18 @@ export const linkSpoofingRules: Rule[] = [
     score: 2.6,
     description: "A link's host name contains or imitates the name of a company or site that it does not belong to.",
     check: ({ message }) =>
-      everyHostOf(message).flatMap((target) => {
+      findingsIn(everyHostOf(message), (target) => {
         const { host, domain } = target;
-        if (isBrandSite(domain) || target.isAddress) return [];
+        if (isBrandSite(domain) || target.isAddress) return undefined;
         if (
           brandImitatedBy(domain) ||
           (/^(?:[\w-]+\.)+(?:com|org|net)[.-][\w-]+\.[\w.-]{5}/.test(host) && !isTracked(target))
         )
           return placed(target, host);
-        const brand = brandNamedIn(host) ?? brandBaitedIn(domain);
-        if (!brand || isOwnedBy(brand, domain) || isOwnedBy(brand, authorOf(message).site)) return [];
         // The rules on the sender judge the sender's own domain.
-        if (!target.isForeign || isClickTracker(host)) return [];
+        if (!target.isForeign || isClickTracker(host)) return undefined;
+        const brand = brandNamedIn(host) ?? brandBaitedIn(domain);
+        if (!brand || isOwnedBy(brand, domain) || isOwnedBy(brand, authorOf(message).site)) return undefined;
         return { evidence: placed(target, host), weight: mayBelongTo(brand, domain) ? 0.3 : 0.7 };
       }),
     examples: urls(
@@ -154,13 +157,15 @@ export const linkSpoofingRules: Rule[] = [
     score: 1.8,
     description:
       "A link that says to log in, verify something or open a document leads to a site that is unrelated to the sender.",
+    onlyIf: hasForeignLinks,
     check(mail) {
       const { message } = mail;
       if (isConversation(message)) return false;
       const isUnrelated = (target: Target): boolean =>
-        target.isForeign && (isThrowawayHost(target) || !(isCounted(mail, target) || isBrandSite(target.domain)));
+        isThrowawayHost(target) || !(isCounted(mail, target) || isBrandSite(target.domain));
       return everyTargetOf(message)
-        .filter((target) => target.label.length < 60 && ACCOUNT_ACTION.test(target.label) && isUnrelated(target))
+        .filter(({ isForeign, label }) => isForeign && label.length < 60 && ACCOUNT_ACTION.test(label))
+        .filter(isUnrelated)
         .map((target) => ({
           evidence: placed(target, `"${target.label}" leads to ${target.host}`),
           // Firms leave their invoices and logins to services.
@@ -178,6 +183,7 @@ export const linkSpoofingRules: Rule[] = [
     score: 3,
     description:
       "The message is just a line or two with a link to another site. It scores more if the link leads to a throw-away site or a PHP script.",
+    onlyIf: hasForeignLinks,
     check(mail) {
       const { message } = mail;
       const hosts = hostsOf(message);
@@ -193,4 +199,4 @@ export const linkSpoofingRules: Rule[] = [
       misses: [{ text: "Your build: https://ci.example.net/7" }, { text: "Ha! https://www.youtube.com/watch?v=1" }],
     },
   },
-];
+]);

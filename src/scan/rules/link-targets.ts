@@ -1,9 +1,20 @@
 // Rules on the hosts and paths that links lead to.
+import type { Message } from "../../mail/types.js";
 import type { Mail, Rule } from "../engine/rule.js";
 import { urls } from "./examples.js";
-import { isConversation, nameOfSite } from "./facts.js";
+import { isConversation, nameOfSite, onlyIf } from "./facts.js";
 import { isFormBuilder, isFreeHosting, isShortener, tldAbuseLevel } from "./known/sites.js";
-import { everyHostOf, everyTargetOf, hostsOf, isCounted, placed, type Target } from "./link-facts.js";
+import {
+  everyHostOf,
+  everyTargetOf,
+  findingsIn,
+  hasForeignLinks,
+  hasLinks,
+  hostsOf,
+  isCounted,
+  placed,
+  type Target,
+} from "./link-facts.js";
 import { looksRandom } from "./text-shape.js";
 
 const group = "links";
@@ -17,26 +28,26 @@ const CMS_INTERNAL_PATH =
   /\/(?:wp-(?:content|includes|admin)|\.well-known|components\/com_\w+|modules\/mod_\w+|cgi-sys)\//i;
 const CMS_OWN_PAGE = /\/wp-admin\/(?:[a-z-]+\.php|$)|\.(?:docx?|xlsx?|pptx?|css|js)$/i;
 
+function shareIn(message: Message): number {
+  const hosts = hostsOf(message).length;
+  return hosts >= FEWEST_HOSTS_OF_A_DIGEST ? 0.25 : hosts > MOST_HOSTS_OF_A_LURE || isConversation(message) ? 0.5 : 1;
+}
+
 /** `weigh` gives a link's share of the score. */
 function onLinks(
-  linksOf: typeof everyTargetOf,
+  linksOf: (message: Message) => readonly Target[],
   weigh: (target: Target, mail: Mail) => number | boolean,
 ): Rule["check"] {
   return (mail) => {
     const { message } = mail;
-    const links = linksOf(message);
-    if (links.length === 0) return false;
-    const hosts = hostsOf(message).length;
-    const share =
-      hosts >= FEWEST_HOSTS_OF_A_DIGEST ? 0.25 : hosts > MOST_HOSTS_OF_A_LURE || isConversation(message) ? 0.5 : 1;
-    return links.flatMap((target) => {
-      const weight = Number(weigh(target, mail)) * share;
-      return weight > 0 ? { evidence: placed(target, target.href), weight } : [];
+    return findingsIn(linksOf(message), (target) => {
+      const weight = Number(weigh(target, mail));
+      return weight > 0 ? { evidence: placed(target, target.href), weight: weight * shareIn(message) } : undefined;
     });
   };
 }
 
-export const linkTargetRules: Rule[] = [
+export const linkTargetRules: Rule[] = onlyIf(hasLinks, [
   {
     name: "URL_NUMERIC_IP",
     group,
@@ -53,6 +64,7 @@ export const linkTargetRules: Rule[] = [
     group,
     score: 1,
     description: "A link to another site uses an unusual port number.",
+    onlyIf: hasForeignLinks,
     check: onLinks(everyHostOf, ({ href, isForeign }) => isForeign && /^\w+:\/\/[^/]{1,300}:\d+\//.test(href)),
     examples: urls(["http://host.example:8088/"], ["https://host.example:443/", "https://ci.example.net:8443/"]),
   },
@@ -105,9 +117,11 @@ export const linkTargetRules: Rule[] = [
     score: 2.6,
     description:
       "A link leads to a page in a web site's internal folders, such as /wp-includes/, where intruders hide their pages.",
+    onlyIf: hasForeignLinks,
     check: onLinks(everyTargetOf, ({ path, isForeign }) => {
+      if (!isForeign || !CMS_INTERNAL_PATH.test(path)) return false;
       const [page = ""] = path.split("?", 1);
-      return isForeign && CMS_INTERNAL_PATH.test(page) && !STORED_FILE.test(page) && !CMS_OWN_PAGE.test(page);
+      return CMS_INTERNAL_PATH.test(page) && !STORED_FILE.test(page) && !CMS_OWN_PAGE.test(page);
     }),
     examples: urls(
       ["https://host.example/wp-includes/js/x/index.php"],
@@ -119,6 +133,7 @@ export const linkTargetRules: Rule[] = [
     group,
     score: 2.2,
     description: "A link leads to a domain with an ending that spammers often use, such as .top or .icu.",
+    onlyIf: hasForeignLinks,
     check: onLinks(everyHostOf, ({ host, isForeign }) => isForeign && tldAbuseLevel(host)),
     examples: urls(["https://host.icu/"], ["https://example.fr/"]),
   },
@@ -127,6 +142,7 @@ export const linkTargetRules: Rule[] = [
     group,
     score: 1.5,
     description: "A link leads to a host whose name looks like random letters or digits.",
+    onlyIf: hasForeignLinks,
     check: onLinks(everyHostOf, (target, mail) => {
       const { host, domain } = target;
       if (!target.isForeign || target.isAddress || host.includes("xn--") || host.endsWith(".cloudfront.net"))
@@ -154,10 +170,11 @@ export const linkTargetRules: Rule[] = [
     group,
     score: 1.5,
     description: "A link downloads a program from a site that is not the sender's.",
+    onlyIf: hasForeignLinks,
     check: onLinks(
       everyTargetOf,
       ({ path, isForeign }) => isForeign && /\.(?:exe|scr|pif|vbs|hta|lnk|bat|msi)(?:\?|$)/i.test(path),
     ),
     examples: urls(["https://host.example/invoice.exe"], ["https://example.net/setup.exe"]),
   },
-];
+]);

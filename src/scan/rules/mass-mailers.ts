@@ -5,12 +5,21 @@ import type { Message } from "../../mail/types.js";
 import { isPublicAddress } from "../../net/networks.js";
 import type { Example, Rule } from "../engine/rule.js";
 import { claimsList, claimsThread } from "./conversation.js";
-import { authorOf, fieldOf, isConversation, MAX_FIELD_READ, nameOfSite, shownText, signersOf } from "./facts.js";
+import {
+  authorOf,
+  fieldOf,
+  hasMailer,
+  isConversation,
+  MAX_FIELD_READ,
+  nameOfSite,
+  shownText,
+  signersOf,
+} from "./facts.js";
 import { isBrandSite } from "./known/brands.js";
 import { isFreemail } from "./known/freemail.js";
 import { isClickTracker, isRealDomain } from "./known/sites.js";
 import { isCompanyLike } from "./link-facts.js";
-import { hasSymbol, isRecent, isVouchedFor } from "./sender-facts.js";
+import { isRecent, isVouchedFor } from "./sender-facts.js";
 
 const group = "headers";
 const MAX_HOPS_READ = 30;
@@ -60,7 +69,7 @@ export const massMailerRules: Rule[] = [
     description: "A mass-mailing program sent the message, but it offers no way to unsubscribe.",
     after: ["MID_MASS_MAILER", "BULK_MAILER"],
     check: (mail) =>
-      (hasSymbol(mail, "MID_MASS_MAILER") || hasSymbol(mail, "BULK_MAILER")) &&
+      (mail.hasHit("MID_MASS_MAILER") || mail.hasHit("BULK_MAILER")) &&
       !mail.message.headers.has("list-unsubscribe") &&
       !WAY_OUT.test(shownText(mail.message)),
     examples: { hits: [withId(MASS_ID)], misses: [{ ...withId(MASS_ID), text: "Answer to unsubscribe." }] },
@@ -71,6 +80,7 @@ export const massMailerRules: Rule[] = [
     score: 1,
     description:
       "The X-Mailer field holds the sender's domain instead of the name of a mail program, and the message has no links.",
+    onlyIf: hasMailer,
     check({ message }) {
       const mailer = fieldOf(message, "x-mailer").toLowerCase();
       const isOwn = /^[\w.-]+$/.test(mailer) && registeredDomain(mailer) === authorOf(message).site;

@@ -1,7 +1,7 @@
 // Rules for letters that read one way to a person and another way to a filter.
 
 import type { Message } from "../../mail/types.js";
-import type { Hit, Rule } from "../engine/rule.js";
+import type { Hit, Mail, Rule } from "../engine/rule.js";
 import { subjects } from "./examples.js";
 import { authorOf, countOf, fieldOf, isConversation, perMessage, shownText } from "./facts.js";
 import { NOT_ASCII } from "./text-shape.js";
@@ -13,9 +13,10 @@ const FEWEST_IN_TEXT = 4;
 /** A Cyrillic, Greek or Armenian twin among Latin letters, or a Latin twin among Cyrillic ones. */
 const MIXED_SCRIPTS =
   /[a-z][аеорсухіѕјԁАВЕКМНОРСТХІЅοινΑΒΕΗΙΚΜΝΟΡΤΧօս]{1,4}[a-z]|(?<![а-яё])[АВЕКМНОРСТХІЅΑΒΕΗΙΚΜΝΟΡΤΧ][a-z]{3}|[а-я][aeopcyx]{1,3}[а-я]/g;
+const HAS_TWINS = /[\u0370-\u058f]/;
 /** Soft hyphens are left out: typesetting puts them into long words. */
 const INVISIBLE_IN_WORD =
-  /[A-Za-z](?!\xad)(?:\p{Default_Ignorable_Code_Point}|[\u0332-\u0338\u0591-\u05bd\u0610-\u061a\u0730-\u074a]){1,20}[A-Za-z]/gu;
+  /[A-Za-z](?![\0-\xff])(?:\p{Default_Ignorable_Code_Point}|[\u0332-\u0338\u0591-\u05bd\u0610-\u061a\u0730-\u074a]){1,20}[A-Za-z]/gu;
 /** Mathematical, circled, squared and small-capital alphabets. */
 const STYLED_WORD = /[\u{1d400}-\u{1d6a3}\u24b6-\u24e9\u{1f130}-\u{1f189}\u1d00-\u1d22]{3}/gu;
 
@@ -50,6 +51,10 @@ const textsOf = perMessage((message) => {
   };
 });
 
+const isBeyondAscii = ({ message }: Mail): boolean => textsOf(message).heading !== "" || textsOf(message).body !== "";
+const hasTwins = ({ message }: Mail): boolean =>
+  HAS_TWINS.test(textsOf(message).heading) || HAS_TWINS.test(textsOf(message).body);
+
 function find(pattern: RegExp, message: Message): Hit | undefined {
   const { heading, body } = textsOf(message);
   const [inHeading] = heading.match(pattern) ?? [];
@@ -65,6 +70,7 @@ export const obfuscationRules: Rule[] = [
     score: 3,
     description:
       "Some words contain look-alike letters from another alphabet, such as a Cyrillic letter in an English word.",
+    onlyIf: hasTwins,
     check: ({ message }) => find(MIXED_SCRIPTS, message),
     examples: subjects(["Your p\u0430ssword", "Ск\u0438дк\u0061м"], ["Отчёт по Linux-серверу", "5 μm and ΔT"]),
   },
@@ -73,6 +79,7 @@ export const obfuscationRules: Rule[] = [
     group,
     score: 3,
     description: "Invisible characters are placed inside words, so that filters cannot read them.",
+    onlyIf: isBeyondAscii,
     check: ({ message }) => find(INVISIBLE_IN_WORD, message),
     examples: subjects(["Your pass\u200bword"], ["Sale \u200c\u00a0\u200c\u00a0", "می\u200cخواهم"]),
   },
@@ -81,6 +88,7 @@ export const obfuscationRules: Rule[] = [
     group,
     score: 2.8,
     description: "Words are written in mathematical or decorative symbols that look like letters.",
+    onlyIf: isBeyondAscii,
     check: ({ message }) => find(STYLED_WORD, message),
     examples: subjects(["𝗬𝗼𝘂𝗿 prize"], ["Let 𝑥 be real"]),
   },

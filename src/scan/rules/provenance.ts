@@ -4,7 +4,15 @@ import { registeredDomain } from "../../mail/domains.js";
 import { originalSender } from "../../mail/relay-notes.js";
 import type { Finding, Mail, Rule } from "../engine/rule.js";
 import { COMBINED } from "./combinations.js";
-import { addressOf, authorOf, claimsAuthorDkim, isDiscussionList, isFromOutside, nameOfSite } from "./facts.js";
+import {
+  addressOf,
+  authorOf,
+  claimsAuthorDkim,
+  isDiscussionList,
+  isFromOutside,
+  nameOfSite,
+  senderOf,
+} from "./facts.js";
 import { isRealDomain, tldAbuseLevel } from "./known/sites.js";
 import { looksRandom } from "./text-shape.js";
 
@@ -131,7 +139,7 @@ export const provenanceRules: Rule[] = [
     description:
       "The bounce address is at another domain than the one in From, and that domain cannot exist or looks like a throw-away one.",
     check(mail) {
-      const { address, localPart, site } = addressOf(mail.session.sender ?? "");
+      const { address, localPart, site } = senderOf(mail);
       const domain = address.slice(localPart.length + 1);
       if (!domain || !isFromOutside(mail) || isDiscussionList(mail.message)) return false;
       if (site === authorOf(mail.message).site) return false;

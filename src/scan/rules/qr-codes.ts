@@ -2,7 +2,7 @@
 import type { Rule } from "../engine/rule.js";
 import { MAX_TEXT_READ, shownText } from "./facts.js";
 import { isBrandSite } from "./known/brands.js";
-import { everyTargetOf, placed } from "./link-facts.js";
+import { everyTargetOf, hiddenTargetsOf, placed } from "./link-facts.js";
 
 /** An honest code for a second factor holds a secret, and no link. Tickets and payment slips speak of none of these. */
 const LOGIN =
@@ -20,6 +20,7 @@ export const qrCodeRules: Rule[] = [
     score: 3.5,
     description:
       "The text is about two-factor login or the recipient's mailbox, and a QR code leads to a site that is not the sender's.",
+    onlyIf: ({ message }) => hiddenTargetsOf(message).length > 0,
     check({ message }) {
       const coded = everyTargetOf(message).filter(
         ({ hidden, isForeign, domain }) => hidden?.source === "code" && isForeign && !isBrandSite(domain),

@@ -18,9 +18,6 @@ const SHORTEST_FOUND_IN_TEXT = 5;
 const AFFIX =
   /^(?:e?mail|news|get|try|the|my|go)(?=.{4})|(?<=.{4})(?:e?mails?|news(?:letter)?|online|group|app|hq|inc)$/g;
 
-/** Whether the rule has hit. The rule that asks must name it in `after`. */
-export const hasSymbol = (mail: Mail, name: string): boolean => mail.symbols().some((symbol) => symbol.name === name);
-
 /** Whether the mail is of a time when signatures and HTTPS were the rule. */
 export const isRecent = ({ arrival }: Mail): boolean => (arrival?.getUTCFullYear() ?? 0) >= FIRST_RECENT_YEAR;
 
@@ -57,7 +54,7 @@ export const namesOwnDomain = perMessage((message): boolean => {
   const text = shownText(message);
   const ends = text.length > 2 * ENDS_READ ? `${text.slice(0, ENDS_READ)} ${text.slice(-ENDS_READ)}` : text;
   const prose = plainLetters(`${fieldOf(message, "subject")} ${ends}`.replace(/https?:\/\/\S+/gi, ""));
-  const letters = squeezed(prose);
+  const letters = prose.replace(/[^a-z\d]+/g, "");
   const domainName = nameOfSite(authorOf(message).site);
   return [squeezed(domainName), ...domainName.split("-").filter((part) => !isServiceWord(part))]
     .map((part) => part.replace(AFFIX, ""))

@@ -9,6 +9,8 @@ import {
   claimsOurDomain,
   fieldOf,
   forgesOurDomain,
+  hasDisplayName,
+  hasReplyTo,
   isConversation,
   isDiscussionList,
   nameOfSite,
@@ -30,6 +32,8 @@ const ORGANISATION =
 const DOMAIN_IN_TEXT = /@[a-z\d-]{1,40}(?:\.[a-z]{2,10}){1,2}/gi;
 const SERVICE_MAILBOX = /reply|notif|\+|invoic|receipt|billing|booking|rechnung|fa[ck]tur|messag|mailer|forms?\b/;
 const WEB_MAILBOX = /^(?:wordpress|www|web(?:site)?$|[ck]onta[ck]t|formul)/;
+const LOUD_NAME =
+  /[$%*]|!!|\p{Emoji_Presentation}|\p{So}\ufe0f|^[_~•\u2190-\u21ff\u2500-\u27bf-]|\S {4}|^[A-Za-z]+(?:[_.-]+[A-Z][A-Za-z]+){2}/u;
 const NO_VOWELS = /^[b-df-hj-np-tv-xz]{6,}\d*$/;
 const LONGEST_LOCAL_PART = 64;
 
@@ -41,6 +45,9 @@ const divertedTo = perMessage((message): Address[] => {
   return addresses.some(({ address }) => address === authorOf(message).address) ? [] : addresses;
 });
 
+const divertsAnswers = (mail: Mail): boolean => hasReplyTo(mail) && divertedTo(mail.message).length > 0;
+const isFromFreemail = ({ message }: Mail): boolean => isFreemail(authorOf(message).site);
+
 /** A list has answers go to the address that the post was sent to. */
 function isAddressee(message: Message, { address }: Address): boolean {
   return ["to", "cc", "list-post"].some((name) => fieldOf(message, name).toLowerCase().includes(address));
@@ -48,7 +55,10 @@ function isAddressee(message: Message, { address }: Address): boolean {
 
 function freemailAddressesIn(text: string): string[] {
   const addresses: string[] = [];
-  for (const { 0: domain, index } of text.matchAll(DOMAIN_IN_TEXT)) {
+  // Not matchAll, which copies the pattern each time.
+  DOMAIN_IN_TEXT.lastIndex = 0;
+  for (let found = DOMAIN_IN_TEXT.exec(text); found; found = DOMAIN_IN_TEXT.exec(text)) {
+    const { 0: domain, index } = found;
     if (!isFreemail(domain.slice(1).toLowerCase())) continue;
     const localPart = /[\w.+-]*$/.exec(text.slice(Math.max(index - LONGEST_LOCAL_PART, 0), index))?.[0];
     if (localPart && addresses.push(`${localPart}${domain}`.toLowerCase()) >= MAX_ADDRESSES_READ) break;
@@ -91,6 +101,7 @@ export const senderRules: Rule[] = [
     group,
     score: 2.6,
     description: "Replies go to a free mail account that is not the sender's address.",
+    onlyIf: divertsAnswers,
     check(mail) {
       // Our own web forms send their visitors' messages in this way.
       if (claimsOurDomain(mail) && !forgesOurDomain(mail)) return false;
@@ -111,6 +122,7 @@ export const senderRules: Rule[] = [
     group,
     score: 2,
     description: "From names your own domain without proof, and replies go to an outside address.",
+    onlyIf: divertsAnswers,
     check(mail) {
       const targets = divertedTo(mail.message);
       const isHome = ({ site }: Address): boolean => site === authorOf(mail.message).site || mail.isOurs(site);
@@ -130,6 +142,7 @@ export const senderRules: Rule[] = [
     score: 1.2,
     description:
       "Replies go to another domain than the sender's. It scores half if the message uses the name of the sender's domain.",
+    onlyIf: divertsAnswers,
     check: (mail) =>
       divertedTo(mail.message)
         .filter(({ site }) => !isFreemail(site) && nameOfSite(site) !== nameOfSite(authorOf(mail.message).site))
@@ -146,6 +159,7 @@ export const senderRules: Rule[] = [
     score: 1.8,
     description:
       "The sender's name does not fit the sender's address, and replies go elsewhere. This is typical of a stolen account.",
+    onlyIf: divertsAnswers,
     check: borrowedAccount,
     examples: {
       hits: [{ headers: { From: "Paul Stone <library@example.net>", "Reply-To": "paul@host.example" } }],
@@ -159,6 +173,7 @@ export const senderRules: Rule[] = [
     group,
     score: 1.5,
     description: "The text gives a free mail address that is neither the sender's nor a recipient's.",
+    onlyIf: ({ message }) => shownText(message).includes("@"),
     check({ message, session }) {
       if (isConversation(message)) return false;
       const found = freemailAddressesIn(shownText(message));
@@ -180,6 +195,7 @@ export const senderRules: Rule[] = [
     group,
     score: 1.8,
     description: "The sender's name is that of an office or a company, but the address is a free mail account.",
+    onlyIf: isFromFreemail,
     check({ message }) {
       const { name, site } = authorOf(message);
       return isFreemail(site) && ORGANISATION.test(name) && !isConversation(message) && `"${name}" from ${site}`;
@@ -192,6 +208,7 @@ export const senderRules: Rule[] = [
     score: 0.9,
     description:
       "The sender is a free mail account whose name ends in a long number, like accounts that are created in bulk.",
+    onlyIf: isFromFreemail,
     check({ message }) {
       const { address, localPart, site } = authorOf(message);
       return (
@@ -208,6 +225,7 @@ export const senderRules: Rule[] = [
     group,
     score: 1.3,
     description: "The sender's name begins with a title such as Mr, Mrs or Barrister.",
+    onlyIf: hasDisplayName,
     check: ({ message }) =>
       /^(?:mrs?|miss|madam|barr(?:ister)?|sir|engr|sgt|capt|hon|sister)[. ]/i.exec(authorOf(message).name)?.[0],
     examples: senders(["Mrs. Grace Obi <a@example.net>"], ["Missy Lund <a@example.net>", "Dr. Lund <a@example.net>"]),
@@ -217,17 +235,14 @@ export const senderRules: Rule[] = [
     group,
     score: 1.4,
     description: "The sender's name is in capitals, or is decorated with emoji or signs such as $ and !!.",
+    onlyIf: hasDisplayName,
     check(mail) {
       const { message } = mail;
       const { name } = authorOf(message);
-      if (isConversation(message) || isIdentified(mail)) return false;
-      if (
-        /[$%*]|!!|\p{Emoji_Presentation}|\p{So}\ufe0f|^[_~•\u2190-\u21ff\u2500-\u27bf-]|\S {4}|^[A-Za-z]+(?:[_.-]+[A-Z][A-Za-z]+){2}/u.test(
-          name,
-        )
-      )
-        return name;
-      return name.includes(" ") && isAllCaps(name) && { evidence: name, weight: 0.6 };
+      const isLoud = LOUD_NAME.test(name);
+      if (!(isLoud || (name.includes(" ") && isAllCaps(name))) || isConversation(message) || isIdentified(mail))
+        return false;
+      return { evidence: name, weight: isLoud ? 1 : 0.6 };
     },
     examples: senders(["💰 Cash 💰 <a@example.net>", "PAYMENT OFFICE <a@example.net>"], ["IKEA <a@example.net>"]),
   },

@@ -4,6 +4,7 @@ import type { Message } from "../../mail/types.js";
 import type { Rule } from "../engine/rule.js";
 import {
   countOf,
+  hasHtml,
   htmlPartOf,
   isConversation,
   isOwnBounce,
@@ -67,6 +68,7 @@ export const structureRules: Rule[] = [
     group,
     score: 0.6,
     description: "The message has only HTML and no plain text, and neither SPF nor DKIM proves its sender.",
+    onlyIf: hasHtml,
     check(mail) {
       const { message } = mail;
       const hasPlainText = message.texts.some(({ html, text }) => !html && /\S/.test(text));
@@ -132,7 +134,8 @@ export const structureRules: Rule[] = [
     group,
     score: 1.5,
     description: "The text names an encoding (Content-Transfer-Encoding) that does not exist.",
-    check: ({ message }) => message.texts.flatMap(({ part }) => (ENCODINGS.has(part.encoding) ? [] : part.encoding)),
+    check: ({ message }) =>
+      message.texts.map(({ part }) => part.encoding).filter((encoding) => !ENCODINGS.has(encoding)),
     examples: { hits: [{ headers: encodedAs("plain") }], misses: [{ headers: encodedAs("8BIT") }] },
   },
   {
@@ -142,7 +145,8 @@ export const structureRules: Rule[] = [
     description:
       "The plain text version of the message says something quite different from the HTML version that people see.",
     // Shops keep an old plain text in their template, or put all their words into pictures.
-    check: (mail) => !isOwnBounce(mail.message) && alternativesDiffer(mail.message) && !isIdentified(mail),
+    onlyIf: (mail) => hasHtml(mail) && mail.message.texts.length > 1,
+    check: (mail) => !isOwnBounce(mail.message) && !isIdentified(mail) && alternativesDiffer(mail.message),
     examples: {
       hits: [{ text: "Seven quiet herons waded through silver water. ".repeat(3), html: "<p>Order today</p>" }],
       misses: [{ text: "Seven quiet herons waded. ".repeat(4), html: "<p>Seven quiet herons waded.</p>" }],

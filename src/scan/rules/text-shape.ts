@@ -6,6 +6,9 @@ const LOOKALIKES =
   "аa вb сc ԁd еe ɡg һh нh іi јj кk ӏl мm пn оo рp ԛq гr ѕs тt ѵv ԝw хx уy " +
   "αa βb ϲc εe ηn ιi κk νv οo ρp τt υu χx γy ıi ɑa ᴀa ᴄc ᴇe ᴏo ᴘp ᴛt";
 const LATIN_LOOKALIKE = new Map(LOOKALIKES.split(" ").map((pair) => [pair.charAt(0), pair.charAt(1)]));
+const LOOKALIKE = new RegExp(`[${[...LATIN_LOOKALIKE.keys()].join("")}]`, "g");
+/** The look-ahead spares most letters the search in these big classes. */
+const MARK_OR_INVISIBLE = /(?![\0-\xac])[\p{M}\p{Default_Ignorable_Code_Point}]/gu;
 
 export const NOT_ASCII = /[^\0-\x7f]/;
 
@@ -15,24 +18,28 @@ export function plainLetters(text: string): string {
   return text
     .normalize("NFKD")
     .toLowerCase()
-    .replace(/[\p{M}\p{Default_Ignorable_Code_Point}]/gu, "")
-    .replace(/[^\0-\x7f]/g, (letter) => LATIN_LOOKALIKE.get(letter) ?? letter);
+    .replace(MARK_OR_INVISIBLE, "")
+    .replace(LOOKALIKE, (letter) => LATIN_LOOKALIKE.get(letter) ?? letter);
 }
 
 /** The same for two words that look alike at a glance, such as "paypal" and "paypa1". */
 export function skeletonOf(word: string): string {
-  return plainLetters(word).replace(/[1i]/g, "l").replaceAll("0", "o").replaceAll("rn", "m").replaceAll("vv", "w");
+  const plain = plainLetters(word).replace(/[1i]/g, "l");
+  return /0|rn|vv/.test(plain) ? plain.replaceAll("0", "o").replaceAll("rn", "m").replaceAll("vv", "w") : plain;
 }
 
 /** Pairs of letters that are rare in languages written in Latin script. */
 const RARE_PAIR =
   /q[^uai]|[bcdfghjkpqvwz]x|x[dfgjkqvwz]|[cfgqvwx]j|j[bcfghqwxz]|[bfgjkpvwz]q|v[bfghmpwxz]|[fgj]z|[cfgpw]v/g;
+/** Each way of looking random needs one of these, and few words have any. */
+const ODD_LETTERS = new RegExp(`[a-z]\\d+[a-z]|[b-df-hj-np-tv-xz]{6}|${RARE_PAIR.source}`);
 const ONE_SOUND = /sch|tsch|[cstpgkz]h|[scrt]z|ck|ng|st|(.)\1/g;
 
 /** Whether a word seems to have come from a random generator. */
 export function looksRandom(word: string): boolean {
   if (word.length < 6) return false;
   const lower = word.toLowerCase();
+  if (!ODD_LETTERS.test(lower)) return false;
   if (countOf(/[a-z]\d+(?=[a-z])/g, lower) >= 3) return true;
   return (lower.match(/[a-z]{5,}/g) ?? []).some((letters) => {
     const rarePairs = countOf(RARE_PAIR, letters);
@@ -45,6 +52,6 @@ const MIN_CAPITALS = 8;
 
 /** Whether nearly all letters are capitals. */
 export function isAllCaps(text: string): boolean {
-  const capitals = countOf(/\p{Lu}/gu, text);
-  return capitals >= MIN_CAPITALS && countOf(/[\p{Ll}\p{Lo}]/gu, text) <= capitals / 10;
+  const others = countOf(/[\p{Ll}\p{Lo}]/gu, text, text.length / 10 + 1);
+  return others <= text.length / 10 && countOf(/\p{Lu}/gu, text) >= Math.max(MIN_CAPITALS, 10 * others);
 }

@@ -8,6 +8,7 @@ import {
   authorOf,
   claimsOurDomain,
   fieldOf,
+  hasReplyTo,
   isConversation,
   isFromOutside,
   nameOfSite,
@@ -16,8 +17,8 @@ import {
 import { isBrandSite } from "./known/brands.js";
 import { isFreemail } from "./known/freemail.js";
 import { tldAbuseLevel } from "./known/sites.js";
-import { isCompanyLike, targetsOf } from "./link-facts.js";
-import { hasSymbol, isIdentified, isRecent, isVouchedFor, namesOwnDomain } from "./sender-facts.js";
+import { hasLinks, isCompanyLike, targetsOf } from "./link-facts.js";
+import { isIdentified, isRecent, isVouchedFor, namesOwnDomain } from "./sender-facts.js";
 import { NOT_ASCII, plainLetters } from "./text-shape.js";
 
 /** A notice with one button is shorter. */
@@ -48,6 +49,7 @@ export const throwawayRules: Rule[] = [
     description:
       "Neither the sender's name nor the text mentions the domain that the message comes from. It scores more if all links lead to that domain.",
     after: ["FROM_NAME_UNRELATED"],
+    onlyIf: hasLinks,
     check(mail) {
       const { message } = mail;
       const { name, site } = authorOf(message);
@@ -55,7 +57,7 @@ export const throwawayRules: Rule[] = [
       if (!name || NOT_ASCII.test(plainLetters(name).replace(/\P{L}/gu, ""))) return false;
       if (/\bvia\b/i.test(name) || !isAnonymousPage(mail)) return false;
       const evidence = `"${name}" from ${site}`;
-      const isCounted = hasSymbol(mail, "FROM_NAME_UNRELATED");
+      const isCounted = mail.hasHit("FROM_NAME_UNRELATED");
       if (targetsOf(message).some(({ isForeign }) => isForeign))
         return !isCounted && !isCompanyLike(message) && isRecent(mail) && { evidence, weight: 0.4 };
       // A product may have another name than the firm that makes it.
@@ -76,11 +78,12 @@ export const throwawayRules: Rule[] = [
     description:
       "The sending server introduced itself (HELO) with the sender's domain, but its real host name is in another, and the text never mentions that sender.",
     after: ["RDNS_GENERIC"],
+    onlyIf: hasLinks,
     check(mail) {
       const { rdns, helo = "" } = mail.session;
       const { site } = authorOf(mail.message);
       if (!rdns || registeredDomain(rdns) === site || registeredDomain(helo.toLowerCase()) !== site) return false;
-      return isFromOutside(mail) && !hasSymbol(mail, "RDNS_GENERIC") && isAnonymousPage(mail) && `${helo} is ${rdns}`;
+      return isFromOutside(mail) && !mail.hasHit("RDNS_GENERIC") && isAnonymousPage(mail) && `${helo} is ${rdns}`;
     },
     examples: {
       hits: [page("Corner Hardware <a@example.net>", { rdns: "maple.host.example" })],
@@ -106,6 +109,7 @@ export const throwawayRules: Rule[] = [
     score: 1.8,
     description:
       "Replies go to another domain than the sender's, with an ending that spammers often use, such as .top.",
+    onlyIf: hasReplyTo,
     check({ message }) {
       const { site } = addressOf(message.headers.addresses("reply-to")[0]?.address ?? "");
       const weight = tldAbuseLevel(site);
@@ -123,11 +127,12 @@ export const throwawayRules: Rule[] = [
     score: 1.3,
     description:
       "This long bulk mail links to one page only. A real newsletter also links to its home page or a way to unsubscribe.",
+    onlyIf: hasLinks,
     check(mail) {
       const { message } = mail;
-      if (!message.headers.has("list-unsubscribe") || proseLength(message) < SHORTEST_FLYER) return false;
-      const pages = new Set(targetsOf(message).map(({ href }) => href));
-      return pages.size === 1 && isAnonymousPage(mail) && [...pages];
+      const [first, ...others] = message.headers.has("list-unsubscribe") ? targetsOf(message) : [];
+      if (!first || others.some(({ href }) => href !== first.href)) return false;
+      return proseLength(message) >= SHORTEST_FLYER && isAnonymousPage(mail) && first.href;
     },
     examples: {
       hits: [{ headers: LEAVE, html: `${"A gift is waiting. ".repeat(50)}${BUTTON}` }],
@@ -161,8 +166,8 @@ export const throwawayRules: Rule[] = [
     description: "The sender's name is just a copy of the subject.",
     check(mail) {
       const { name } = authorOf(mail.message);
-      const isSentence = name.split(" ").length >= 4;
-      return isSentence && name === fieldOf(mail.message, "subject") && !namesOwnDomain(mail.message) && name;
+      const isRepeated = name === fieldOf(mail.message, "subject");
+      return isRepeated && name.split(" ").length >= 4 && !namesOwnDomain(mail.message) && name;
     },
     examples: {
       hits: [{ headers: { From: "Your gift is here <a@example.net>", Subject: "Your gift is here" } }],

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { parseMessage } from "../../../src/mail/message.ts";
-import { judgeWith } from "../../support/engine.js";
+import { engineWith, judgeWith } from "../../support/engine.js";
 
 const facts = { message: parseMessage(Buffer.from("Subject: x\r\n\r\nx\r\n")) };
 const rule = (name, score, more) => ({ name, score, group: "g", description: name, check: () => true, ...more });
@@ -176,6 +176,27 @@ describe("the scheduler", () => {
     expect(events).toEqual(["cleaned up, aborted: true"]);
     expect(stats.get("NEXT")).toMatchObject({ runs: 1, hits: 1 });
     expect(stats.get("RUNAWAY")).toMatchObject({ runs: 1, failures: 1 });
+  });
+
+  test("a rule whose guard is not met is not called, and counts as run", async () => {
+    const [onlyIf, check, stats] = [vi.fn(() => false), vi.fn(), new Map()];
+    const rules = [
+      rule("A", 1, { onlyIf, check }),
+      rule("B", 1, { onlyIf, check }),
+      rule("C", 1, { onlyIf: () => true }),
+    ];
+    expect(scores(await judge(rules, { stats }))).toEqual({ C: 1 });
+    expect([onlyIf.mock.calls.length, check.mock.calls.length, stats.get("B").runs]).toEqual([1, 0, 1]);
+  });
+
+  test("a sample of the messages is timed, and stands for all", async () => {
+    let now = 0;
+    const clock = vi.spyOn(performance, "now").mockImplementation(() => now);
+    onTestFinished(() => clock.mockRestore());
+    const stats = new Map();
+    const engine = engineWith({ rules: [rule("A", 1, { check: () => ++now > 0 })] }, { checkAll: false, stats });
+    for (let count = 0; count < 320; count++) await engine(facts, 5000);
+    expect(stats.get("A")).toEqual({ runs: 320, hits: 320, failures: 0, milliseconds: 320 });
   });
 
   test("asks the network no more once a refusal is certain", async () => {

@@ -13,8 +13,18 @@ const keepingParts = composites.map((composite) => ({
   policy: "leave",
 }));
 
+/** Each rule runs whatever its guard says, and fails if the guard would have hidden a hit. */
+const unguarded = rules.map(({ onlyIf, ...rule }) => ({
+  ...rule,
+  check(mail) {
+    const finding = rule.check(mail);
+    if (onlyIf && !onlyIf(mail) && [finding].flat().some(Boolean)) throw new Error("its guard hides a hit");
+    return finding;
+  },
+}));
+
 async function symbolsOf(example) {
-  const { symbols, failures } = await judgeExample(example, { rules, composites: keepingParts, groups });
+  const { symbols, failures } = await judgeExample(example, { rules: unguarded, composites: keepingParts, groups });
   expect(failures).toEqual([]);
   return symbols.map(({ name }) => name);
 }

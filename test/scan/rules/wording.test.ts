@@ -46,7 +46,7 @@ test("wording does not count towards a refusal", async () => {
 
 test("a pattern bridges a few words, but not from one text to the next", () => {
   const find = facetFinder([{ offer: "(cheap|free) ~ pills" }]);
-  const phrases = (text) => find(text).map(({ phrase }) => phrase);
+  const phrases = (text) => find(text).map(({ phrase }) => phrase());
   expect(phrases("Cheap, and good, pills")).toEqual(["cheap ... pills"]);
   expect(phrases("free one two three four five six seven pills")).toEqual([]);
   expect([phrases("free"), phrases("pills")]).toEqual([[], []]);

@@ -1,3 +1,4 @@
+import { keepingLast } from "../../../util/memoize.js";
 import { nameOfSite, setOf } from "../facts.js";
 import { NOT_ASCII, plainLetters, skeletonOf } from "../text-shape.js";
 import { isFreemail } from "./freemail.js";
@@ -91,18 +92,16 @@ export function isOwnedBy({ owns }: Brand, site: string): boolean {
   return (owns.has(nameOfSite(site)) && tldAbuseLevel(site) < 1) || /\.gov(?:\.[a-z]{2})?$/.test(site);
 }
 
-export function isBrandSite(site: string): boolean {
-  return OWNED.has(nameOfSite(site)) && tldAbuseLevel(site) < 1;
-}
+export const isBrandSite = keepingLast((site) => OWNED.has(nameOfSite(site)) && tldAbuseLevel(site) < 1);
 
 export function brandLookingLike(word: string): Brand | undefined {
   return BY_SKELETON.get(skeletonOf(word));
 }
 
-export function plainWordsOf(text: string): string[] {
-  const words = plainLetters(text.replace(/['’®™]|(?<=\b[a-z])[ ._*-](?=[a-z]\b)/gi, "")).match(/[\p{L}\p{N}]+/gu);
+export const plainWordsOf = keepingLast((text): readonly string[] => {
+  const words = plainLetters(text.replace(/['’®™]|[ ._*-](?<=\b[a-z].)(?=[a-z]\b)/gi, "")).match(/[\p{L}\p{N}]+/gu);
   return words?.slice(0, MAX_WORDS_READ) ?? [];
-}
+});
 
 export function isServiceWord(word: string): boolean {
   return SERVICE_WORDS.has(word) || /^\d+$/.test(word);
@@ -119,9 +118,15 @@ export function brandClaimedBy(text: string): BrandClaim | undefined {
   const words = plainWordsOf(text);
   const skeletons = skeletonOf(words.join(" ")).split(" ");
   for (let start = 0; start < words.length; start++) {
-    if (!BEGINNINGS.has(skeletons[start] ?? "")) continue;
-    for (let end = Math.min(start + LONGEST_NAME_IN_WORDS, words.length); end > start; end--) {
-      const brand = BY_SKELETON.get(skeletons.slice(start, end).join(""));
+    let name = "";
+    const names: string[] = [];
+    while (names.length < LONGEST_NAME_IN_WORDS && start + names.length < words.length) {
+      name += skeletons[start + names.length] ?? "";
+      if (!BEGINNINGS.has(name)) break;
+      names.push(name);
+    }
+    for (let end = start + names.length; end > start; end--) {
+      const brand = BY_SKELETON.get(names[end - start - 1] as string);
       if (!brand) continue;
       const others = words.toSpliced(start, end - start);
       if (others.length === 0 && GIVEN_NAMES.has(brand.name) && text !== text.toUpperCase()) continue;
@@ -129,8 +134,9 @@ export function brandClaimedBy(text: string): BrandClaim | undefined {
       if (isOutright || brand.isDistinctive) return { brand, isOutright };
     }
   }
+  if (!NOT_ASCII.test(text)) return undefined;
   const squeezed = text.normalize("NFKC").toLowerCase().replace(/\s/g, "");
-  const brand = NOT_ASCII.test(text) ? WRITTEN_WITHOUT_SPACES.find(({ name }) => squeezed.includes(name)) : undefined;
+  const brand = WRITTEN_WITHOUT_SPACES.find(({ name }) => squeezed.includes(name));
   return brand && { brand, isOutright: false };
 }
 

@@ -1,3 +1,4 @@
+import { keepingLast } from "../../../util/memoize.js";
 import { nameOfSite, setOf } from "../facts.js";
 
 /** Providers that have a domain in many countries. */
@@ -18,9 +19,9 @@ const SITES = setOf(`
 `);
 
 /** Whether anyone can have a mailbox at this registered domain. */
-export function isFreemail(site: string): boolean {
-  return SITES.has(site) || NAMES.has(nameOfSite(site)) || /^mail2[a-z]+\.com$/.test(site);
-}
+export const isFreemail = keepingLast(
+  (site) => SITES.has(site) || NAMES.has(nameOfSite(site)) || /^mail2[a-z]+\.com$/.test(site),
+);
 
 /** Providers that send all their users' mail themselves, each with the names of its servers' domains. */
 const SERVERS = new Map([

@@ -1,5 +1,8 @@
 // Known kinds of web site: abused top-level domains, shorteners, free hosting, click trackers and others.
+
 import { parse } from "tldts";
+import { isWithin } from "../../../mail/domains.js";
+import { keepingLast, memoize } from "../../../util/memoize.js";
 import { setOf } from "../facts.js";
 
 const MUCH_ABUSED_TLDS = setOf(`
@@ -18,22 +21,20 @@ const RESOLD_SUFFIX = /\.(?:(?:sa|za|ru|us|uk|de|eu|it|br|cn)\.com|co\.cc|(?:my|
 const SLIGHTLY_ABUSED_TLDS = setOf("ru cn us in info biz");
 
 /** From 0 to 1: how heavily the host's top-level domain is abused. */
-export function tldAbuseLevel(host: string): number {
+export const tldAbuseLevel = keepingLast((host): number => {
   const tld = host.slice(host.lastIndexOf(".") + 1);
   if (MUCH_ABUSED_TLDS.has(tld) || RESOLD_SUFFIX.test(host)) return 1;
   if (SLIGHTLY_ABUSED_TLDS.has(tld)) return 0.25;
   return OFTEN_ABUSED_TLDS.has(tld) ? 0.6 : 0;
-}
+});
+
+const lastTwoLabels = keepingLast((host) => host.slice(host.lastIndexOf(".", host.lastIndexOf(".") - 1) + 1));
 
 /** A test for whether a host is one of `domains` or under one. */
 function under(domains: string): (host: string) => boolean {
-  const known = setOf(domains);
-  return (host) => {
-    for (let dot = 0, name = host; dot >= 0; dot = name.indexOf("."), name = name.slice(dot + 1)) {
-      if (known.has(name)) return true;
-    }
-    return false;
-  };
+  const byEnding = new Map<string, string[]>();
+  for (const domain of setOf(domains)) memoize(byEnding, lastTwoLabels(domain), () => []).push(domain);
+  return (host) => byEnding.get(lastTwoLabels(host))?.some((domain) => isWithin(host, domain)) ?? false;
 }
 
 export const isShortener = under(`
@@ -94,7 +95,11 @@ export const isSocialSite = under(`
   gitlab.com wikipedia.org zoom.us aka.ms w3.org
 `);
 
+/** Most names are of this kind, and need not be parsed. */
+const PLAIN_DOMAIN = /^[a-z\d]+(?:[.-][a-z\d]+)*\.(?:com|net|org)$/;
+
 /** Whether the name ends in a real top-level domain, or in ".example". */
 export function isRealDomain(domain: string): boolean {
+  if (domain.length < 64 && PLAIN_DOMAIN.test(domain)) return true;
   return domain.includes(".") && (domain.endsWith(".example") || parse(domain).isIcann === true);
 }

@@ -6,7 +6,8 @@ export type FacetPatterns<Facet extends string> = Readonly<Partial<Record<Facet,
 
 export interface PhraseMatch<Facet extends string> {
   readonly facet: Facet;
-  readonly phrase: string;
+  /** How it reads. Few matches end up as evidence, so the text is put together only then. */
+  readonly phrase: () => string;
   /** The same for all phrases of one pattern. */
   readonly pattern: object;
   /** Where the phrase starts and ends, counted in words. */
@@ -24,11 +25,12 @@ interface Piece<Facet> {
   end: number;
   /** Where the first piece of its pattern began then. */
   start: number;
-  /** The phrase in which it was last seen, and how the pieces before it read then. */
+  /** The phrase in which it was last seen, and those of the pieces before it then. */
   phrase: number;
-  lead: string;
+  lead: readonly number[];
 }
 
+const NO_LEAD: readonly number[] = [];
 const NONE = -1;
 const MAX_GAP_WORDS = 6;
 /** In Chinese, Japanese and Thai each character counts as a word. */
@@ -41,7 +43,10 @@ export function facetFinder<Facet extends string>(
   reduced = (text: string): string => text,
 ): (text: string) => PhraseMatch<Facet>[] {
   const { automaton, pieces, pieceOf, firstPhrase, nextPhrase, textOf } = compile(languages, reduced);
-  const wordingOf = ({ lead, phrase }: Piece<Facet>): string => lead + textOf(phrase);
+  function matchOf(piece: Piece<Facet>, end: number): PhraseMatch<Facet> {
+    const { facet, lead, phrase, start } = piece;
+    return { facet, phrase: () => [...lead, phrase].map(textOf).join(" ... "), pattern: piece, start, end };
+  }
 
   let wordsRead = 0;
   return (text) => {
@@ -54,13 +59,12 @@ export function facetFinder<Facet extends string>(
         if (previous) {
           const gap = offset + start - previous.end;
           if (gap < 0 || gap > piece.maxGap) continue;
-          piece.lead = `${wordingOf(previous)} ... `;
+          piece.lead = [...previous.lead, previous.phrase];
         }
         piece.start = previous ? previous.start : start;
         piece.end = offset + end;
         piece.phrase = phrase;
-        if (!piece.isLast) continue;
-        phraseMatches.push({ facet: piece.facet, phrase: wordingOf(piece), pattern: piece, start: piece.start, end });
+        if (piece.isLast) phraseMatches.push(matchOf(piece, end));
       }
       return true;
     });
@@ -82,7 +86,7 @@ function compile<Facet extends string>(languages: readonly FacetPatterns<Facet>[
         const previous = place > 0 ? pieces.at(-1) : undefined;
         const isLast = place === pattern.length - 1;
         for (const wording of wordings) owners[phrases.push(wording) - 1] = pieces.length;
-        pieces.push({ facet, previous, isLast, maxGap, start: 0, end: -Infinity, phrase: NONE, lead: "" });
+        pieces.push({ facet, previous, isLast, maxGap, start: 0, end: -Infinity, phrase: NONE, lead: NO_LEAD });
       }
     }
   }

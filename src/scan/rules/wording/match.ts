@@ -1,6 +1,6 @@
 // Scores a message's text against the schemes, by the facets whose phrases it holds.
 import type { Link } from "../../../mail/types.js";
-import { memoize, once } from "../../../util/memoize.js";
+import { memoize } from "../../../util/memoize.js";
 import type { PhraseMatch } from "./facet-finder.js";
 import type { OwnWords } from "./own-words.js";
 import type { Facet } from "./phrases/english.js";
@@ -25,7 +25,6 @@ type FacetMatch = PhraseMatch<Facet>;
 
 export interface Match {
   readonly scheme: Scheme;
-  readonly evidence: string;
   readonly weight: number;
   readonly used: readonly FacetMatch[];
 }
@@ -44,7 +43,13 @@ function read({ name, subject, body }: OwnWords, links: readonly Link[]): Readin
   const shift = inHeading.at(-1)?.end ?? 0;
   return {
     phraseMatches: inHeading
-      .map((seen) => ({ ...seen, start: seen.start - shift, end: seen.end - shift }))
+      .map(({ facet, phrase, pattern, start, end }) => ({
+        facet,
+        phrase,
+        pattern,
+        start: start - shift,
+        end: end - shift,
+      }))
       .concat(inBody),
     announced: inHeading.map(({ facet }) => facet),
     isLong: body.length > LONGEST_NOTE,
@@ -77,18 +82,18 @@ const meets = (requires: NonNullable<Scheme["requires"]>, has: (facet: Facet) =>
 const sumOf = (passage: readonly FacetMatch[], worth: (seen: FacetMatch) => number): number =>
   passage.reduce((sum, seen) => sum + worth(seen), 0);
 
-/** The matches within `spread` words of each other that are worth the most, each kind counted once. */
+/** The matches within `spread` words of each other that are worth the most, each kind counted once. All are worth something. */
 function bestPassage(
-  phraseMatches: readonly FacetMatch[],
+  phraseMatches: FacetMatch[],
   spread: number,
   kindOf: (seen: FacetMatch) => unknown,
   worth: (seen: FacetMatch) => number,
 ): FacetMatch[] {
+  if (phraseMatches.length < 2) return phraseMatches;
   const latest = new Map<unknown, FacetMatch>();
   let best: FacetMatch[] = [];
   let most = 0;
   for (const seen of phraseMatches) {
-    if (worth(seen) <= 0) continue;
     latest.set(kindOf(seen), seen);
     let sum = 0;
     for (const each of latest.values()) if (seen.end - each.end <= spread) sum += worth(each);
@@ -99,7 +104,9 @@ function bestPassage(
   return best;
 }
 
-const quoted = ({ phrase }: FacetMatch): string => `"${phrase.replace(/ +/g, " ").trim()}"`;
+const quoted = ({ phrase }: FacetMatch): string => `"${phrase().replace(/ +/g, " ").trim()}"`;
+
+export const evidenceOf = ({ used }: Match): string => [...new Set(used.map(quoted))].join(", ");
 
 /** The densest run of different words of a vocabulary, without those of a phrase that counts already. */
 function wordsBeside(passage: readonly FacetMatch[], words: readonly FacetMatch[]): FacetMatch[] {
@@ -109,14 +116,26 @@ function wordsBeside(passage: readonly FacetMatch[], words: readonly FacetMatch[
   return bestPassage(withoutRepeats(spare, one), WIDEST_VOCABULARY_SPREAD, ({ pattern }) => pattern, one);
 }
 
-function match(scheme: Scheme, { phraseMatches, announced, isLong, traits }: Reading): Match | undefined {
-  const pointsOf = (facet: Facet): number => scheme.facets[facet] ?? 0;
+/** A scheme with its points in a map, as the facets of each scheme are an object of another shape. */
+interface Indexed {
+  readonly scheme: Scheme;
+  readonly place: number;
+  readonly points: ReadonlyMap<string, number>;
+}
+
+function match({ scheme, points: byFacet }: Indexed, reading: Reading): Match | undefined {
+  const { announced, isLong, traits } = reading;
+  const { vocabulary } = scheme;
+  const pointsOf = (facet: Facet): number => byFacet.get(facet) ?? 0;
   const worth = ({ facet }: FacetMatch): number => pointsOf(facet);
+  const phraseMatches: FacetMatch[] = [];
+  const ofVocabulary: FacetMatch[] = [];
+  for (const seen of reading.phraseMatches) {
+    if (byFacet.has(seen.facet)) phraseMatches.push(seen);
+    if (seen.facet === vocabulary) ofVocabulary.push(seen);
+  }
   const passage = bestPassage(withoutRepeats(phraseMatches, worth), WIDEST_SPREAD, ({ facet }) => facet, worth);
-  const words = wordsBeside(
-    passage,
-    phraseMatches.filter(({ facet }) => facet === scheme.vocabulary),
-  );
+  const words = ofVocabulary.length >= VOCABULARY_STEPS[0] ? wordsBeside(passage, ofVocabulary) : [];
   const wordPoints = (isLong ? VOCABULARY_STEPS_IF_LONG : VOCABULARY_STEPS).filter(
     (step) => words.length >= step,
   ).length;
@@ -138,46 +157,63 @@ function match(scheme: Scheme, { phraseMatches, announced, isLong, traits }: Rea
   const used = passage.concat(wordPoints > 0 ? words : []);
   return {
     scheme,
-    evidence: [...new Set(used.map(quoted))].join(", "),
     weight: Math.min((points - 1) / ((scheme.fullPoints ?? FULL_POINTS) - 1), 1),
     used,
   };
 }
 
-const schemesByTypicalFacet = once((schemes: readonly Scheme[]) => {
-  const byFacet = new Map<string, Scheme[]>();
-  for (const scheme of schemes) {
-    for (const [facet, points] of Object.entries(scheme.facets)) {
-      if (points >= TYPICAL) memoize(byFacet, facet, () => []).push(scheme);
-    }
+/** Under each facet, the schemes that are worth a try when it occurs. */
+function indexByFacet(schemes: readonly Scheme[]): Map<Facet, Indexed[]> {
+  const byFacet = new Map<Facet, Indexed[]>();
+  for (const [place, scheme] of schemes.entries()) {
+    const points = new Map(Object.entries(scheme.facets) as [Facet, number][]);
+    const typical = [...points.keys()].filter((facet) => (points.get(facet) ?? 0) >= TYPICAL);
+    const indexed = { scheme, place, points };
+    for (const facet of scheme.requires?.[0] ?? typical.concat(scheme.vocabulary ?? []))
+      memoize(byFacet, facet, () => []).push(indexed);
   }
   return byFacet;
-});
+}
 
-/** The best match first. Schemes share facets, and each facet and phrase counts for one scheme only. */
-export function matchSchemes(schemes: readonly Scheme[], words: OwnWords, links: readonly Link[]): Match[] {
-  const matches: Match[] = [];
-  let reading = read(words, links);
-  const counts = new Map<Facet | undefined, number>();
-  for (const { facet } of reading.phraseMatches) counts.set(facet, (counts.get(facet) ?? 0) + 1);
-  const suspected = new Set<Scheme>();
-  for (const facet of counts.keys()) {
-    for (const scheme of schemesByTypicalFacet(schemes).get(facet as Facet) ?? []) suspected.add(scheme);
-  }
-  let open = schemes.filter((scheme) =>
-    scheme.requires
-      ? meets(scheme.requires, (facet) => counts.has(facet))
-      : suspected.has(scheme) || (counts.get(scheme.vocabulary) ?? 0) >= VOCABULARY_STEPS[0],
-  );
-  while (open.length > 0) {
-    const found = open.flatMap((scheme) => match(scheme, reading) ?? []);
-    const [best, ...others] = found.sort((a, b) => b.weight * b.scheme.score - a.weight * a.scheme.score);
-    if (!best) break;
-    matches.push(best);
-    open = others.map(({ scheme }) => scheme);
-    const isSpent = (seen: FacetMatch): boolean =>
-      best.used.some((used) => used.facet === seen.facet || isWithin(used, seen) || isWithin(seen, used));
-    reading = { ...reading, phraseMatches: reading.phraseMatches.filter((seen) => !isSpent(seen)) };
-  }
-  return matches;
+function suspectsOf({ phraseMatches }: Reading, byFacet: ReadonlyMap<Facet, readonly Indexed[]>): Indexed[] {
+  const counts = new Map<Facet, number>();
+  for (const { facet } of phraseMatches) counts.set(facet, (counts.get(facet) ?? 0) + 1);
+  const occurs = (facet: Facet): boolean => counts.has(facet);
+  const suspects: Indexed[] = [];
+  counts.forEach((count, facet) => {
+    for (const indexed of byFacet.get(facet) ?? []) {
+      const { requires } = indexed.scheme;
+      const isSuspect = requires
+        ? meets(requires, occurs)
+        : count >= VOCABULARY_STEPS[0] || (indexed.points.get(facet) ?? 0) >= TYPICAL;
+      if (isSuspect && !suspects.includes(indexed)) suspects.push(indexed);
+    }
+  });
+  return suspects.sort((a, b) => a.place - b.place);
+}
+
+/** The best match comes first. Schemes share facets, and each facet and phrase counts for one scheme only. */
+export function schemeMatcher(schemes: readonly Scheme[]): (words: OwnWords, links: readonly Link[]) => Match[] {
+  let byFacet: Map<Facet, Indexed[]> | undefined;
+  return (words, links) => {
+    byFacet ??= indexByFacet(schemes);
+    const matches: Match[] = [];
+    let reading = read(words, links);
+    let open = suspectsOf(reading, byFacet);
+    while (open.length > 0) {
+      const found: { readonly indexed: Indexed; readonly match: Match; readonly points: number }[] = [];
+      for (const indexed of open) {
+        const one = match(indexed, reading);
+        if (one) found.push({ indexed, match: one, points: one.weight * one.scheme.score });
+      }
+      const best = found.sort((a, b) => b.points - a.points).shift()?.match;
+      if (best) matches.push(best);
+      if (!best || found.length === 0) break;
+      open = found.map(({ indexed }) => indexed);
+      const isSpent = (seen: FacetMatch): boolean =>
+        best.used.some((used) => used.facet === seen.facet || isWithin(used, seen) || isWithin(seen, used));
+      reading = { ...reading, phraseMatches: reading.phraseMatches.filter((seen) => !isSpent(seen)) };
+    }
+    return matches;
+  };
 }

@@ -74,7 +74,8 @@ function partsToRead({ texts }: Message, isAnswer: boolean): TextPart[] {
 }
 
 function withoutQuotes({ text, html }: TextPart, isAnswer: boolean): string {
-  const unquoted = text.slice(0, MAX_PART_LENGTH).replace(QUOTED_LINE, "").slice(0, MAX_BODY_LENGTH);
+  const start = text.slice(0, MAX_PART_LENGTH);
+  const unquoted = (start.includes(">") ? start.replace(QUOTED_LINE, "") : start).slice(0, MAX_BODY_LENGTH);
   const own = before(COPIED_HEADER, unquoted);
   if (!isAnswer) return own;
   return before(EARLIER_MESSAGE, html ? before(ATTRIBUTION, own) : own);

@@ -30,14 +30,16 @@ const PUNCTUATION = /[!"&'()*+,\-./:;<=>?[\]^_`{|}~¡«´·»¿\u2010-\u2027、�
 const PUNCTUATION_IN_PATTERNS = /['\-./]/g;
 const NUMBER = /#?\d+(?:[.,]\d+){0,8}/g;
 const MILLIONS = /^\d{1,3}(?:[.,]\d{3}){2,3}(?:[.,]\d\d)?$/;
+const TWO_GROUPS_OF_THREE = /[.,]\d{3}[.,]\d{3}/;
 const ADDRESS = /https?:\/\/\S+/g;
 
 /** Brings a text into the form that patterns describe. */
 export function normalize(text: string): string {
-  return text
-    .replace(ADDRESS, " ")
-    .replace(NUMBER, (number) => (MILLIONS.test(number) ? " # million " : " # "))
-    .replace(PUNCTUATION, " ");
+  const prose = text.replace(ADDRESS, " ");
+  const numbered = TWO_GROUPS_OF_THREE.test(prose)
+    ? prose.replace(NUMBER, (number) => (MILLIONS.test(number) ? " # million " : " # "))
+    : prose.replace(NUMBER, " # ");
+  return numbered.replace(PUNCTUATION, " ");
 }
 
 const INVISIBLE = /\p{Cf}/gu;
