@@ -13,7 +13,7 @@ const PROGRAMS = {
   worker: ["filter/postern-worker"],
   service: ["filter/postern-service", "control/scan/worker"],
   loader: ["filter/postern-loader"],
-  commands: ["cli/main"],
+  commands: ["cli/main", "settings/check"],
 };
 
 /** Few runs need these, and the text of a bundle stays in memory. They are loaded from node_modules. */
@@ -27,6 +27,12 @@ const SELDOM_USED = [
   "smtp-server",
 ];
 
+/** Libraries require these at once, for features that are seldom or never used. They are loaded when first touched. */
+const EARLY_REQUIRE =
+  /^const (\w+) = require\(('(?:joi|encoding-japanese|\.\/mimetypes|thread-stream|node:https|node:dns)')\)(\.promises)?;?$/gm;
+const EARLY_SCHEMA = /^const (\w+) = (Joi\..*);$/gm;
+
+const FROM_LAUNCHER = "require, importModule, requireFrom, late, launch, distUrl, programToRun";
 const BUNDLES = join(root, "dist/bundles");
 
 export async function bundle() {
@@ -48,8 +54,8 @@ export async function bundle() {
     supported: { "dynamic-import": false },
     external: SELDOM_USED,
     plugins: [{ name: "postern", setup: adaptModules }],
-    banner: { js: "(function (require, importModule, distUrl, programToRun) {" },
-    footer: { js: "})" },
+    banner: { js: `(function (given) { "use strict"; const { ${FROM_LAUNCHER} } = given; let launched;` },
+    footer: { js: "return launched; })" },
     legalComments: "none",
     sourcemap: "external",
     sourcesContent: false,
@@ -82,7 +88,9 @@ function writeStarter(program, name) {
 function adaptModules({ onLoad, onResolve }) {
   onResolve({ filter: /^bundle:/ }, ({ path }) => ({ path: path.slice("bundle:".length), namespace: "bundle" }));
   onLoad({ filter: /./, namespace: "bundle" }, ({ path }) => ({
-    contents: PROGRAMS[path].map((name) => `if (programToRun === "${name}") require("./${name}.ts");`).join("\n"),
+    contents: PROGRAMS[path]
+      .map((name) => `if (programToRun === "${name}") launched = require("./${name}.ts");`)
+      .join("\n"),
     resolveDir: join(root, "src"),
   }));
   // A module keeps the address that it has in dist/, and so finds its files. Only the launcher can import a plugin.
@@ -93,6 +101,18 @@ function adaptModules({ onLoad, onResolve }) {
       .replace(/\bimport\((?!")/g, "importModule(");
     return { contents, loader: "ts" };
   });
+  // The loader needs the rules for few configurations, and then borrows them from the commands.
+  onResolve({ filter: /\/settings\/check\.js$/ }, ({ importer }) =>
+    importer.endsWith("/postern-loader.ts") ? { path: "settings/check", namespace: "commands" } : undefined,
+  );
+  onLoad({ filter: /./, namespace: "commands" }, ({ path }) => ({
+    contents: `module.exports = launch("commands", "${path}");`,
+  }));
+  onLoad({ filter: /\/node_modules\/(?:mailauth|libmime|pino)\/lib\/.*\.js$/ }, ({ path }) => ({
+    contents: readFileSync(path, "utf8")
+      .replace(EARLY_REQUIRE, `const $1 = late(() => requireFrom("${path.split("/node_modules/").at(-1)}")($2)$3);`)
+      .replace(EARLY_SCHEMA, "const $1 = late(() => $2);"),
+  }));
   // iconv-lite asks for each of these tables when it meets that charset.
   onResolve({ filter: /^\.\/tables\/[\w-]+\.json$/ }, ({ path, importer }) =>
     importer.includes("/iconv-lite/") ? { path: join("iconv-lite/encodings", path), external: true } : undefined,

@@ -15,6 +15,6 @@ function writeCaches(flags, bundles) {
 
 if (existsSync(inDist("bundles"))) {
   const { V8_FLAGS } = await import("../dist/process/child.js");
-  writeCaches([], ["front", "commands"]);
-  writeCaches(V8_FLAGS, ["loader", "worker", "service", "signer"]);
+  writeCaches([], ["front", "loader", "commands"]);
+  writeCaches(V8_FLAGS, ["worker", "service", "signer"]);
 }

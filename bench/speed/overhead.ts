@@ -26,6 +26,8 @@ function commandCpuMs(command) {
 }
 
 async function start({ postern, folder, mail }) {
+  // Node 20 reads these at each start, which makes `node -e 0` take four times as long.
+  delete process.env.NODE_EXTRA_CA_CERTS;
   const file = join(folder, "one.eml");
   writeFileSync(file, mail[0].message, "latin1");
   async function firstVerdict() {

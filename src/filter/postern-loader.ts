@@ -3,7 +3,7 @@ import { loadConfig } from "../config/load.js";
 import { needsController } from "../control/needed.js";
 import { needsListService } from "../lists/service.js";
 import { sendLoaded } from "../process/send-loaded.js";
-import { usableSettings } from "../settings/check.js";
+import { filterSettings, touchesRules } from "../settings/filter-settings.js";
 import { configSchema } from "../settings/schema.js";
 import { prepareStateDir } from "../store/owner.js";
 import { reasonOf } from "../util/reason.js";
@@ -18,7 +18,8 @@ function configFile(args: string[]): string | undefined {
 
 void sendLoaded(async (args) => {
   const config = loadConfig(configFile(args), configSchema);
-  const { settings, leftOut } = await usableSettings(config);
+  const ruleFaults = touchesRules(config) ? await (await import("../settings/check.js")).ruleFaultsOf(config) : [];
+  const { settings, leftOut } = filterSettings(config, ruleFaults);
   prepareStateDir(config.values.state_dir);
   const { workers, worker_timeout, max_message } = config.values;
   return {

@@ -20,9 +20,14 @@ export const V8_FLAGS = [
 const running = new Set<ChildProcess>();
 
 /** Starts a process that cannot reach smtpd's socket: whatever it prints goes to `log`, line by line. */
-export function startChild(module: URL, args: readonly string[], log: (line: string) => void): ChildProcess {
+export function startChild(
+  module: URL,
+  args: readonly string[],
+  log: (line: string) => void,
+  flags = V8_FLAGS,
+): ChildProcess {
   const child = fork(starterOf(module), args, {
-    execArgv: [...V8_FLAGS, ...process.execArgv],
+    execArgv: [...flags, ...process.execArgv],
     // glibc would keep megabytes of freed memory for each thread.
     env: { MALLOC_ARENA_MAX: "1", ...process.env },
     stdio: ["ignore", "pipe", "pipe", "ipc"],

@@ -8,6 +8,7 @@ interface Bundle {
   readonly path: string;
   readonly source: string;
   readonly digest: string;
+  origins?: Origins;
 }
 
 /** What scripts/bundle.js writes beside a bundle: for each of its lines, the index of a file and a line in that. */
@@ -19,16 +20,36 @@ interface Origins {
 
 const DIST = __dirname.slice(0, __dirname.lastIndexOf("/") + 1);
 const CACHES = `${DIST}code-cache`;
+const running = new Map<string, Bundle>();
 
 /** `program` is the path of a module in dist/, without its ending. */
-function launch(name: string, program: string): void {
+function launch(name: string, program: string): unknown {
   // The modules do the same work, and only start more slowly. A debugger or profiler shows them by their names.
   const isExamined = process.execArgv.some((flag) => /^--(inspect|cpu-prof|heap-prof)/.test(flag));
   const bundle = isExamined ? undefined : readBundle(name);
-  if (!bundle) return void import(`../${program}.js`);
-  mapStacks(bundle);
-  const importModule = (specifier: string): Promise<unknown> => import(specifier);
-  compile(name, bundle).runInThisContext()(require, importModule, url.pathToFileURL(DIST).href, program);
+  if (!bundle) return import(`../${program}.js`);
+  running.set(bundle.path, bundle);
+  Error.prepareStackTrace = formatStack;
+  return compile(name, bundle).runInThisContext()({
+    require,
+    importModule: (specifier: string) => import(specifier),
+    requireFrom: (module: string) => require("node:module").createRequire(require.resolve(module)),
+    late,
+    launch,
+    distUrl: url.pathToFileURL(DIST).href,
+    programToRun: program,
+  });
+}
+
+/** Stands in for the object that `load` gives, and calls it when the first property is read. */
+function late(load: () => Record<PropertyKey, unknown>): object {
+  let loaded: ReturnType<typeof load> | undefined;
+  const get = (_: object, key: PropertyKey): unknown => {
+    loaded ??= load();
+    const value = loaded[key];
+    return typeof value === "function" ? value.bind(loaded) : value;
+  };
+  return new Proxy({}, { get });
 }
 
 function readBundle(name: string): Bundle | undefined {
@@ -71,21 +92,21 @@ function contentOf(path: string): Buffer | undefined {
 }
 
 /** Makes stack traces name the sources. V8 calls this only when a stack is read. */
-function mapStacks({ path, digest }: Bundle): void {
-  let origins: Origins | undefined;
-  function mapped(frame: NodeJS.CallSite): string {
-    if (frame.getFileName() !== path) return String(frame);
-    origins ??= JSON.parse(contentOf(`${path}.lines`)?.toString() ?? "{}") as Origins;
-    // After an upgrade, the file belongs to other code than runs here.
-    if (origins.digest !== digest) return String(frame);
-    const line = frame.getLineNumber() ?? 0;
-    const [file = -1, lineThere] = origins.lines.slice(2 * line - 2, 2 * line);
-    if (file < 0) return String(frame);
-    const place = `${DIST.slice(0, -"dist/".length)}${origins.files[file]}:${lineThere}`;
-    return String(frame).replace(`${path}:${line}:${frame.getColumnNumber()}`, () => place);
-  }
-  Error.prepareStackTrace = (error, frames) =>
-    [Error.prototype.toString.call(error), ...frames.map(mapped)].join("\n    at ");
+function formatStack(error: Error, frames: NodeJS.CallSite[]): string {
+  return [Error.prototype.toString.call(error), ...frames.map(formatFrame)].join("\n    at ");
+}
+
+function formatFrame(frame: NodeJS.CallSite): string {
+  const [path, line] = [frame.getFileName() ?? "", frame.getLineNumber() ?? 0];
+  const bundle = running.get(path);
+  if (!bundle) return String(frame);
+  bundle.origins ??= JSON.parse(contentOf(`${path}.lines`)?.toString() ?? "{}") as Origins;
+  const { digest, files, lines } = bundle.origins;
+  // After an upgrade, the file belongs to other code than runs here.
+  const [file = -1, lineThere] = digest === bundle.digest ? lines.slice(2 * line - 2, 2 * line) : [];
+  if (file < 0) return String(frame);
+  const place = `${DIST.slice(0, -"dist/".length)}${files[file]}:${lineThere}`;
+  return String(frame).replace(`${path}:${line}:${frame.getColumnNumber()}`, () => place);
 }
 
 export = { launch, writeCodeCache };

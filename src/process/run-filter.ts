@@ -136,7 +136,8 @@ function guardProcess(): void {
 }
 
 function load({ loader, args }: Filter): Promise<Loaded> {
-  const child = startChild(loader, args, log);
+  // With any flag for V8, Node must compile its own modules anew.
+  const child = startChild(loader, args, log, []);
   const timer = setTimeout(() => child.kill("SIGKILL"), LOAD_TIMEOUT_MS);
   return new Promise<Loaded>((resolve, reject) => {
     child.on("error", reject).on("message", (sent: Loaded | { error: string }) => {

@@ -32,6 +32,7 @@ function copyOfPackage() {
 test.each([
   ["cli/main", []],
   ["filter/postern", []],
+  ["filter/postern-loader", []],
   ["filter/postern-worker", V8_FLAGS],
   ["filter/postern-service", V8_FLAGS],
   ["filter/dkimsign-worker", V8_FLAGS],
