@@ -40,7 +40,7 @@ export function loadConfig<S extends z.ZodType>(file: string | undefined, schema
   const binding = newBinding(schema);
   const reader = new FileReader();
   const input = mainFile === undefined ? {} : readInput(mainFile, binding, reader);
-  const result = schema.safeParse(input, { error: plainWording });
+  const result = schema.safeParse(input, { error: plainWording, jitless: true });
   if (!result.success || binding.faults.length > 0) {
     throw new ConfigError(listFaults(result.error?.issues ?? [], binding, mainFile ?? "default settings"));
   }

@@ -1,5 +1,5 @@
 // The normal forms of names that people type. Each reader gives undefined for what is no such name.
-import { isIP } from "node:net";
+import { isIP, isIPv4 } from "node:net";
 import { domainToASCII } from "node:url";
 
 const MAX_DOMAIN_LENGTH = 253;
@@ -11,7 +11,7 @@ export function readDomain(written: string): string | undefined {
   if (/[^\w.\-\P{ASCII}]/u.test(written)) return undefined;
   const name = domainToASCII(written).replace(/\.$/, "");
   const isValid = name.length <= MAX_DOMAIN_LENGTH && name.split(".").every((label) => DOMAIN_LABEL.test(label));
-  return isValid && !isIP(name) ? name : undefined;
+  return isValid && !isIPv4(name) ? name : undefined;
 }
 
 export function readAddress(written: string): string | undefined {

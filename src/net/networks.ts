@@ -44,14 +44,19 @@ export function networkSet(cidrs: Iterable<string>): NetworkSet {
   );
 }
 
-const NOT_PUBLIC = networkSet([
+const NOT_PUBLIC_IPV4 = networkSet([
   ...["0.0.0.0/8", "10.0.0.0/8", "100.64.0.0/10", "127.0.0.0/8", "169.254.0.0/16", "172.16.0.0/12"],
-  ...["192.168.0.0/16", "224.0.0.0/3", "::/127", "fc00::/7", "fe80::/10", "fec0::/10", "ff00::/8"],
+  ...["192.168.0.0/16", "224.0.0.0/3"],
 ]);
+/** Made on first use: Node's pattern for IPv6 takes 8 ms to compile. */
+let notPublicIpv6: NetworkSet | undefined;
 
 /** Whether a client at this address is out on the Internet. The ranges for documentation count as such. */
 export function isPublicAddress(ip: string): boolean {
-  return readAddress(ip) !== undefined && !NOT_PUBLIC.has(ip);
+  const address = readAddress(ip);
+  if (typeof address !== "bigint") return address !== undefined && !NOT_PUBLIC_IPV4.has(ip);
+  notPublicIpv6 ??= networkSet(["::/127", "fc00::/7", "fe80::/10", "fec0::/10", "ff00::/8"]);
+  return !notPublicIpv6.has(ip);
 }
 
 function searchable(ipv4: [SortedList, SortedList], ipv6: [SortedList, SortedList]): NetworkSet {

@@ -65,7 +65,7 @@ test("where no bundle could be made, the modules run", async () => {
 
 test("a stack names the line in src/, unless the package has been replaced meanwhile", async () => {
   const { folder, change, postern } = copyOfPackage();
-  const statement = "const result = schema.safeParse(input, { error: plainWording });";
+  const statement = "const result = schema.safeParse(";
   const line = readFileSync(inProject("src/config/load.ts"), "utf8").split(statement)[0].split("\n").length;
   change("dist/bundles/commands.js", (text) =>
     text.replace(/\.safeParse(\(input, \{ error: plainWording)/, ".noSuch$1"),

@@ -124,15 +124,13 @@ export class Model {
     const indexStart = bytes.indexOf("\n") + 1;
     const header: ModelHeader = JSON.parse(bytes.toString("utf8", 0, indexStart));
     const tableStart = indexStart + header.rosterBytes;
-    this.#table.decode(bytes.subarray(tableStart));
-    Object.assign(this.#table.totals, header.totals);
+    this.#table.decode(bytes.subarray(tableStart), header.totals, Boolean(header.format));
     this.lessonIndex = new LessonIndex(bytes.subarray(indexStart, tableStart));
     this.settings = header.settings;
     this.#calibrations = header.format ? header.calibrations : convertedCalibrations(header);
     this.refusalObstacle = header.format ? header.refusalObstacle : NOT_FITTED;
     this.#hasAutomaticSpam = header.spamSources?.isAutomatic ?? false;
     this.#reported = new Set(header.spamSources?.reported);
-    if (header.format) this.#table.setRarities();
   }
 
   #noteSource({ kind, isAutomatic, lesson }: StoredLesson): void {
