@@ -3,6 +3,7 @@ import { Deadline } from "../auth/deadline.js";
 import { checkSpf } from "../auth/spf.js";
 import { isLoopback } from "../net/prefix.js";
 import { earlyRefusers, refuseEarly } from "../scan/engine/envelope-rules.js";
+import { BLOCK_RULE } from "../scan/rules/allow-block.js";
 import type { Scanner } from "../scan/scanner.js";
 import type { Answer, EnvelopeJob, EnvelopePhase, Interests, Refusal, Session } from "../smtpd/jobs.js";
 import { localRoleOf } from "../smtpd/local-ports.js";
@@ -40,6 +41,14 @@ export function createEnvelopeChecks(settings: Settings, services: Services, { s
   // Which `settings` block applies may depend on the recipient.
   const earlyPhases = scanner.profiles.length > 0 ? [] : earlyRefusers(scanner.policy().rules);
   const phases = new Set<EnvelopePhase>([...earlyPhases.flatMap(({ early }) => early?.phase ?? []), "rcpt-to"]);
+  const { level, debug_ip, debug_modules } = settings.logging;
+  const isLogged = level === "debug" || debug_ip.length > 0 || debug_modules.includes("smtp");
+  const onlyBlocksRefuse =
+    scanner.profiles.length === 0 &&
+    earlyPhases.every(({ name }) => name === BLOCK_RULE) &&
+    !limiter &&
+    !recipients.hasSpecial &&
+    !isLogged;
 
   async function byRules({ phase, session, recipient }: EnvelopeJob): Promise<Objection | undefined> {
     const { rules } = scanner.policyUnder(scanner.profileFor(session, recipient));
@@ -103,7 +112,7 @@ export function createEnvelopeChecks(settings: Settings, services: Services, { s
       objection = (await byRecipient(session, recipient)) ?? (await byRate(job, isOutbound));
     }
     if (job.phase === "data") objection ??= await byRate(job, isOutbound);
-    if (!objection) return {};
+    if (!objection) return onlyBlocksRefuse ? { openForMs: scanner.gathered.access.blocksNothingForMs() } : {};
     const { refusal, summary, passedOver } = objection;
     const allow = passedOver && explainPassedOver(passedOver);
     const [from, to] = [sender, recipient].map((address) => (address === undefined ? undefined : `<${address}>`));

@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { existsSync } from "node:fs";
 import { readLines } from "../util/lines.js";
 
-const MAX_OUTPUT_LINE = 64 * 1024;
+export const MAX_OUTPUT_LINE = 64 * 1024;
 
 /**
  * Left alone, V8 lets the heap grow to four times what is live, which is 80 MB more. Its helper threads, and its wide
@@ -30,7 +30,8 @@ export function startChild(
     execArgv: [...flags, ...process.execArgv],
     // glibc would keep megabytes of freed memory for each thread.
     env: { MALLOC_ARENA_MAX: "1", ...process.env },
-    stdio: ["ignore", "pipe", "pipe", "ipc"],
+    // The last is for a `Channel`.
+    stdio: ["ignore", "pipe", "pipe", "ipc", "pipe"],
     serialization: "advanced",
   });
   running.add(child);

@@ -9,6 +9,7 @@ import { killChildren, startChild, surviveReloadSignals } from "./child.js";
 import { CommandSocket } from "./command-socket.js";
 import { type LogSettings, LogSink } from "./log-sink.js";
 import { Pool, type PoolSettings } from "./pool.js";
+import { standardInput } from "./reusing-socket.js";
 import { Service } from "./service.js";
 import { unconfiguredBackend } from "./unconfigured.js";
 
@@ -118,7 +119,12 @@ export async function runFilter(filter: Filter): Promise<never> {
   await reloading;
   const unconfigured = unconfiguredBackend(retry, log);
 
-  const front = startFront({ input: process.stdin, output: process.stdout, backend: () => pool ?? unconfigured, log });
+  const front = startFront({
+    input: standardInput(),
+    output: process.stdout,
+    backend: () => pool ?? unconfigured,
+    log,
+  });
   await front.ended;
   await Promise.race([front.drained(), sleep(DRAIN_MS)]);
   return leave();

@@ -17,7 +17,8 @@ export function unconfiguredBackend(retry: () => Promise<Backend | string>, log:
   let latest: Promise<Backend | string>;
   let triedAt = -Infinity;
   return {
-    interests: { phases: ["mail-from"] },
+    // smtpd must ask at RCPT TO too, for the workers that may follow.
+    interests: { phases: ["mail-from", "rcpt-to"] },
     // No message gets past MAIL FROM.
     maxMessage: Infinity,
     async run(job) {

@@ -1,7 +1,8 @@
 import type { ChildProcess } from "node:child_process";
-import type { Answer, ByteRange, FromWorker, Interests, Job, ToWorker } from "../smtpd/jobs.js";
-import { batchPerTick } from "../util/batch-per-tick.js";
-import { startChild } from "./child.js";
+import { type Duplex, PassThrough } from "node:stream";
+import type { Answer, FromWorker, Interests, Job, Piece, Start, Started, ToWorker } from "../smtpd/jobs.js";
+import { CHANNEL_FD, Channel } from "./channel.js";
+import { MAX_OUTPUT_LINE, startChild } from "./child.js";
 
 const START_TIMEOUT_MS = 60_000;
 /** How long a worker has to show a sign of life, or to leave when told to. */
@@ -32,10 +33,8 @@ export class WorkerProcess {
   isReady = false;
   readonly #child: ChildProcess;
   readonly #assignments = new Map<number, Assignment>();
-  // A failed send is followed by the worker's end or by the job's deadline, which deal with it.
-  readonly #outbox = batchPerTick<ToWorker>(
-    (messages) => this.#child.connected && this.#child.send(messages, () => {}),
-  );
+  readonly #channel: Channel<ToWorker, FromWorker>;
+  readonly #log: (line: string) => void;
   #lastNumber = 0;
   #killTimer: NodeJS.Timeout | undefined;
   #killedFor: string | undefined;
@@ -43,23 +42,29 @@ export class WorkerProcess {
   constructor({ module, settings, log }: WorkerOptions) {
     const child = startChild(module, [], log);
     this.#child = child;
+    this.#log = log;
     this.ended = new Promise<string>((resolve) => {
       child.on("exit", (code, signal) => resolve(this.#killedFor ?? `ended with ${signal ?? `status ${code}`}`));
       child.on("error", (error) => resolve(`failed: ${error.message}`));
     }).then((cause) => this.#onEnd(cause));
     this.ready = new Promise((resolve, reject) => {
-      child.on("message", (messages: (FromWorker | null)[]) => {
-        // A plugin may send anything.
-        for (const message of Array.isArray(messages) ? messages : []) {
-          if (message?.kind === "ready") resolve(message.interests);
-          if (message?.kind === "cannot-start") this.#kill(`cannot start: ${message.reason}`);
-          if (message) this.#receive(message);
-        }
+      // A plugin may send anything.
+      child.on("message", (message: Started | null) => {
+        if (message?.kind === "cannot-start") this.#kill(`cannot start: ${message.reason}`);
+        if (message?.kind !== "ready") return;
+        this.isReady = true;
+        this.#spare();
+        resolve(message.interests);
       });
       void this.ended.then((cause) => reject(new Error(`a worker ${cause}`)));
     });
+    // There is none if the process could not be made, which its "error" then says.
+    const socket = (child.stdio?.[CHANNEL_FD] ?? new PassThrough()) as Duplex;
+    socket.on("error", ({ message }) => this.#killUnlessHeard(GRACE_MS, `lost its channel (${message})`));
+    this.#channel = new Channel(socket, (item, bytes) => this.#receive(item, bytes));
     this.#killUnlessHeard(START_TIMEOUT_MS, "did not start in time");
-    this.#outbox.add({ kind: "start", settings });
+    // A failed send is followed by the worker's end.
+    if (child.connected) child.send({ kind: "start", settings } satisfies Start, () => {});
   }
 
   get load(): number {
@@ -70,11 +75,16 @@ export class WorkerProcess {
   assign(assignment: Assignment): () => void {
     const number = ++this.#lastNumber;
     this.#assignments.set(number, assignment);
-    this.#outbox.add({ kind: "job", number, job: assignment.job });
+    const { job } = assignment;
+    if (job.phase === "message") {
+      const { message, ...rest } = job;
+      this.#channel.send({ kind: "job", number, job: rest }, [message]);
+    } else if (job.phase === "outcome") this.#channel.sendLater({ kind: "job", number, job });
+    else this.#channel.send({ kind: "job", number, job });
     return () => {
       if (!this.#assignments.delete(number)) return;
       this.#killUnlessHeard(GRACE_MS, "was stuck and has been killed");
-      this.#outbox.add({ kind: "ping" });
+      this.#channel.send({ kind: "ping" });
     };
   }
 
@@ -83,17 +93,23 @@ export class WorkerProcess {
     if (this.#child.connected) this.#child.disconnect();
   }
 
-  #receive(message: FromWorker): void {
-    if (message.kind === "ready") this.isReady = true;
-    if (this.isReady) {
-      clearTimeout(this.#killTimer);
-      this.#killTimer = undefined;
+  #receive(item: FromWorker, bytes: Buffer): void {
+    if (item.kind === "log") {
+      this.#log(item.line.slice(0, MAX_OUTPUT_LINE));
+      return;
     }
-    if (message.kind !== "answer" && message.kind !== "failure") return;
-    const assignment = this.#assignments.get(message.number);
-    this.#assignments.delete(message.number);
-    if (message.kind === "failure") assignment?.reject(new Error(message.reason));
-    else assignment?.resolve(resolveRanges(message.answer, assignment.job));
+    if (this.isReady) this.#spare();
+    if (item.kind === "pong") return;
+    const assignment = this.#assignments.get(item.number);
+    this.#assignments.delete(item.number);
+    if (item.kind === "failure") assignment?.reject(new Error(item.reason));
+    else if (!item.pieces || assignment?.job.phase !== "message") assignment?.resolve(item.answer);
+    else assignment.resolve({ message: restore(item.pieces, bytes, assignment.job.message), ...item.answer });
+  }
+
+  #spare(): void {
+    clearTimeout(this.#killTimer);
+    this.#killTimer = undefined;
   }
 
   #killUnlessHeard(delayMs: number, cause: string): void {
@@ -114,9 +130,11 @@ export class WorkerProcess {
   }
 }
 
-function resolveRanges({ refusal, message, record }: Answer<Buffer | ByteRange>, job: Job): Answer {
-  if (!message || job.phase !== "message") return { refusal };
-  const restore = (piece: Buffer | ByteRange): Buffer =>
-    Buffer.isBuffer(piece) ? piece : job.message.subarray(piece.start, piece.end);
-  return { refusal, record, message: message.map(restore) };
+function restore(pieces: readonly Piece[], sent: Buffer, original: Buffer): Buffer[] {
+  let used = 0;
+  return pieces.map((piece) => {
+    if (typeof piece !== "number") return original.subarray(piece.start, piece.end);
+    used += piece;
+    return sent.subarray(used - piece, used);
+  });
 }

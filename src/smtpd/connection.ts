@@ -12,7 +12,7 @@ import type {
   Session,
 } from "./jobs.js";
 import type { Output } from "./output.js";
-import { dataLinePrefix, proceedLine, type Report, type Request, refusalLine } from "./protocol.js";
+import { dataLinePrefix, proceedLine, type Request, refusalLine, type SessionEvent } from "./protocol.js";
 import { applyReport, newSession, SESSION_REPORTS } from "./session.js";
 
 /** Runs the jobs of one configuration. In the filter, it is the pool of workers. */
@@ -31,6 +31,10 @@ export interface FrontContext {
   readonly memory: MemoryUse;
   /** The outcomes on their way to the history. */
   readonly recording: Set<Promise<unknown>>;
+  /** Whether smtpd asks at DATA. */
+  readonly hasDataPhase: boolean;
+  /** Until when, by `performance.now()`, each backend would refuse no recipient. */
+  readonly openUntil: WeakMap<Backend, number>;
   readonly maxLine: number;
   readonly admd: string | undefined;
   readonly hostname: string;
@@ -48,7 +52,15 @@ const ENVELOPE_PHASES = new Map<string, EnvelopePhase>([
 ]);
 
 export const REPORTS = [...SESSION_REPORTS, "tx-commit", "tx-rollback", "link-disconnect"];
-export const PHASES = [...ENVELOPE_PHASES.keys(), "data-line", "commit"];
+
+/**
+ * Each phase costs a round trip for every message, so only those with work are registered. smtpd takes no more later:
+ * the work that a reload adds is done at RCPT TO, or for DATA at the end of data.
+ */
+export function phasesFor({ phases, phasesForOurs = [] }: Interests): string[] {
+  const wanted = [...ENVELOPE_PHASES].filter(([, phase]) => phases.includes(phase) || phasesForOurs.includes(phase));
+  return [...wanted.map(([name]) => name), "data-line", "commit"];
+}
 
 const TEMPFAIL: Refusal = { code: 451, status: "4.3.0", text: "Temporary local problem, try again later" };
 
@@ -59,7 +71,8 @@ const isOurs = ({ login, viaSocket }: Session): boolean => login !== undefined |
 /** One SMTP connection. Its events are taken strictly in order, and each request gets exactly one answer. */
 export class Connection {
   readonly #context: FrontContext;
-  #session: Session;
+  /** It changes in place, so a job gets a copy. */
+  readonly #session: Session;
   #incoming: IncomingMessage | undefined;
   /** The answer that waits for commit. Until a whole message has been handed back, nothing may be accepted. */
   #atCommit: Refusal | undefined = TEMPFAIL;
@@ -67,7 +80,7 @@ export class Connection {
   #passed: Pick<OutcomeJob, "record" | "why"> | undefined;
   /** After an exception of the front's own, lines or recipients may be missing. Nothing more is then accepted. */
   #fault: string | undefined;
-  #backlog: (Report | Request)[] = [];
+  #backlog: SessionEvent[] = [];
   #work: Promise<void> | undefined;
 
   constructor(id: string, context: FrontContext) {
@@ -75,22 +88,32 @@ export class Connection {
     this.#session = newSession(id, context.hostname);
   }
 
-  receive(event: Report | Request): void {
-    if (this.#work) {
-      this.#backlog.push(event);
-      return;
-    }
+  get isBusy(): boolean {
+    return this.#work !== undefined;
+  }
+
+  receive(event: SessionEvent): void {
     try {
-      this.#work = this.#take(event)
-        ?.catch((error) => this.#recover(event, error))
-        .finally(() => {
-          this.#work = undefined;
-          for (const next of this.#backlog.splice(0)) this.receive(next);
-        });
+      if (this.#work) {
+        this.#backlog.push(event.kind === "lines" ? { ...event, bytes: Buffer.from(event.bytes) } : event);
+        return;
+      }
+      this.#work = this.#take(event)?.then(this.#goOn, (error) => {
+        try {
+          this.#recover(event, error);
+        } finally {
+          this.#goOn();
+        }
+      });
     } catch (error) {
       this.#recover(event, error);
     }
   }
+
+  readonly #goOn = (): void => {
+    this.#work = undefined;
+    if (this.#backlog.length > 0) for (const next of this.#backlog.splice(0)) this.receive(next);
+  };
 
   /** From here on, this connection gets 451. Its client sends the mail again in a new one. */
   fail(error: unknown): void {
@@ -104,54 +127,65 @@ export class Connection {
     while (this.#work) await this.#work;
   }
 
-  #take(event: Report | Request): Promise<void> | undefined {
+  #take(event: SessionEvent): Promise<void> | undefined {
     if (event.kind === "report") {
       if (ENDS.includes(event.event)) this.#endTransaction(event.event);
-      this.#session = applyReport(this.#session, event);
+      applyReport(this.#session, event);
+    } else if (event.kind === "lines") {
+      this.#message().add(event.bytes);
     } else if (event.phase === "data-line") {
-      this.#incoming ??= new IncomingMessage(
-        this.#context.memory,
-        this.#context.backend().maxMessage,
-        isOurs(this.#session),
-      );
-      if (event.parameter === ".") return this.#finishMessage(event, this.#incoming);
-      this.#incoming.add(event.parameter);
+      return this.#finishMessage(event, this.#message());
     } else if (event.phase === "commit") {
       this.#reply(event, this.#atCommit);
       this.#dropMessage();
     } else {
       const phase = ENVELOPE_PHASES.get(event.phase);
-      if (phase === "helo") this.#session = { ...this.#session, helo: event.parameter };
+      if (phase === "helo") Object.assign(this.#session, { helo: event.parameter });
       if (phase && this.#isOfInterest(phase)) return this.#checkEnvelope(event, phase);
       this.#reply(event, undefined);
     }
     return undefined;
   }
 
+  #message(): IncomingMessage {
+    const { memory, backend } = this.#context;
+    this.#incoming ??= new IncomingMessage(memory, backend().maxMessage, isOurs(this.#session));
+    return this.#incoming;
+  }
+
   #isOfInterest(phase: EnvelopePhase): boolean {
-    const { phases, phasesForOurs = phases } = this.#context.backend().interests;
+    const backend = this.#context.backend();
+    if (phase === "rcpt-to" && performance.now() < (this.#context.openUntil.get(backend) ?? 0)) return false;
+    const { phases, phasesForOurs = phases } = backend.interests;
     return (isOurs(this.#session) ? phasesForOurs : phases).includes(phase);
   }
 
   async #checkEnvelope(request: Request, phase: EnvelopePhase): Promise<void> {
-    const { recipients } = this.#session;
+    const backend = this.#context.backend();
+    const session = { ...this.#session };
+    const accepted = session.recipients.length;
     const recipient = phase === "rcpt-to" ? request.parameter : undefined;
-    let session = phase === "mail-from" ? { ...this.#session, sender: request.parameter } : this.#session;
-    if (recipient !== undefined && !this.#context.backend().interests.allRecipients) {
-      session = { ...session, recipients: recipients.slice(0, 1) };
-    }
-    const { refusal } = await this.#ask({ phase, session, recipient, accepted: recipients.length });
+    if (phase === "mail-from") session.sender = request.parameter;
+    if (recipient !== undefined && !backend.interests.allRecipients)
+      session.recipients = session.recipients.slice(0, 1);
+    const askedAt = performance.now();
+    const { refusal, openForMs } = await this.#ask({ phase, session, recipient, accepted });
+    if (openForMs) this.#context.openUntil.set(backend, askedAt + openForMs);
     this.#reply(request, refusal);
   }
 
   async #finishMessage(request: Request, incoming: IncomingMessage): Promise<void> {
-    const { output, maxLine, admd, log } = this.#context;
-    const session = this.#session;
+    const { output, maxLine, admd, log, hasDataPhase } = this.#context;
+    const session = { ...this.#session };
     const message = incoming.take();
-    const refusal = this.#fault === undefined ? incoming.refusal : TEMPFAIL;
+    let refusal = this.#fault === undefined ? incoming.refusal : TEMPFAIL;
     if (incoming.refusal) {
       log(`${session.id} refused with ${incoming.refusal.code}: ${incoming.refusal.text}`);
       this.#recordOutcome({ refusal, why: incoming.cause });
+    }
+    if (!refusal && !hasDataPhase && this.#isOfInterest("data")) {
+      const accepted = session.recipients.length;
+      ({ refusal } = await this.#ask({ phase: "data", session, recipient: undefined, accepted }));
     }
     const answer = refusal ? { refusal } : await this.#ask({ phase: "message", session, message, maxLine, admd });
     // A refused message goes back too: if another filter of a chain bypasses our commit, it must not arrive empty.
@@ -162,11 +196,11 @@ export class Connection {
   }
 
   /** After an exception, such as for lack of memory. smtpd still waits for its answer, or for the final dot. */
-  #recover(event: Report | Request, error: unknown): void {
+  #recover(event: SessionEvent, error: unknown): void {
     this.fail(error);
-    if (event.kind === "report") return;
+    if (event.kind !== "request") return;
     if (event.phase !== "data-line") this.#reply(event, TEMPFAIL);
-    else if (event.parameter === ".") this.#context.output.write(`${dataLinePrefix(event)}.\n`);
+    else this.#context.output.write(`${dataLinePrefix(event)}.\n`);
   }
 
   async #ask(job: EnvelopeJob | MessageJob): Promise<Answer> {
@@ -189,7 +223,7 @@ export class Connection {
   }
 
   /** No client waits for it, and it may fail: the log has the same. */
-  #recordOutcome(outcome: Omit<OutcomeJob, "phase" | "session">, session = this.#session): void {
+  #recordOutcome(outcome: Omit<OutcomeJob, "phase" | "session">, session = { ...this.#session }): void {
     const { recording, backend } = this.#context;
     if (!backend().interests.outcomes) return;
     const done = (): void => void recording.delete(recorded);

@@ -1,20 +1,9 @@
 import { hostname } from "node:os";
 import type { Readable, Writable } from "node:stream";
-import { readWholeLines } from "../util/lines.js";
-import { type Backend, Connection, type FrontContext, PHASES, REPORTS } from "./connection.js";
+import { type Backend, Connection, type FrontContext, phasesFor, REPORTS } from "./connection.js";
+import { Input } from "./input.js";
 import { Output } from "./output.js";
-import {
-  type Event,
-  maxLineOf,
-  OLD_MAX_LINE,
-  parseLines,
-  type Report,
-  type Request,
-  registration,
-} from "./protocol.js";
-
-/** smtpd sends lines of 64 KB at most. This bound only keeps a broken peer from filling memory. */
-const MAX_PROTOCOL_LINE = 64 * 1024 * 1024;
+import { type Event, maxLineOf, OLD_MAX_LINE, registration, type SessionEvent } from "./protocol.js";
 
 export interface FrontOptions {
   readonly input: Readable;
@@ -45,12 +34,15 @@ export function startFront({ input, output: stream, backend, log }: FrontOptions
     if (maxLine === OLD_MAX_LINE) {
       log(`warning: smtpd ${release} cuts lines over ${maxLine} bytes, so those are re-encoded; 7.4 and later do not`);
     }
-    output.write(registration(REPORTS, PHASES));
+    const phases = phasesFor(backend().interests);
+    output.write(registration(REPORTS, phases));
     const admd = settings.get("admd") || undefined;
     return {
       output,
       memory: { bytes: 0, unfinished: new Set() },
       recording: new Set(),
+      hasDataPhase: phases.includes("data"),
+      openUntil: new WeakMap(),
       maxLine,
       admd,
       hostname: admd ?? hostname(),
@@ -59,7 +51,7 @@ export function startFront({ input, output: stream, backend, log }: FrontOptions
     };
   }
 
-  function dispatch(event: Report | Request, context: FrontContext): void {
+  function dispatch(event: SessionEvent, context: FrontContext): void {
     let connection = connections.get(event.session);
     if (!connection) {
       // Reports that we did not ask for may follow the end of a session; they must not bring it back.
@@ -73,6 +65,7 @@ export function startFront({ input, output: stream, backend, log }: FrontOptions
 
   function close(id: string, connection: Connection): void {
     connections.delete(id);
+    if (!connection.isBusy) return;
     closing.add(connection);
     void connection.idle().finally(() => closing.delete(connection));
   }
@@ -91,14 +84,11 @@ export function startFront({ input, output: stream, backend, log }: FrontOptions
     }
   }
 
-  readWholeLines(input, MAX_PROTOCOL_LINE, (lines) => {
-    try {
-      parseLines(lines, take);
-    } catch (error) {
-      // The rest of these lines is lost, and any message may be short of some.
-      for (const connection of connections.values()) connection.fail(error);
-    }
+  const reader = new Input(take, (error) => {
+    // Any message may be short of some lines.
+    for (const connection of connections.values()) connection.fail(error);
   });
+  input.on("data", (chunk: Buffer) => reader.take(chunk));
 
   return {
     ended: new Promise((resolve) => {

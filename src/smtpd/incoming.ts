@@ -44,19 +44,20 @@ export class IncomingMessage {
       : "the messages in flight had filled the memory";
   }
 
-  /** One or more lines, with CRLF between them. */
-  add(stuffed: string): void {
+  /** Copies them. */
+  add(lines: Buffer): void {
     if (this.refusal) return;
-    const lines = (stuffed.startsWith(".") ? stuffed.slice(1) : stuffed).replaceAll("\n.", "\n");
-    const length = lines.length + 2;
+    const { length } = lines;
     this.#size += length;
     this.#memory.bytes += length;
     if (this.#size > this.#maxSize) this.#refuse(TOO_BIG);
     else if (this.#size > SMALL_MESSAGE) this.#makeRoom();
     if (this.refusal) return;
-    if (this.#used + length > this.#block.length) this.#startBlock(length);
-    this.#used += this.#block.write(lines, this.#used, "latin1");
-    this.#used = this.#block.writeUInt16BE(0x0d0a, this.#used);
+    const fitting = lines.copy(this.#block, this.#used);
+    this.#used += fitting;
+    if (fitting === length) return;
+    this.#startBlock(length - fitting);
+    this.#used = lines.copy(this.#block, 0, fitting);
   }
 
   /** The whole message. It is counted in `MemoryUse` until `release`. */
@@ -88,9 +89,8 @@ export class IncomingMessage {
   }
 
   #startBlock(needed: number): void {
-    if (this.#used > 0) this.#full.push(this.#block.subarray(0, this.#used));
+    if (this.#used > 0) this.#full.push(this.#block);
     this.#block = Buffer.allocUnsafe(Math.max(needed, Math.min(this.#size, MAX_BLOCK)));
-    this.#used = 0;
   }
 
   #dropBlocks(): void {

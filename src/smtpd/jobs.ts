@@ -85,12 +85,14 @@ export type Refusal =
   | { readonly code: 550 | 552 | 554; readonly status: `5.${number}.${number}`; readonly text: string };
 
 /** An empty answer lets the request proceed unchanged. */
-export interface Answer<Piece = Buffer> {
+export interface Answer {
   readonly refusal?: Refusal;
   /** The message to hand back, in pieces. */
-  readonly message?: readonly Piece[];
+  readonly message?: readonly Buffer[];
   /** The front keeps it until smtpd has queued the message or not, and then returns it in an `OutcomeJob`. */
   readonly record?: string;
+  /** For so long, no recipient of any session can be refused, and the front need not ask. */
+  readonly openForMs?: number;
 }
 
 /** The phases before the message that a worker has work in. The front answers the others itself. */
@@ -110,20 +112,25 @@ export interface Handler extends Interests {
   close?(): Promise<void>;
 }
 
-/** An unchanged range of the message. The front still holds those bytes, so they are not sent back. */
-export interface ByteRange {
-  readonly start: number;
-  readonly end: number;
-}
+/**
+ * A piece of an answer's message: so many of the bytes that come with the answer, or an unchanged range of the job's
+ * message. The front still holds those bytes, so they are not sent back.
+ */
+export type Piece = number | { readonly start: number; readonly end: number };
 
+/** Over Node's channel, which carries any settings. */
+export type Start = { readonly kind: "start"; readonly settings: unknown };
+export type Started =
+  | { readonly kind: "ready"; readonly interests: Interests }
+  | { readonly kind: "cannot-start"; readonly reason: string };
+
+/** Over a `Channel`. A job's message travels as the item's bytes. */
 export type ToWorker =
-  | { readonly kind: "start"; readonly settings: unknown }
-  | { readonly kind: "job"; readonly number: number; readonly job: Job }
+  | { readonly kind: "job"; readonly number: number; readonly job: Job | Omit<MessageJob, "message"> }
   | { readonly kind: "ping" };
 
 export type FromWorker =
-  | { readonly kind: "ready"; readonly interests: Interests }
-  | { readonly kind: "cannot-start"; readonly reason: string }
-  | { readonly kind: "answer"; readonly number: number; readonly answer: Answer<Buffer | ByteRange> }
+  | { readonly kind: "answer"; readonly number: number; readonly answer: Answer; readonly pieces?: readonly Piece[] }
   | { readonly kind: "failure"; readonly number: number; readonly reason: string }
+  | { readonly kind: "log"; readonly line: string }
   | { readonly kind: "pong" };

@@ -17,8 +17,15 @@ export interface Request {
   readonly session: string;
   /** The session and token in the order that this version wants back. */
   readonly replyTo: string;
-  /** For data-line, either the final dot or one or more lines with CRLF between them. */
   readonly parameter: string;
+}
+
+/** Data lines of one message, without dot-stuffing and with CRLF. Only its final dot comes as a `Request`. */
+export interface Lines {
+  readonly kind: "lines";
+  readonly session: string;
+  /** The next event overwrites them. */
+  readonly bytes: Buffer;
 }
 
 export interface Setting {
@@ -36,45 +43,29 @@ const SETTING = /^config\|([^|]*)\|?/;
 const REPORT = /^report\|(\d+)\.(\d+)\|[^|]*\|smtp-in\|([^|]*)\|([0-9a-f]+)(?:\||$)/;
 const REQUEST = /^filter\|(\d+)\.(\d+)\|[^|]*\|smtp-in\|([^|]*)\|([0-9a-f]+)\|([0-9a-f]+)(?:\||$)/;
 
-/** Lines of one message that follow each other, without its final dot. */
-const DATA_LINES =
-  /(filter\|[\d.]+\|)[^|\n]*(\|smtp-in\|data-line\|[0-9a-f]+\|[0-9a-f]+\|)(?!\.\n)[^\n]*\n(?:\1[^|\n]*\2(?!\.\n)[^\n]*\n)*/y;
-const DATA_LINE_HEAD = /\nfilter\|[^|]*\|[^|]*\|smtp-in\|data-line\|[^|]*\|[^|]*\|/g;
-
 /** A line that is not understood, or is about outgoing connections. */
 export interface Unknown {
   readonly kind: "unknown";
   readonly line: string;
 }
 
-export type Event = Report | Request | Setting | Unknown;
+export type SessionEvent = Report | Request | Lines;
+export type Event = SessionEvent | Setting | Unknown;
 
-/** Takes whole lines. Nearly all are a message's, so a run of those becomes one event. */
-export function parseLines(lines: string, onEvent: (event: Event) => void): void {
-  for (let start = 0; start < lines.length; ) {
-    let end = lines.indexOf("\n", start);
-    let line = lines.slice(start, end);
-    DATA_LINES.lastIndex = start;
-    if (DATA_LINES.test(lines) && REQUEST.test(line)) {
-      end = DATA_LINES.lastIndex - 1;
-      line = lines.slice(start, end).replace(DATA_LINE_HEAD, "\r\n");
-    }
-    onEvent(parseLine(line));
-    start = end + 1;
-  }
-}
-
-function parseLine(line: string): Event {
+export function parseLine(line: string): Event {
+  // By index: taking a match apart by pattern costs as much as finding it.
   const request = REQUEST.exec(line);
   if (request) {
-    const [head, major, minor, phase = "", session = "", token] = request;
-    const replyTo = versionOf(major, minor) < SESSION_FIRST_SINCE ? `${token}|${session}` : `${session}|${token}`;
-    return { kind: "request", phase, session, replyTo, parameter: line.slice(head.length) };
+    const session = request[4] as string;
+    const isTokenFirst = versionOf(request[1], request[2]) < SESSION_FIRST_SINCE;
+    const replyTo = isTokenFirst ? `${request[5]}|${session}` : `${session}|${request[5]}`;
+    return { kind: "request", phase: request[3] as string, session, replyTo, parameter: line.slice(request[0].length) };
   }
   const report = REPORT.exec(line);
   if (report) {
-    const [head, major, minor, event = "", session = ""] = report;
-    return { kind: "report", version: versionOf(major, minor), event, session, fields: line.slice(head.length) };
+    const version = versionOf(report[1], report[2]);
+    const fields = line.slice(report[0].length);
+    return { kind: "report", version, event: report[3] as string, session: report[4] as string, fields };
   }
   const setting = SETTING.exec(line);
   if (!setting) return { kind: "unknown", line };
@@ -103,7 +94,8 @@ export function parseAddressReport({ version, fields }: Report): Outcome {
 function splitOutcome(fields: string, resultFirst: boolean): Outcome {
   const pipe = resultFirst ? fields.indexOf("|") : fields.lastIndexOf("|");
   if (pipe < 0) return { result: "", subject: "" };
-  const [before, after] = [fields.slice(0, pipe), fields.slice(pipe + 1)];
+  const before = fields.slice(0, pipe);
+  const after = fields.slice(pipe + 1);
   return resultFirst ? { result: before, subject: after } : { result: after, subject: before };
 }
 
@@ -142,7 +134,7 @@ export function dataLinePrefix({ replyTo }: Request): string {
 /** Up to 7.3, smtpd silently cuts a longer line from a filter. */
 export const OLD_MAX_LINE = 1997;
 /** One byte more and any smtpd stops reading its filter for good. */
-const MAX_LINE = 65485;
+export const MAX_LINE = 65485;
 
 /** `release` is as in "config|smtpd-version". One that is missing or unreadable is taken for an old one. */
 export function maxLineOf(release: string): number {

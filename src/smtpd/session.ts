@@ -60,15 +60,17 @@ export function newSession(id: string, serverName: string): Session {
   };
 }
 
-export function applyReport(session: Session, report: Report): Session {
-  const update = UPDATES.get(report.event)?.(session, report);
-  return update ? { ...session, ...update } : session;
+/** Changes `session` in place. */
+export function applyReport(session: Session, report: Report): void {
+  Object.assign(session, UPDATES.get(report.event)?.(session, report));
 }
 
 // Read from the right: the name comes from the client's DNS, and must not be able to pose as a later field.
 function connected(fields: string): Partial<Session> {
   const pieces = fields.split("|");
-  const [fcrdns, source = "", listener = ""] = pieces.splice(-3);
+  const listener = pieces.pop() ?? "";
+  const source = pieces.pop() ?? "";
+  const fcrdns = pieces.pop();
   const rdns = pieces.join("|").toLowerCase();
   const viaSocket = source.startsWith("unix:");
   return {

@@ -12,7 +12,11 @@ export interface OperatorChanges {
   readonly adjustments: readonly Adjustment[];
 }
 
-export type LiveChanges = () => OperatorChanges | Promise<OperatorChanges>;
+export interface LiveChanges {
+  (): OperatorChanges | Promise<OperatorChanges>;
+  /** How much longer the last answer stands before the store is asked again. */
+  standsForMs?(): number;
+}
 
 /**
  * The changes as of a second ago at most. The store is asked only when mail comes, and while it is away the last ones
@@ -36,7 +40,7 @@ export function liveChanges(store: Store): LiveChanges {
 
   const known = (): OperatorChanges | Promise<never> => changes ?? Promise.reject(trouble);
 
-  return () => {
+  const current: LiveChanges = () => {
     if (performance.now() - checkedAt < REFRESH_MS) return known();
     refreshing ??= refresh()
       .catch((error) => {
@@ -48,4 +52,6 @@ export function liveChanges(store: Store): LiveChanges {
       });
     return refreshing;
   };
+  current.standsForMs = () => checkedAt + REFRESH_MS - performance.now();
+  return current;
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { mail, startFront } from "../support/filter.js";
+import { mail, startFilter, startFront, until } from "../support/filter.js";
 
 test("a refusal is one line of ASCII, and the message still goes back whole", async () => {
   const refusal = { code: 550, status: "5.7.1", text: "one\r\nfilter-result|two \u00e9\u20ac" };
@@ -8,6 +8,31 @@ test("a refusal is one line of ASCII, and the message still goes back whole", as
   const result = await send(message);
   expect(result.refusal).toBe(`550 5.7.1 one??filter-result|two ?? (id ${result.id})`);
   expect(result.text).toBe(message);
+});
+
+test("asks no worker about recipients for as long as one has said that none can be refused", async () => {
+  let asked = 0;
+  const run = async ({ phase }) => (phase === "rcpt-to" && ++asked ? { openForMs: 1000 } : {});
+  const { send } = await startFront({ run });
+  await send(mail(), { recipients: ["kim@example.org", "pat@example.org", "lee@example.org"] });
+  expect(asked).toBe(1);
+  await until(() => send().then(() => asked > 1));
+});
+
+test("a rule for a phase that smtpd was not asked for at the start still refuses before the data", async () => {
+  const { send, write, reload } = await startFilter({ files: { clients: "192.0.2.10\n" } });
+  write('multimap { BAD { type = ip; map = "clients"; action = "reject"; } }');
+  await reload();
+  expect(await send()).toMatchObject({ refusal: expect.stringMatching(/^5/), text: "" });
+});
+
+test("work at DATA that smtpd was not asked for at the start is done at the end of data", async () => {
+  const interests = { phases: [] };
+  const refusal = { code: 451, status: "4.7.1", text: "Slow down" };
+  const { send } = await startFront({ interests, run: async ({ phase }) => (phase === "data" ? { refusal } : {}) });
+  expect((await send()).refusal).toBeUndefined();
+  interests.phases = ["data"];
+  expect((await send()).refusal).toMatch(/^451 4\.7\.1 Slow down/);
 });
 
 test("refuses a message over the limit and takes the next", async () => {

@@ -29,10 +29,14 @@ const echo = {
     phase === "message" && session.helo === "echo" ? { message: [Buffer.from(`${JSON.stringify(session)}\r\n`)] } : {},
 };
 
-async function answersTo(lines) {
+/** `sizes` are those of the chunks in which the lines arrive, in rotation. */
+async function answersTo(lines, sizes = [Infinity]) {
   const output = new PassThrough();
   const written = buffer(output);
-  const input = Readable.from([Buffer.from(HELLO + lines, "latin1")]);
+  const chunks = [];
+  for (let rest = Buffer.from(HELLO + lines, "latin1"); rest.length > 0; rest = rest.subarray(chunks.at(-1).length))
+    chunks.push(rest.subarray(0, sizes[chunks.length % sizes.length]));
+  const input = Readable.from(chunks);
   const front = startFront({ input, output, backend: () => echo, log: () => {} });
   await front.ended;
   await front.drained();
@@ -132,6 +136,18 @@ describe("sessions", () => {
     const message = fc.array(line, { minLength: 1, maxLength: 40, size: "max" }).map((lines) => lines.join(""));
     const comesBack = async (text) => (await send(text)).text === text;
     await fc.assert(fc.asyncProperty(message, comesBack), { seed: 1, numRuns: 100 });
+  });
+
+  test("lines come back as they were wherever the input is cut, also those that wait behind a job", async () => {
+    const line = fc.string({ unit: fc.constantFrom("..", "|", "\r", "\0", "\t", "\v", "\x8a", "\xff", "abc") });
+    const sizes = fc.array(fc.integer({ min: 1, max: 400 }), { minLength: 1 });
+    const comeBack = async (lines, sizes) => {
+      const sent = [...lines, "."];
+      const events = ["filter data", ...sent.map((text) => `filter data-line|${text}`)];
+      const [, ...returned] = await answersTo(script("0.7", events), sizes);
+      expect(returned).toEqual(sent.map((text) => `filter-dataline|${SESSION}|${TOKEN}|${text}`));
+    };
+    await fc.assert(fc.asyncProperty(fc.array(line), sizes, comeBack), { seed: 1, numRuns: 300 });
   });
 
   test("the interleaved lines of several messages stay apart, also those that read like protocol", async () => {

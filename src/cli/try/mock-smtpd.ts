@@ -50,6 +50,7 @@ export class MockSmtpd {
   readonly #answers = new EventEmitter();
   readonly #returned = new Map<string, string[]>();
   readonly #gone = new AbortController();
+  readonly #registered = new Set<string>();
   #lastId = 0;
 
   /** `command` is a module for Node, followed by its arguments. */
@@ -80,6 +81,7 @@ export class MockSmtpd {
     let refusal: string | undefined;
     let unsent = "";
     for (const [kind, name, fields] of dialogue(id, delivery)) {
+      if (!this.#registered.has(`register|${kind}|smtp-in|${name}`)) continue;
       const head = `${kind}|0.7|0.0|smtp-in|${name}|${session}|${kind === "filter" ? `${TOKEN}|` : ""}`;
       unsent += [fields].flat().reduce((lines, line) => `${lines}${head}${line}\n`, "");
       if (kind === "report") continue;
@@ -120,7 +122,9 @@ export class MockSmtpd {
       this.#returned.get(session)?.push(`${rest.replace(/^\./, "")}\r\n`);
     } else if (line === "register|ready") {
       this.#answers.emit("ready");
-    } else if (!line.startsWith("register|")) {
+    } else if (line.startsWith("register|")) {
+      this.#registered.add(line);
+    } else {
       this.log.push(`a line that would end smtpd: ${line}`);
       this.child.kill();
     }

@@ -1,6 +1,6 @@
 // Mail is read only in processes of its own: one that spins or runs out of memory takes neither the page nor the lists along.
 import { setTimeout as sleep } from "node:timers/promises";
-import { deserialize } from "node:v8";
+import { deserialize, serialize } from "node:v8";
 import { killChildren } from "../../process/child.js";
 import { Pool } from "../../process/pool.js";
 import type { MessageJob } from "../../smtpd/jobs.js";
@@ -17,9 +17,8 @@ const STOP_MS = 1000;
 /** A task travels as a pool's job, and its `TaskReply` as the one piece of the answer. */
 export interface TaskJob extends MessageJob {
   readonly task: keyof Tasks;
-  readonly compression: string | undefined;
-  readonly limit: number;
-  readonly options: unknown;
+  /** The upload's compression and limit and the task's options, serialised, as JSON would lose an infinity. */
+  readonly details: string;
 }
 
 export type TaskReply = { readonly result: unknown } | { readonly status: number; readonly reason: string };
@@ -46,7 +45,8 @@ export class ScanPool {
     { bytes, compression, limit }: Upload,
     options?: Parameters<Tasks[Task]>[1],
   ): Promise<Awaited<ReturnType<Tasks[Task]>>> {
-    const job: TaskJob = { ...UNUSED_JOB_FIELDS, message: bytes, task, compression, limit, options };
+    const details = serialize({ compression, limit, options }).toString("base64");
+    const job: TaskJob = { ...UNUSED_JOB_FIELDS, message: bytes, task, details };
     const { message } = await this.#started()
       .then((pool) => pool.run(job))
       .catch((error) => {

@@ -10,6 +10,7 @@ import type { PassedOver } from "../../state/passed-over.js";
 import type { Envelope, Mail, Rule } from "../engine/rule.js";
 
 export const ALLOW_RULE = "POSTERN_ALLOW";
+export const BLOCK_RULE = "POSTERN_BLOCK";
 
 /** A domain has at most 127 labels, and the entries that people write have few. */
 const MAX_LABELS = 10;
@@ -21,6 +22,8 @@ export interface AccessCheck {
   readonly rules: readonly Rule[];
   /** Whether the envelope is allowed. `passesSpf` is asked only if that decides it. */
   allowsEnvelope(session: Session, passesSpf: () => Promise<boolean>): Promise<boolean>;
+  /** For how long it is certain that no block entry is in force. It asks no store. */
+  blocksNothingForMs(): number;
   /** For mail that was not allowed: the entry that a proof would have brought into force. It asks no store. */
   passedOver(session: Session, mail?: AuthenticatedMail): PassedOver | undefined;
 }
@@ -31,6 +34,7 @@ interface Claim {
 }
 
 class AccessIndex {
+  readonly hasBlocks: boolean;
   readonly #entries: ReadonlyMap<string, AccessEntry>;
   readonly #prefixLengths: readonly number[];
   /** The registered domains that have an allowed sender. */
@@ -38,6 +42,7 @@ class AccessIndex {
 
   constructor(entries: readonly AccessEntry[]) {
     this.#entries = new Map(entries.map((entry) => [entry.entry, entry]));
+    this.hasBlocks = entries.some(({ kind }) => kind === "block");
     const lengths = entries.filter(isNetwork).map(({ entry }) => Number(entry.split("/")[1]));
     this.#prefixLengths = [...new Set(lengths)].sort((a, b) => b - a);
     const allowed = entries.filter((entry) => entry.kind === "allow" && !isNetwork(entry));
@@ -157,7 +162,7 @@ export function createAccessCheck(changes: LiveChanges): AccessCheck {
       },
       {
         ...common,
-        name: "POSTERN_BLOCK",
+        name: BLOCK_RULE,
         score: 15,
         description: "The sender is blocked here.",
         action: "reject",
@@ -171,6 +176,14 @@ export function createAccessCheck(changes: LiveChanges): AccessCheck {
       const allows = (isProven: boolean): boolean =>
         index?.decide(senderClaim(session, isProven), session.ip)?.kind === "allow";
       return allows(false) || (allows(true) && (await passesSpf()));
+    },
+    blocksNothingForMs() {
+      const standsForMs = changes.standsForMs?.() ?? 0;
+      if (standsForMs <= 0) return 0;
+      const index = current();
+      if (!(index instanceof Promise)) return index.hasBlocks ? 0 : standsForMs;
+      index.catch(() => {});
+      return 0;
     },
     passedOver(session, mail) {
       if (!latest || latest.index.isEmpty) return undefined;
