@@ -202,7 +202,8 @@ test("a job for RCPT TO does not grow with the recipients before it", async () =
     sizes[job.phase]?.add(job.session.recipients.length);
     return run();
   };
-  const { send } = await startHost({ services: { intercept } });
+  const config = 'ratelimit { rates { ip { selector = ip; rate = "100 / 1h"; } } }';
+  const { send } = await startHost({ config, services: { intercept } });
   await send(mail(), { recipients: Array.from({ length: 50 }, (_, index) => `kim${index}@example.org`) });
   expect(sizes).toEqual({ "rcpt-to": new Set([0, 1]), message: new Set([50]) });
 });
