@@ -23,14 +23,31 @@ const byteOf = (hash: number): number => (hash >>> 3) & (FILTER_BYTES - 1);
 const bitOf = (hash: number): number => 1 << (hash & 7);
 const nextWordBit = (low: number): number => 1 << (low >>> 27);
 
+export type AutomatonTables = readonly [states: Int32Array, edges: Int32Array, wordFilter: Int32Array];
+
 /** Aho-Corasick over words. `add` every phrase, then `link` once, then `scan`. */
 export class PhraseAutomaton {
-  #states = new Int32Array(FIRST_CAPACITY * CELLS);
+  #states: Int32Array = new Int32Array(FIRST_CAPACITY * CELLS);
   /** An open-addressed table of all edges, at most half full. */
-  #edges = new Int32Array(FIRST_CAPACITY * 2);
+  #edges: Int32Array = new Int32Array(FIRST_CAPACITY * 2);
   /** A bit for each word of any phrase. It stays in the processor's cache, which the tables do not. */
-  readonly #wordFilter = new Uint8Array(FILTER_BYTES);
+  #wordFilter: Uint8Array = new Uint8Array(FILTER_BYTES);
   #count = 1;
+
+  /** One that is linked already. */
+  static fromTables([states, edges, filter]: AutomatonTables): PhraseAutomaton {
+    const automaton = new PhraseAutomaton();
+    automaton.#states = states;
+    automaton.#edges = edges;
+    automaton.#wordFilter = new Uint8Array(filter.buffer, filter.byteOffset, FILTER_BYTES);
+    automaton.#count = states.length / CELLS;
+    return automaton;
+  }
+
+  /** After `link`. */
+  tables(): AutomatonTables {
+    return [this.#states, this.#edges, new Int32Array(this.#wordFilter.slice().buffer)];
+  }
 
   /** Returns the state at which the phrase ends: the same for phrases that read alike, ROOT for one without words. */
   add(phrase: string): number {

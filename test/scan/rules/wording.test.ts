@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { facetFinder } from "../../../src/scan/rules/wording/facet-finder.ts";
+import { compilePhrases, facetFinder } from "../../../src/scan/rules/wording/facet-finder.ts";
 import { stems } from "../../../src/scan/rules/wording/patterns.ts";
+import { readTables } from "../../../src/scan/rules/wording/prebuilt.ts";
 import { judgeExample } from "../../support/example.js";
 
 const FRAUD = "My late client left the sum of $9,500,000. I will present you as his next of kin, and 40% is for you.";
@@ -45,7 +46,7 @@ test("wording does not count towards a refusal", async () => {
 });
 
 test("a pattern bridges a few words, but not from one text to the next", () => {
-  const find = facetFinder([{ offer: "(cheap|free) ~ pills" }]);
+  const find = facetFinder(compilePhrases([{ offer: "(cheap|free) ~ pills" }]));
   const phrases = (text) => find(text).map(({ phrase }) => phrase());
   expect(phrases("Cheap, and good, pills")).toEqual(["cheap ... pills"]);
   expect(phrases("free one two three four five six seven pills")).toEqual([]);
@@ -53,12 +54,12 @@ test("a pattern bridges a few words, but not from one text to the next", () => {
 });
 
 test("a pattern with & matches in either order", () => {
-  const find = facetFinder([{ offer: "cheap & pills" }]);
+  const find = facetFinder(compilePhrases([{ offer: "cheap & pills" }]));
   expect(["cheap blue pills", "pills, very cheap", "cheap"].map((text) => find(text).length)).toEqual([1, 1, 0]);
 });
 
 test("by stems, the endings of words make no difference, but their beginnings do", () => {
-  const find = facetFinder([{ offer: "nowych klientów; учетная запись; 계정 정지" }], stems);
+  const find = facetFinder(compilePhrases([{ offer: "nowych klientów; учетная запись; 계정 정지" }], stems), stems);
   const texts = [
     "NOWYCH KLIENTACH",
     "nowych klie\u200bntach",
@@ -67,4 +68,11 @@ test("by stems, the endings of words make no difference, but their beginnings do
     "nowych klinik",
   ];
   expect(texts.map((text) => find(text).length)).toEqual([1, 1, 1, 1, 0]);
+});
+
+test("the build has made the tables of the phrases", () => {
+  const find = facetFinder(readTables("western"));
+  expect(find(FRAUD).map(({ phrase }) => phrase())).toContainEqual(expect.stringContaining("next of kin"));
+  expect(readTables("others")).toHaveLength(compilePhrases([]).length);
+  expect(readTables("none")).toBeUndefined();
 });

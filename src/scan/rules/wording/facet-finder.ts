@@ -1,5 +1,6 @@
-import { PhraseAutomaton } from "../../../util/phrase-automaton.js";
+import { type AutomatonTables, PhraseAutomaton } from "../../../util/phrase-automaton.js";
 import { normalize, readPatterns } from "./patterns.js";
+import { bytesOf, tableOf } from "./prebuilt.js";
 
 /** Patterns by facet. A facet is one thing that a kind of spam says, such as a deadline or a demand to verify. */
 export type FacetPatterns<Facet extends string> = Readonly<Partial<Record<Facet, string>>>;
@@ -30,6 +31,24 @@ interface Piece<Facet> {
   lead: readonly number[];
 }
 
+/** The tens of thousands of phrases are numbers in typed arrays: as objects, they were a fifth of a worker's heap. */
+export type PhraseTables = readonly [
+  /** With a space after each. */
+  facetNames: Int32Array,
+  /** For each piece: the index of its facet, its place in its pattern, and its `maxGap`. */
+  pieces: Int32Array,
+  /** The piece of each phrase. */
+  pieceOf: Int32Array,
+  /** The phrases that end at each state of the automaton, as a linked list. */
+  firstPhrase: Int32Array,
+  nextPhrase: Int32Array,
+  /** The phrases as they are written, and the byte at which each starts. */
+  texts: Int32Array,
+  starts: Int32Array,
+  ...AutomatonTables,
+];
+
+const PIECE_CELLS = 3;
 const NO_LEAD: readonly number[] = [];
 const NONE = -1;
 const MAX_GAP_WORDS = 6;
@@ -37,12 +56,15 @@ const MAX_GAP_WORDS = 6;
 const MAX_GAP_CHARACTERS = 16;
 const UNSPACED = /[\u0e00-\u0e7f\u3040-\u9fff]/;
 
-/** The finder reads a text once, and returns the matches in its order. Text and phrases are compared as `reduced`. */
+/** The finder reads a text once, and returns the matches in its order. `reduced` is as for `compilePhrases`. */
 export function facetFinder<Facet extends string>(
-  languages: readonly FacetPatterns<Facet>[],
+  tables: PhraseTables,
   reduced = (text: string): string => text,
 ): (text: string) => PhraseMatch<Facet>[] {
-  const { automaton, pieces, pieceOf, firstPhrase, nextPhrase, textOf } = compile(languages, reduced);
+  const [facetNames, pieceCells, pieceOf, firstPhrase, nextPhrase, texts, starts, ...automatonTables] = tables;
+  const automaton = PhraseAutomaton.fromTables(automatonTables);
+  const pieces = piecesIn(pieceCells, bytesOf(facetNames).toString().split(" ") as Facet[]);
+  const textOf = (phrase: number): string => bytesOf(texts).toString("utf8", starts[phrase], starts[phrase + 1]);
   function matchOf(piece: Piece<Facet>, end: number): PhraseMatch<Facet> {
     const { facet, lead, phrase, start } = piece;
     return { facet, phrase: () => [...lead, phrase].map(textOf).join(" ... "), pattern: piece, start, end };
@@ -74,19 +96,34 @@ export function facetFinder<Facet extends string>(
   };
 }
 
-/** The tens of thousands of phrases are numbers in typed arrays: as objects, they were a fifth of a worker's heap. */
-function compile<Facet extends string>(languages: readonly FacetPatterns<Facet>[], reduced: (text: string) => string) {
+function piecesIn<Facet>(cells: Int32Array, facets: readonly Facet[]): Piece<Facet>[] {
   const pieces: Piece<Facet>[] = [];
+  for (let row = 0; row < cells.length; row += PIECE_CELLS) {
+    const facet = facets[cells[row] as number] as Facet;
+    const previous = cells[row + 1] ? pieces[pieces.length - 1] : undefined;
+    const isLast = !cells[row + PIECE_CELLS + 1];
+    const maxGap = cells[row + 2] as number;
+    pieces.push({ facet, previous, isLast, maxGap, start: 0, end: -Infinity, phrase: NONE, lead: NO_LEAD });
+  }
+  return pieces;
+}
+
+/** Text and phrases are compared as `reduced`. */
+export function compilePhrases(
+  languages: readonly FacetPatterns<string>[],
+  reduced = (text: string): string => text,
+): PhraseTables {
+  const sources = languages.flatMap((patterns) => Object.entries(patterns) as [string, string][]);
+  const facets = [...new Set(sources.map(([facet]) => facet))];
+  const pieces: number[] = [];
   const phrases: string[] = [];
   const owners: number[] = [];
-  for (const [facet, source] of languages.flatMap((patterns) => Object.entries(patterns) as [Facet, string][])) {
+  for (const [facet, source] of sources) {
     for (const pattern of readPatterns(source)) {
       for (const [place, wordings] of pattern.entries()) {
         const maxGap = UNSPACED.test(wordings[0] ?? "") ? MAX_GAP_CHARACTERS : MAX_GAP_WORDS;
-        const previous = place > 0 ? pieces.at(-1) : undefined;
-        const isLast = place === pattern.length - 1;
-        for (const wording of wordings) owners[phrases.push(wording) - 1] = pieces.length;
-        pieces.push({ facet, previous, isLast, maxGap, start: 0, end: -Infinity, phrase: NONE, lead: NO_LEAD });
+        for (const wording of wordings) owners[phrases.push(wording) - 1] = pieces.length / PIECE_CELLS;
+        pieces.push(facets.indexOf(facet), place, maxGap);
       }
     }
   }
@@ -101,12 +138,17 @@ function compile<Facet extends string>(languages: readonly FacetPatterns<Facet>[
     nextPhrase[phrase] = firstPhrase[state] as number;
     firstPhrase[state] = phrase;
   }
-  return { automaton, pieces, pieceOf: Int32Array.from(owners), firstPhrase, nextPhrase, textOf: packed(phrases) };
-}
-
-function packed(texts: readonly string[]): (index: number) => string {
-  const starts = new Int32Array(texts.length + 1);
-  for (const [index, text] of texts.entries()) starts[index + 1] = (starts[index] as number) + Buffer.byteLength(text);
-  const bytes = Buffer.from(texts.join(""));
-  return (index) => bytes.toString("utf8", starts[index], starts[index + 1]);
+  const starts = new Int32Array(phrases.length + 1);
+  for (const [index, text] of phrases.entries())
+    starts[index + 1] = (starts[index] as number) + Buffer.byteLength(text);
+  return [
+    tableOf(`${facets.join(" ")} `),
+    Int32Array.from(pieces),
+    Int32Array.from(owners),
+    firstPhrase,
+    nextPhrase,
+    tableOf(phrases.join("")),
+    starts,
+    ...automaton.tables(),
+  ];
 }

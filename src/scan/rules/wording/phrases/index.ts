@@ -1,5 +1,6 @@
-import { facetFinder, type PhraseMatch } from "../facet-finder.js";
+import { compilePhrases, facetFinder, type PhraseMatch, type PhraseTables } from "../facet-finder.js";
 import { stems } from "../patterns.js";
+import { readTables, writeTables } from "../prebuilt.js";
 import { arabic } from "./arabic.js";
 import { callBack } from "./call-back.js";
 import { chinese } from "./chinese.js";
@@ -33,6 +34,15 @@ const OTHERS = [
 const LETTER_OF_OTHERS =
   /[\u0100-\u0151\u0154-\u024f\u0370-\u052f\u0600-\u06ff\u0e00-\u0e7f\u1ea0-\u1eff\u3040-\u9fff\uac00-\ud7a3]/;
 
+const COMPILERS = { western: () => compilePhrases(WESTERN), others: () => compilePhrases(OTHERS, stems) };
+const tablesOf = (name: keyof typeof COMPILERS): PhraseTables =>
+  (readTables(name) as PhraseTables | undefined) ?? COMPILERS[name]();
+
+/** For the build. */
+export function writePhraseTables(): void {
+  for (const [name, compile] of Object.entries(COMPILERS)) writeTables(name, compile());
+}
+
 type Finder = (text: string) => PhraseMatch<Facet>[];
 let findWestern: Finder | undefined;
 let findOthers: Finder | undefined;
@@ -41,9 +51,9 @@ let findOthers: Finder | undefined;
 export function findFacets(texts: readonly string[]): PhraseMatch<Facet>[][] {
   const hasOthers = texts.some((text) => LETTER_OF_OTHERS.test(text));
   return texts.map((text) => {
-    findWestern ??= facetFinder<Facet>(WESTERN);
+    findWestern ??= facetFinder<Facet>(tablesOf("western"));
     if (!hasOthers) return findWestern(text);
-    findOthers ??= facetFinder<Facet>(OTHERS, stems);
+    findOthers ??= facetFinder<Facet>(tablesOf("others"), stems);
     return [...findWestern(text), ...findOthers(text)].sort((a, b) => a.end - b.end);
   });
 }
