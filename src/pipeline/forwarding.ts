@@ -7,15 +7,16 @@ import { type Draft, piecesOf, rawValue, without } from "../mail/edit.js";
 import { hopsOf } from "../mail/handover.js";
 import { originalSender } from "../mail/relay-notes.js";
 import type { HeaderField } from "../mail/types.js";
-import type { Refusal } from "../smtpd/jobs.js";
+import type { Refusal, Session } from "../smtpd/jobs.js";
 import { openHeld } from "../state/held.js";
 import { type HistoryEntry, openHistory } from "../state/history.js";
+import { jsonTable } from "../store/json.js";
 import { CANNOT_CHECK, ourNames } from "../transaction/inbound.js";
 import { isOurResults, isSpamField } from "../transaction/spam-headers.js";
 import type { Services, Settings, Transaction } from "../transaction/transaction.js";
 import { type Details, draftFor, type Refused, refused, type Verdict, withNotes } from "../transaction/verdict.js";
 import { reasonOf } from "../util/reason.js";
-import { MAX_RECIPIENTS, messageEntry } from "./records.js";
+import { messageEntry } from "./records.js";
 
 const SUMMARY = "forward: junk refused";
 const NOT_FORWARDED: Refusal = { code: 550, status: "5.7.1", text: "Not forwarded: the message was taken for spam" };
@@ -24,10 +25,18 @@ const keptAs = (id: string): Refusal => ({ ...NOT_FORWARDED, text: `Junk is not 
 const KEPT_AS = /: 550 5\.7\.1 Junk is not forwarded, but kept as (\w+)/;
 const BOUNCE_BYTES_READ = 8192;
 const NO_BOUNCE: Refusal = { code: 550, status: "5.7.1", text: "No bounce goes to a sender who may be forged" };
+/** The second pass follows at once, unless smtpd is stopped in between. */
+const NOTE_SECONDS = 86_400;
+const MAX_NOTES = 1000;
+
+export type Forwarding = ReturnType<typeof createForwarding>;
 
 export function createForwarding(settings: Settings, { store, now }: Services) {
   const held = openHeld(settings, store);
   const history = openHistory(settings, store);
+  const noted = jsonTable<readonly string[]>(
+    store.table("junk-recipients", { maxEntries: MAX_NOTES, isSynced: false }),
+  );
 
   async function seal(mail: Transaction, draft: Draft, results: HeaderField): Promise<Verdict> {
     const above = draft.fields.slice(0, draft.fields.indexOf(results));
@@ -44,14 +53,16 @@ export function createForwarding(settings: Settings, { store, now }: Services) {
     return forwarded(draft, hasKey ? "the ARC chain that it came with is not valid" : "dkim_signing has no RSA key");
   }
 
-  /** What is known of the message's arrival. smtpd's Received field names a recipient only if there was just one. */
+  /** What is known of the message's arrival. The history may be off, or may not have it yet. */
   async function arrivalOf({ job, message }: Transaction): Promise<Partial<HistoryEntry>> {
     const [, hop] = hopsOf(message.headers);
-    const [found] = hop?.id === undefined ? [] : await history.search({ id: hop.id, limit: 1 });
-    const entry = found && found.recipients.length < MAX_RECIPIENTS ? found : undefined;
+    if (hop?.id === undefined) return {};
+    const { id, recipient } = hop;
+    const [[entry], several] = await Promise.all([history.search({ id, limit: 1 }), noted.get(id)]);
     const { sender = "" } = job.session;
-    const recipients = hop?.recipient === undefined ? undefined : [hop.recipient];
-    return entry ?? { id: hop?.id, sender: originalSender(sender) ?? sender, recipients };
+    const only = entry?.recipients.length === 1 ? entry.recipients[0] : recipient;
+    const recipients = several ?? (only === undefined ? undefined : [only]);
+    return { id, sender: originalSender(sender) ?? sender, ...entry, recipients };
   }
 
   /** A filter cannot drop a message. It refuses it, and smtpd writes a bounce. */
@@ -75,6 +86,12 @@ export function createForwarding(settings: Settings, { store, now }: Services) {
   }
 
   return {
+    /** For junk on its first pass. smtpd's Received field names a recipient only if there is just one. */
+    async noteRecipients({ id, recipients }: Session): Promise<void> {
+      // The store logs its own trouble.
+      if (!held.misfit(0, recipients)) await noted.put(id, recipients, NOTE_SECONDS).catch(() => {});
+    },
+
     async verdictOn(mail: Transaction): Promise<Verdict> {
       const draft = draftFor(mail.job);
       const results = draft.fields.find((field) => isOurResults(field, ourNames(mail.job)));

@@ -20,6 +20,7 @@ import {
 import type { Autolearning } from "./autolearn.js";
 import type { DebugLog } from "./debug.js";
 import { createDecider } from "./decide.js";
+import type { Forwarding } from "./forwarding.js";
 import type { Origin, Origins } from "./origin.js";
 import { probeVerdict } from "./probes.js";
 import type { Recipient, Recipients } from "./recipients.js";
@@ -30,6 +31,7 @@ import { malwareRefusal } from "./user-release.js";
 interface Parts {
   readonly scanner: Scanner;
   readonly origins: Origins;
+  readonly forwarding: Forwarding;
   readonly recipients: Recipients;
   readonly autolearning: Autolearning;
   readonly records: Records;
@@ -38,7 +40,7 @@ interface Parts {
 }
 
 export function createMessageHandler(settings: Settings, services: Services, parts: Parts) {
-  const { scanner, origins, recipients, autolearning, records, debug, readReports } = parts;
+  const { scanner, origins, forwarding, recipients, autolearning, records, debug, readReports } = parts;
   const signer = createSigner(settings.signing);
   const decide = createDecider(settings, services);
 
@@ -52,6 +54,7 @@ export function createMessageHandler(settings: Settings, services: Services, par
     const reading = scan && (await readReports(mail, scan, recipient));
     const judged = await verdictOn(mail, origin, recipient, scan, reading).catch(deferIfKeyUnusable);
     const verdict = reading ? withReading(judged, reading) : judged;
+    if (verdict.kind === "junk" && job.session.recipients.length > 1) await forwarding.noteRecipients(job.session);
     if (origin.kind === "release" && !isRefused(verdict))
       autolearning.fromRelease(origin.held, job.session, origin.user);
     const record = await remember({

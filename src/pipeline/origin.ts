@@ -14,7 +14,7 @@ import { ownMailVerdict } from "../transaction/own-mail.js";
 import { isSmtpdTrace } from "../transaction/spam-headers.js";
 import type { Services, Settings, Transaction } from "../transaction/transaction.js";
 import { type Accepted, type Refused, refused, type Verdict } from "../transaction/verdict.js";
-import { createForwarding } from "./forwarding.js";
+import type { Forwarding } from "./forwarding.js";
 
 /** `Refused` is for mail that poses as a release or a list copy, and cannot show it, and for backscatter. */
 export type Origin =
@@ -33,9 +33,13 @@ const NO_PASS = refused(
   { why: "its pass is used up, is for another recipient, or is not in this filter's store" },
 );
 
-export function createOrigins(settings: Settings, services: Services, lists: ListIntake | undefined) {
+export function createOrigins(
+  settings: Settings,
+  services: Services,
+  lists: ListIntake | undefined,
+  forwarding: Forwarding,
+) {
   const held = openHeld(settings, services.store);
-  const forwarding = createForwarding(settings, services);
   const roleOf = (session: Session) => localRoleOf(session, settings.outbound);
   const trusted = networkSet(settings.trusted_networks);
 

@@ -11,6 +11,7 @@ import type { Services, Settings } from "../transaction/transaction.js";
 import { createAutolearning } from "./autolearn.js";
 import { createDebugLog } from "./debug.js";
 import { createEnvelopeChecks } from "./envelope.js";
+import { createForwarding } from "./forwarding.js";
 import { createMessageHandler } from "./message.js";
 import { createOrigins } from "./origin.js";
 import { createRecipients } from "./recipients.js";
@@ -42,7 +43,8 @@ export async function createPipeline(settings: FilterSettings, services: Service
   const lists = createListIntake(settings, services);
   const training = createTraining(settings, services);
   const autolearning = createAutolearning(settings, services);
-  const origins = createOrigins(settings, services, lists);
+  const forwarding = createForwarding(settings, services);
+  const origins = createOrigins(settings, services, lists, forwarding);
   const recipients = createRecipients(lists, training, createSummaryIntake(settings, services));
   const records = createRecords(settings, services, scanner.stats);
   const debug = createDebugLog(settings.logging, log);
@@ -50,6 +52,7 @@ export async function createPipeline(settings: FilterSettings, services: Service
   const handleMessage = createMessageHandler(settings, services, {
     scanner,
     origins,
+    forwarding,
     recipients,
     autolearning,
     records,

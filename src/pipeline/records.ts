@@ -21,7 +21,7 @@ import { actionOf, isRefused, replyOf, type Verdict } from "../transaction/verdi
 import { BoundedCache } from "../util/bounded-cache.js";
 import { printable } from "../util/printable.js";
 
-export const MAX_RECIPIENTS = 20;
+const MAX_RECIPIENTS = 20;
 const MAX_TEXT = 300;
 /** smtpd tells a filter no more than that it did not queue the message. */
 const ROLLED_BACK =

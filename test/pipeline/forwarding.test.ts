@@ -1,5 +1,6 @@
 // The two listeners on loopback, where things go wrong. test/real/stack-forwarding.test.ts has the ordinary way.
 import { expect, test } from "vitest";
+import { commandsOn } from "../reports/support.js";
 import { mail, startFilter } from "../support/filter.js";
 import { ours, config as signing } from "./signatures.js";
 
@@ -22,6 +23,17 @@ test("junk is held if it can be, and else its sender is told", async () => {
   write(`${config} observe_only = true;`);
   await reload();
   expect((await send(junk(), SECOND_PASS)).text).toMatch(/^ARC-Seal:[\s\S]*^X-Spam: yes/m);
+});
+
+test.each([
+  ["more recipients than the history keeps", "", 25],
+  ["two recipients, without a history", "history { nrows = 0; }", 2],
+])("forged junk to %s is held for them all, and not bounced", async (_, more, count) => {
+  const filter = await startFilter({ config: config + more });
+  const recipients = Array.from({ length: count }, (_, index) => `lee+${index}@example.org`);
+  const { id } = await filter.send(mail({ Subject: "An offer" }), { recipients });
+  expect((await filter.send(junk("").replace("0badcafe", id), SECOND_PASS)).refusal).toMatch(/^550 .*kept as/);
+  expect(JSON.parse((await commandsOn(filter).command("held", "--json")).stdout)).toMatchObject({ recipients });
 });
 
 test("a bounce that only quotes our reply goes out, and nothing is signed on the port for forwarding", async () => {

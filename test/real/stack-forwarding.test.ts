@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { reportMail } from "../reports/support.js";
 import { dkimpyMissing, verifyManyWithDkimpy, verifyWithDkimpy } from "../support/dkimpy.js";
 import { SINK_URL } from "../support/smtpd.js";
 import { startSink } from "../support/smtpd-sink.js";
@@ -164,6 +165,32 @@ function suite(version) {
     expect(relayed.filter(({ message }) => message.includes(mail.id))).toEqual([
       { from: "", to: ["pat@sender.example"], message: expect.stringContaining("Not forwarded") },
     ]);
+  });
+
+  test("a report to a forwarded address is read once, and sealed", async () => {
+    await host.sh(`echo 'dmarc: lee@example.net' >>/etc/aliases; smtpctl update table aliases`);
+    const report = reportMail(undefined, { From: "pat@sender.example" }).replaceAll("\r\n", "\n");
+    expect(await send({ from: "pat@sender.example", to: "dmarc@example.org", message: report })).toMatch(ACCEPTED);
+    expect(arcOf((await atSink("X-Postern-Report: read")).message)).toBe("pass");
+    expect(JSON.parse(await host.sh("postern reports --json --offline")).untrusted.reports).toBe(1);
+  });
+
+  test("the reader of a forwarded address releases its junk from a summary", async () => {
+    await host.sh("echo 'summary { }' >>/etc/mail/postern.conf; postern reload");
+    const mail = await accepted({ to: ["pat@example.org", "fay@example.org"], fields: JUNK }, FORGER);
+    await delivered(".Junk/new", mail.id);
+    await queueEmptied();
+    await host.sh("postern summary send fay@example.org");
+    const summary = await atSink("refused for fay@");
+    expect([summary.from, summary.to]).toEqual(["", ["fay@example.net"]]);
+    expect(verifyWithDkimpy(toWireBytes(summary.message), records)).toEqual([OUR_SIGNATURE]);
+    const reply = ({ message }, body) =>
+      accepted({ from: "fay@example.net", to: fieldValues(message, "Reply-To")[0], body });
+    await reply(summary, "1\n");
+    await reply(await atSink("Subject: Confirm your request"), "yes\n");
+    const { from, to, message } = await atSink(mail.id);
+    expect([from, to, arcOf(message)]).toEqual([expect.stringMatching(SRS), ["fay@example.net"], "pass"]);
+    await atSink("Released 1 of 1");
   });
 
   test("a program's mail leaves signed, but not what fetchmail hands in there", async () => {
