@@ -28,6 +28,7 @@ export function whyNoUser({ settings, config, lists }: Pick<Site, "settings" | "
   const forms = [envelopeAddress(address, "").address, user];
   const isAmong = (all: readonly (string | undefined)[]): boolean => forms.some((form) => all.includes(form));
   if (!plainAddress(user)) return "it is no address that smtpd takes";
+  if (/^srs[01]=/i.test(address)) return "it is an SRS address, which leads to a stranger";
   if (!isOurDomain(domain, settings)) return `${domain} is not among "domains"`;
   if (isAmong(config.never) || config.never.includes(`@${domain}`)) return "it is in summary.never";
   if (forms.some((form) => findTarget(lists, form, "") || listsBehindAlias(lists, form, "").length > 0))

@@ -30,6 +30,7 @@ describe("the schedule", () => {
     await site.refuse("Doubtful", ["KIM+shop@Example.org", KIM], { From: "pat@other.example" });
     await site.refuse("Proved", [KIM, ANN, "team@example.org", "dev@example.org"]);
     await site.refuse("Not kim's", ["kim+ann@example.org"]);
+    await site.refuse("For a stranger", ["SRS0=abcd=xy=example.net=sam@example.org"]);
     await site.sendDue(0);
     expect(site.take()).toEqual([]);
 
