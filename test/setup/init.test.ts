@@ -32,6 +32,12 @@ test("for a further domain it makes the key, and prints lines that can be append
   ]);
 });
 
+test("prints no DMARC record that would override a parent domain's", async () => {
+  const { stdout } = await site().init("example.co.uk", "lists.example.org");
+  expect(stdout.match(/^_dmarc\S+/gm)).toEqual(["_dmarc.example.co.uk."]);
+  expect(stdout).toContain("lists.example.org follows the DMARC record of example.org.");
+});
+
 test("puts Postern in rspamd's place and keeps other filters", async () => {
   const { init } = site();
   const [, lead, lines] = (await init("example.org")).stdout.split("\n\n");

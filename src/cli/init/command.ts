@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import type { Command } from "commander";
 import type { Account } from "../../auth/signing/keygen.js";
 import { readDomain } from "../../auth/signing/names.js";
+import { registeredDomain } from "../../mail/domains.js";
 import { consoleLog } from "../../util/log.js";
 import { isRoot } from "../../util/privileges.js";
 import { reasonOf } from "../../util/reason.js";
@@ -62,7 +63,7 @@ function init(domains: readonly string[], options: InitOptions): void {
     ...(site.additions.length > 0 ? [`Add to ${file}:\n\n${site.additions.join("\n")}`] : []),
     ...smtpdSteps(conf, { ...site, filterLine: line, domains }),
     dnsStep(site, domains, conf),
-    `Restart smtpd, and check it all:\n\n${restartCommand()}\npostern ${["doctor", ...flags].map(shellWord).join(" ")}`,
+    `Restart smtpd, and check it all:\n\n${restartCommand()}\npostern ${["doctor", "--send", ...flags].map(shellWord).join(" ")}`,
     trainingStep(file === defaultConfigFile() ? [] : ["-c", file]),
   ];
   console.log([site.report.join("\n"), ...steps.map((step, index) => `${index + 1}. ${step}`)].join("\n\n"));
@@ -92,15 +93,21 @@ function ownerOf(name: string | undefined, conf: SmtpdConf | undefined): Account
 function dnsStep({ keys, config }: Site, domains: readonly string[], conf: SmtpdConf | undefined): string {
   const serverName = serverNameOf(conf);
   const host = mailHost(serverName, domains[0] as string);
+  const subdomains = domains.filter((domain) => registeredDomain(domain) !== domain);
   const entries = domains.flatMap((domain) => [
     mxEntry(domain, host),
     spfEntry(domain),
-    dmarcEntry(domain, config),
+    // Its own p=none would override a stricter policy above it.
+    ...(subdomains.includes(domain) ? [] : [dmarcEntry(domain, config)]),
     tlsRptEntry(domain, config),
   ]);
   return [
     "Publish these DNS records. Keep any MX, SPF and DMARC record that you have and that is right.",
     [...entries, ...keys.map(dkimEntry)].join("\n"),
+    ...subdomains.map(
+      (domain) =>
+        `${domain} follows the DMARC record of ${registeredDomain(domain)}. If there is none, "postern doctor" prints one.`,
+    ),
     'Postern reads the reports that "rua" asks for. "postern reports" then says when p=none can be tightened.',
     "In a web form, join the quoted pieces of a value, without the quotes and brackets.\n" +
       `${host} needs this host's address in DNS, and that address needs ${host} as its reverse DNS.` +
