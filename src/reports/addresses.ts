@@ -2,16 +2,20 @@
 import { isOurDomain } from "../mail/domains.js";
 import type { ReportsConfig } from "./schema.js";
 
-/** Anyone can write a report. These are senders that no customer of a provider can pose as. */
+/**
+ * Anyone can write a report. These are senders that no customer of a provider can pose as. Whole domains would take in
+ * their bounces and notices, which carry what a stranger has attached.
+ */
 const PROVIDERS = [
   "noreply-dmarc-support@google.com",
   "noreply-smtp-tls-reporting@google.com",
-  "@microsoft.com",
-  "@dmarc.yahoo.com",
+  "dmarcreport@microsoft.com",
+  "tlsrpt-noreply@microsoft.com",
+  "noreply@dmarc.yahoo.com",
   "postmaster@amazonses.com",
-  "@fastmaildmarc.com",
-  "@alerts.comcast.net",
-  "@corp.mail.ru",
+  "reports@fastmaildmarc.com",
+  "dmarc-support@alerts.comcast.net",
+  "dmarc_support@corp.mail.ru",
 ];
 
 /** `sender` is an author whom SPF or DKIM has proved. */

@@ -1,10 +1,12 @@
 // examples/small-business, put together by the very commands of docs/small-business.md.
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
 import { SMTPServer } from "smtp-server";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { reportMail } from "../reports/support.js";
 import { dkimpyMissing, verifyWithDkimpy } from "../support/dkimpy.js";
-import { GTUBE } from "../support/filter.js";
+import { GTUBE, inProject } from "../support/filter.js";
 import { CLIENT } from "../support/smtpd.js";
 import { describeOnSmtpd } from "../support/smtpd-suite.js";
 import { letter, OUR_SIGNATURE } from "./site.js";
@@ -138,6 +140,19 @@ function suite(version, listeners) {
     await arrival("Junk", mail);
     await host.sh("chmod g+x /var/db/postern-learn");
     expect(await lessons()).toBe("0 spam, 2 ham");
+  });
+
+  test.skipIf(isProxied)("the manual's Sieve rule files reports, and no forgery of their field", async () => {
+    const [, script] = /```sieve\n([^`]*)/.exec(readFileSync(inProject("docs/dmarc.md"), "utf8"));
+    const home = (await host.sh(`doveadm user -f home ${KIM[0]}`)).trim();
+    host.write(`${home}/.dovecot.sieve`, script);
+    await host.sh("chown -R vmail: /var/vmail");
+    const forged = letter({ to: "postmaster@example.org", fields: { "X-Postern-Report": "read" } });
+    const message = reportMail(undefined, { From: forged.from, Comments: "a-report" }).replaceAll("\r\n", "\n");
+    for (const mail of [{ ...forged, message }, forged]) expect(await send(mail)).toMatch(/^250 /);
+    await arrival("INBOX", forged);
+    await host.until("the folder", async () => (await imap.command('LIST "" Reports')) !== "");
+    await arrival("Reports", { id: "a-report" });
   });
 
   test("refused mail can be released", async () => {

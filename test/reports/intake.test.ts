@@ -1,5 +1,8 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
 import { gzipSync } from "node:zlib";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { isTrustedReporter } from "../../dist/reports/addresses.js";
 import { skipAhead } from "../support/clock.js";
 import { configure, GTUBE, mail, startFilter } from "../support/filter.js";
 import { CONFIG, commandsOn, DAY, days, dmarcXml, reportMail, SHOP, tlsJson, zip } from "./support.js";
@@ -58,6 +61,39 @@ test("a report is not refused for its score, and is no way in for spam", async (
   expect((await site.send(mail({ "Content-Type": "multipart/mixed; boundary=b" }, withText))).refusal).toMatch(/^550/);
 });
 
+test("a virus is refused even where a high score alone would only make junk", async () => {
+  const clamd = createServer((socket) =>
+    socket
+      .on("error", () => {})
+      .resume()
+      .end("stream: Test.Virus FOUND\0"),
+  );
+  await once(clamd.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void clamd.close());
+  const site = await startSite(
+    `${SCORE.replace("30", "500")} antivirus { clamav { servers = "127.0.0.1:${clamd.address().port}"; } }`,
+  );
+  const spam = { "X-Score": "high" };
+  const Received = [
+    "from localhost (localhost [127.0.0.1]) by mx.example.org (OpenSMTPD) with ESMTP id 1; 1 Jan 2026",
+    "from pop.example.net [192.0.2.7] by mx.example.org with POP3 (fetchmail-6.4.39); 1 Jan 2026",
+  ];
+  const tooManyToHold = Array.from({ length: 60 }, (_, index) => `kim+${"x".repeat(270)}${index}@example.org`);
+  const results = [
+    await site.send(reportMail(undefined, spam)),
+    await site.send(mail({ ...spam, Received }), { ip: "127.0.0.1", recipients: ["kim@example.org"] }),
+    await site.send(mail(spam), { recipients: tooManyToHold }),
+  ];
+  expect(results.map(({ refusal }) => refusal)).toEqual(Array(3).fill(expect.stringMatching(/^550 .*malware/)));
+});
+
+test("a provider is trusted only at the address that sends its reports", () => {
+  const config = { reports: { trusted: [] } };
+  expect(isTrustedReporter("dmarcreport@microsoft.com", config)).toBe(true);
+  // Its bounces return whatever was attached to a message with our forged address.
+  expect(isTrustedReporter("postmaster@microsoft.com", config)).toBe(false);
+});
+
 test("forged reports neither sway the advice nor take a true one's place", async () => {
   const site = await startSite();
   const forged = { ip: "203.0.113.66" };
@@ -92,7 +128,7 @@ test("reports add reads files, messages, mboxes and folders, and names what it c
   };
   const site = commandsOn(await configure({ config: CONFIG + TRUST, files }));
   const { status, stdout, stderr } = await site.command("reports", "add", ...Object.keys(files), "missing");
-  expect(stdout).toMatch(/^Added 6 reports\.\n.*advice: 1\.\n.*passed over: 1\.\n$/);
+  expect(stdout).toMatch(/^Added 6 reports\.\n.*advice: 1\. To vouch.*\n.*passed over: 1\.\n$/);
   expect(stderr).toMatch(/^bad\.xml: it is cut short.*\nnote\.txt: it holds no DMARC.*\nmissing: no such file/);
   expect(status).toBe(1);
   expect((await site.command("reports", "add", ".")).stdout).toContain("Added 0 reports; 6 known already.");
