@@ -1,4 +1,5 @@
 // `postern adjust`: the thresholds and weights that the page can change too.
+
 import type { Command } from "commander";
 import { loadConfig } from "../config/load.js";
 import { nameOf } from "../scan/adjust/adjusted-config.js";
@@ -10,6 +11,7 @@ import { openScanner } from "../settings/check.js";
 import { configSchema } from "../settings/schema.js";
 import { type Adjustment, openAdjustments } from "../state/adjustments.js";
 import { openHistory } from "../state/history.js";
+import { counted } from "../util/counted.js";
 import { entryLine } from "./history-format.js";
 import { type ConfigOptions, configCommand } from "./options.js";
 import { withStoreOf } from "./with-store.js";
@@ -78,7 +80,7 @@ function explainEffect({ judged, moves, messages, caveats }: Effect): string[] {
     return ["", `${count} ${to} instead of ${from}:`, ...listed.map(({ entry }) => `  ${entryLine(entry)}`), ...rest];
   };
   return [
-    `This would have changed the verdict on ${changed} of ${judged} message${judged === 1 ? "" : "s"} in the history.`,
+    `This would have changed the verdict on ${changed} of ${counted(judged, "message")} in the history.`,
     ...moves.flatMap(ofMove),
     "",
     ...caveats,

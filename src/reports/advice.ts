@@ -1,8 +1,10 @@
 // Whether a stricter DMARC policy is safe.
+
 import type { DmarcPolicy } from "../auth/results.js";
+import { counted } from "../util/counted.js";
 import type { Problem } from "./problems.js";
 import { dmarcZoneLine, policyIn, type Tags, withPolicy } from "./record.js";
-import { counted, DAY_SECONDS, type DmarcReport, dateOf, dayOf, passes, sumOf } from "./report.js";
+import { DAY_SECONDS, type DmarcReport, dateOf, dayOf, passes, sumOf } from "./report.js";
 
 /** What a step needs: days from the first report to the last, days with a report, and messages that passed. */
 const NEEDED = {

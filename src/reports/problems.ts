@@ -1,5 +1,6 @@
 // What is wrong with a source of our mail, and how to mend it.
-import { counted, passes, sumOf } from "./report.js";
+import { counted } from "../util/counted.js";
+import { passes, sumOf } from "./report.js";
 import type { Sighting, Source, Traced } from "./sources.js";
 
 /** DNS fails now and then at any receiver. */

@@ -73,9 +73,6 @@ export const dateOf = (seconds: number): string => new Date(seconds * 1000).toIS
 /** The UTC day of its middle: reporters' days begin at any hour. */
 export const dayOf = ({ begin, end }: Heading): number => Math.floor((begin + end) / 2 / DAY_SECONDS);
 
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-
 export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
   for (const item of items) {

@@ -1,15 +1,17 @@
 // The operator's summary: counts, refused mail, posts that wait, and the doctor's faults.
+
 import { hostname } from "node:os";
 import { heldOf } from "../lists/tables.js";
 import type { Finding } from "../process/ask-doctor.js";
 import { sumOf, trafficByHour } from "../state/counts.js";
 import type { HeldMessage } from "../state/held.js";
 import { jsonTable } from "../store/json.js";
+import { counted } from "../util/counted.js";
 import { printable } from "../util/printable.js";
 import { likeliestMistakesFirst, whyLocked } from "./refused.js";
 import { send } from "./send.js";
 import { alone, type Site } from "./site.js";
-import { countOf, describe, entry, type Letter, paragraphs, timeOf, withoutLinks } from "./wording.js";
+import { describe, entry, type Letter, paragraphs, timeOf, withoutLinks } from "./wording.js";
 
 const MAX_REFUSED = 20;
 const MAX_RECIPIENTS = 3;
@@ -80,18 +82,18 @@ async function letterOf(site: Site, period: Period | undefined, { fresh, known }
   const waiting = period ? await waitingForModerators(site) : [];
   const hasNews = fresh.length + refused.length + waiting.length > 0 || counts.some(([, count]) => count > 0);
   const headline = [
-    ...(fresh.length > 0 ? [countOf(fresh.length, "fault")] : []),
+    ...(fresh.length > 0 ? [counted(fresh.length, "fault")] : []),
     ...counts.slice(0, 3).map(([name, count]) => `${count} ${name}`),
   ];
   const text = paragraphs(
-    fresh.length > 0 && `The doctor has found ${countOf(fresh.length, "fault")} on ${hostname()}:`,
+    fresh.length > 0 && `The doctor has found ${counted(fresh.length, "fault")} on ${hostname()}:`,
     ...fresh.map(({ check, text, fix }) =>
       entry(
         "-",
         [`${check}: ${text}`, ...(fix ? [fix] : [])].map((line) => printable(line, MAX_FINDING)),
       ),
     ),
-    known > 0 && `Reported before, and not mended yet: ${countOf(known, "fault")}. Run "postern doctor".`,
+    known > 0 && `Reported before, and not mended yet: ${counted(known, "fault")}. Run "postern doctor".`,
     period && `Mail from ${timeOf(period.since)} to ${timeOf(period.until)}:`,
     counts.map(([name, count]) => `${`${count}`.padStart(7)} ${name}`).join("\n"),
     waiting.length > 0 && `Waiting for a moderator ("postern list held" shows them):\n\n${waiting.join("\n")}`,
@@ -133,7 +135,7 @@ async function waitingForModerators({ store, lists }: Site): Promise<string[]> {
   for (const list of lists.managed) {
     const counts = { post: 0, subscription: 0 };
     for await (const [, { kind }] of heldOf(store, list).entries()) counts[kind]++;
-    const what = `${countOf(counts.post, "post")}, ${countOf(counts.subscription, "request")} to join`;
+    const what = `${counted(counts.post, "post")}, ${counted(counts.subscription, "request")} to join`;
     if (counts.post + counts.subscription > 0) lines.push(entry("-", [`${list.address}: ${what}`]));
   }
   return lines;

@@ -1,5 +1,7 @@
 // What users read. Summaries are plain text, and nothing that a stranger wrote may become a link in them.
+
 import type { HeldMessage } from "../state/held.js";
+import { counted } from "../util/counted.js";
 import { printable } from "../util/printable.js";
 import { whyLocked } from "./refused.js";
 import type { Frequency, Request } from "./site.js";
@@ -37,8 +39,6 @@ export function withoutLinks(text: string): string {
 
 const brokenUp = (word: string): string =>
   word.replace(/[.。](?=[\p{L}\p{N}%_-])|:(?=.)|(?<=[/\\])[/\\]|@(?![^@]*\.[\p{L}\p{N}])/gu, "[$&]");
-
-export const countOf = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** In the host's time. */
 export function timeOf(time: string | number): string {
@@ -78,7 +78,7 @@ export function userSummary({ user, shown, total, link, until }: Listing): Lette
     return entry(`${index + 1}.`, [...describe(message), ...(link ? [`Release: ${link}${index + 1}`] : [])]);
   });
   const text = paragraphs(
-    `The ${SIGN} refused ${countOf(total, "message")} for ${user}.\nThe likeliest mistakes come first.`,
+    `The ${SIGN} refused ${counted(total, "message")} for ${user}.\nThe likeliest mistakes come first.`,
     shown.some((message) => !whyLocked(message)) &&
       `To get a message, ${link ? "open its link, or " : ""}reply with its number in the first line.\n` +
         `For several, write the numbers with spaces between. Do so before ${timeOf(until)}.`,
@@ -88,7 +88,7 @@ export function userSummary({ user, shown, total, link, until }: Listing): Lette
     'Reply with "daily", "weekly" or "stop" to change how often this mail comes.' +
       (link ? "\nDo not forward it: whoever has a link can release that message to you." : ""),
   );
-  return { subject: `${countOf(total, "message")} refused for ${user}`, text };
+  return { subject: `${counted(total, "message")} refused for ${user}`, text };
 }
 
 export interface Result {
@@ -105,7 +105,7 @@ const answer = (subject: string, ...text: string[]): Letter => ({
 export function releaseAnswer(results: readonly Result[]): Letter {
   const released = results.filter(({ outcome }) => outcome === "released").length;
   return answer(
-    `Released ${released} of ${countOf(results.length, "message")}`,
+    `Released ${released} of ${counted(results.length, "message")}`,
     ...results.map(({ number, outcome, message }) =>
       entry(`${number}.`, [...(message ? describe(message) : []), OUTCOMES[outcome]]),
     ),

@@ -1,8 +1,10 @@
 // How far each rotation has got. It is kept beside the configuration, as keys belong to a host and the store may not.
+
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import * as z from "zod";
 import { isDnsName } from "../../auth/signing/names.js";
 import { decodeText } from "../../util/decode.js";
+import { isRunning } from "../../util/is-running.js";
 import { reasonOf } from "../../util/reason.js";
 import { replaceFile } from "../../util/replace-file.js";
 
@@ -52,12 +54,4 @@ export async function whileLocked(configFile: string, work: () => Promise<void>)
     throw new Error(`Cannot write beside ${configFile} (${reasonOf(error)}). Run this as root.`);
   }
   await work().finally(() => rmSync(lock, { force: true }));
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return pid > 0 && process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
 }

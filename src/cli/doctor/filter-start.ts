@@ -9,7 +9,7 @@ import { asUser, isRoot } from "../../util/privileges.js";
 import { at, type Finding, findingsOf } from "./finding.js";
 import { asFilter, findIn, whyUnreachable } from "./host.js";
 import type { Program } from "./smtpd-conf/conf.js";
-import { shellWord, wordsOf } from "./smtpd-conf/proc-exec.js";
+import { procExecWord, wordsOf } from "./smtpd-conf/proc-exec.js";
 
 const { ok, advice, fault } = findingsOf("filter");
 const LIBEXEC = [
@@ -43,9 +43,9 @@ export async function checkStart(program: Program, account: Account | undefined,
     const closed = existsSync(path) && whyUnreachable(path, account);
     if (closed) return fault(`${place}: ${closed[0]}`, closed[1]);
   }
-  const folder = isAbsolute ? "" : shellWord(executable.slice(0, -first.length));
+  const folder = isAbsolute ? "" : procExecWord(executable.slice(0, -first.length));
   const failure = await withScratchConfig(account, (file) =>
-    whyNoStart(`${folder}${program.command} -c ${shellWord(file)}`, account),
+    whyNoStart(`${folder}${program.command} -c ${procExecWord(file)}`, account),
   );
   return failure
     ? fault(`${place}: the filter does not start, so no mail flows: ${failure}`, replace)

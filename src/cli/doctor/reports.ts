@@ -1,12 +1,13 @@
 // What the DMARC and TLS reports call for. It is never a fault: strangers write them, and about the past.
+
 import { isOurDomain } from "../../mail/domains.js";
 import { createResolver } from "../../net/resolver.js";
 import { isReportAddress } from "../../reports/addresses.js";
-import { counted } from "../../reports/report.js";
 import { selectorsOf } from "../../reports/sources.js";
 import { type DomainSummary, summariseReports } from "../../reports/summary.js";
 import type { Config } from "../../settings/schema.js";
 import type { Store } from "../../store/store.js";
+import { counted } from "../../util/counted.js";
 import { type Finding, findingsOf } from "./finding.js";
 
 const { ok, advice } = findingsOf("reports");

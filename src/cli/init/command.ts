@@ -6,6 +6,7 @@ import { registeredDomain } from "../../mail/domains.js";
 import { consoleLog } from "../../util/log.js";
 import { isRoot } from "../../util/privileges.js";
 import { reasonOf } from "../../util/reason.js";
+import { shellWord } from "../../util/shell-word.js";
 import {
   accountOf,
   chooseOwner,
@@ -20,7 +21,7 @@ import {
 } from "../doctor/host.js";
 import { dkimEntry, dmarcEntry, mailHost, mxEntry, spfEntry, tlsRptEntry } from "../doctor/records.js";
 import { mailnameFile, readSmtpdConf, type SmtpdConf } from "../doctor/smtpd-conf/conf.js";
-import { posternPrograms, shellWord } from "../doctor/smtpd-conf/proc-exec.js";
+import { posternPrograms } from "../doctor/smtpd-conf/proc-exec.js";
 import { type ConfigOptions, configCommand } from "../options.js";
 import { makeFiles, type Site } from "./files.js";
 import { trainingStep } from "./maildirs.js";

@@ -1,9 +1,10 @@
 // Finds the Maildirs of this host, so that `init` can name the commands that learn from them.
+
 import { lstatSync, opendirSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { isRoot } from "../../util/privileges.js";
-import { shellWord } from "../doctor/smtpd-conf/proc-exec.js";
+import { shellWord } from "../../util/shell-word.js";
 
 /** Where guides put virtual users, as USER or DOMAIN/USER, with or without a Maildir below that. */
 const VIRTUAL_ROOTS = ["/var/vmail", "/home/vmail", "/srv/vmail", "/var/mail"];

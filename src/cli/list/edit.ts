@@ -1,4 +1,5 @@
 // `postern list edit`: the members in the user's editor. The editor and its files have the rights of whoever typed that.
+
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -11,7 +12,7 @@ import { consoleLog } from "../../util/log.js";
 import { printable } from "../../util/printable.js";
 import { asRoot } from "../../util/privileges.js";
 import { reasonOf } from "../../util/reason.js";
-import { shellWord } from "../doctor/smtpd-conf/proc-exec.js";
+import { shellWord } from "../../util/shell-word.js";
 import type { ConfigOptions } from "../options.js";
 import { withAdmin } from "./helpers.js";
 

@@ -2,11 +2,11 @@ import { parseMessage } from "../../mail/message.js";
 import { readMessages } from "../../mail/sources.js";
 import type { Message } from "../../mail/types.js";
 import { formatOf } from "../../reports/read/find.js";
-import { counted } from "../../reports/report.js";
 import type { ReportsConfig } from "../../reports/schema.js";
 import type { Provenance } from "../../reports/store.js";
 import { takeReports } from "../../reports/take.js";
 import type { Store } from "../../store/store.js";
+import { counted } from "../../util/counted.js";
 import { printable } from "../../util/printable.js";
 
 const MAX_LINE = 4096;
@@ -39,7 +39,8 @@ export async function addSaved(paths: readonly string[], config: ReportsConfig, 
   }
   const lines = [
     `Added ${counted(total.added, "report")}${total.known > 0 ? `; ${total.known} known already` : ""}.`,
-    total.untrusted > 0 && `Not from a trusted sender, and so left out of the advice: ${total.untrusted}.`,
+    total.untrusted > 0 &&
+      `Not proved to be from a trusted sender, and so left out of the advice: ${total.untrusted}. To vouch for one, save its attachment and add that.`,
     total.other > 0 && `Other messages and files, passed over: ${total.other}.`,
   ];
   console.log(lines.filter(Boolean).join("\n"));

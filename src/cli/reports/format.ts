@@ -1,8 +1,9 @@
 import type { Problem } from "../../reports/problems.js";
-import { counted, sumOf } from "../../reports/report.js";
+import { sumOf } from "../../reports/report.js";
 import type { Source, SourceKind } from "../../reports/sources.js";
 import type { DomainSummary, Totals } from "../../reports/summary.js";
 import type { TlsSummary } from "../../reports/tls-summary.js";
+import { counted } from "../../util/counted.js";
 
 const MAX_SOURCES = 20;
 const MAX_PROBLEMS = 10;

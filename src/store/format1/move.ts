@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { isRunning } from "../../util/is-running.js";
 import type { Log } from "../../util/log.js";
 import { BATCH_BYTES, BATCH_ITEMS, type Collection, checkFormat, StoreFault } from "../backend.js";
 import { type Database, whenUnlocked } from "../sqlite/database.js";
@@ -147,14 +148,6 @@ export function checkUnused(files: Files): void {
     if (!pid || pid === process.pid || !isRunning(pid) || !isSinceBoot(files.stat(path)?.mtimeMs ?? 0)) continue;
     const fix = `Restart smtpd, and any "postern serve". If that process is no Postern, remove ${path}`;
     throw new StoreFault(`an earlier Postern (process ${pid}) still uses ${files.oldFolder}. ${fix}`);
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
   }
 }
 

@@ -7,7 +7,7 @@ import { isWord, type Statement } from "./statements.js";
 const SHELL_WORD = /(?:'[^']*'|"(?:\\.|[^"\\])*"|\\.|[^\s'"\\])+/g;
 const SHELL_QUOTING = /'([^']*)'|"((?:\\.|[^"\\])*)"|\\(.)/g;
 
-export function shellWord(word: string): string {
+export function procExecWord(word: string): string {
   if (/^[\w@%+:,./-]+$/.test(word)) return word;
   // The quotes close and open again after a backslash, which smtpd would drop before a space.
   const quoted = (text: string): string => `'${text.replace(/['\\]/g, (each) => (each === "'" ? "'\\''" : "\\''"))}'`;
@@ -19,7 +19,7 @@ export function shellWord(word: string): string {
 export function procExecString(words: readonly string[]): string {
   const unfit = words.find((word) => /\p{Cc}/u.test(word));
   if (unfit) throw new Error(`smtpd.conf cannot name ${JSON.stringify(unfit)}. Use a path without control characters.`);
-  return `"${words.map(shellWord).join(" ").replaceAll('"', '\\"')}"`;
+  return `"${words.map(procExecWord).join(" ").replaceAll('"', '\\"')}"`;
 }
 
 export function wordsOf({ command }: Program): string[] {
