@@ -28,7 +28,7 @@ function launch(name: string, program: string): unknown {
   const isExamined = process.execArgv.some((flag) => /^--(inspect|cpu-prof|heap-prof)/.test(flag));
   const bundle = isExamined ? undefined : readBundle(name);
   if (!bundle) return import(`../${program}.js`);
-  running.set(bundle.path, bundle);
+  running.set(`/bundles/${name}.js`, bundle);
   Error.prepareStackTrace = formatStack;
   return compile(name, bundle).runInThisContext()({
     require,
@@ -98,9 +98,10 @@ function formatStack(error: Error, frames: NodeJS.CallSite[]): string {
 
 function formatFrame(frame: NodeJS.CallSite): string {
   const [path, line] = [frame.getFileName() ?? "", frame.getLineNumber() ?? 0];
-  const bundle = running.get(path);
+  // Code from a cache has the path at which the cache was written, and the package may have moved since.
+  const bundle = running.get(path.slice(path.lastIndexOf("/bundles/")));
   if (!bundle) return String(frame);
-  bundle.origins ??= JSON.parse(contentOf(`${path}.lines`)?.toString() ?? "{}") as Origins;
+  bundle.origins ??= JSON.parse(contentOf(`${bundle.path}.lines`)?.toString() ?? "{}") as Origins;
   const { digest, files, lines } = bundle.origins;
   // After an upgrade, the file belongs to other code than runs here.
   const [file = -1, lineThere] = digest === bundle.digest ? lines.slice(2 * line - 2, 2 * line) : [];

@@ -63,6 +63,12 @@ test("where no bundle could be made, the modules run", async () => {
   expect(await postern("--version")).toMatchObject({ stdout: `${version}\n`, stderr: "" });
 });
 
+test("a plain error has no stack after the package has moved with its cache", async () => {
+  const { folder, postern } = copyOfPackage();
+  const { stderr } = await postern("init", "localhost", "-c", join(folder, "postern.conf"));
+  expect(stderr).toBe('cached\n"localhost" is not a domain name such as example.org\n');
+});
+
 test("a stack names the line in src/, unless the package has been replaced meanwhile", async () => {
   const { folder, change, postern } = copyOfPackage();
   const statement = "const result = schema.safeParse(";
