@@ -42,8 +42,8 @@ export class Output {
 
   /** Hands a message back, dot-stuffed and with the final dot. */
   async writeMessage(prefix: string, pieces: readonly Buffer[], maxLine: number): Promise<void> {
-    // Padded, as it is copied four bytes at a time.
-    const padded = viewOf(Buffer.from(`${prefix}   `, "latin1"));
+    // Padded, as it is copied eight bytes at a time. As a number, ASCII is never a NaN, which might be altered.
+    const padded = viewOf(Buffer.from(`${prefix}       `, "latin1"));
     for (const piece of inWholeLines(pieces)) {
       const source = viewOf(piece);
       for (let start = 0; start < piece.length; ) {
@@ -62,8 +62,8 @@ export class Output {
     let start = first;
     let used = this.#used;
     while (start < end && used < SLICE_BYTES) {
-      for (let index = 0; index < prefixLength; index += 4) {
-        target.setInt32(used + index, prefix.getInt32(index, true), true);
+      for (let index = 0; index < prefixLength; index += 8) {
+        target.setFloat64(used + index, prefix.getFloat64(index, true), true);
       }
       const content = used + prefixLength;
       let to = content;
