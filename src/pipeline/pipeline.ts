@@ -21,7 +21,12 @@ import { createTraining } from "./training.js";
 
 export type FilterSettings = Settings & ListsConfig & SummaryConfig & ReportsConfig;
 
-export async function createPipeline(settings: FilterSettings, services: Services): Promise<Handler> {
+export interface Pipeline extends Handler {
+  /** Writes the history and the counts now, and not within a moment. */
+  flush(): Promise<unknown>;
+}
+
+export async function createPipeline(settings: FilterSettings, services: Services): Promise<Pipeline> {
   const { resolver, store, log } = services;
   // A part that cannot be built is left out. The front has logged those that the loader found.
   const diagnostics = {
@@ -70,6 +75,7 @@ export async function createPipeline(settings: FilterSettings, services: Service
   return {
     ...envelope.interests,
     outcomes: true,
+    flush: records.flush,
     handle(job) {
       if (job.phase === "outcome") return records.outcome(job, origins.isOutbound(job.session)).then(() => ({}));
       return maps.refreshFiles()?.then(() => judge(job)) ?? judge(job);

@@ -10,10 +10,12 @@ import { relayName } from "../scan/relays.js";
 import { reputationRecorder } from "../scan/rules/reputation.js";
 import type { Scan } from "../scan/scanner.js";
 import type { EnvelopeJob, OutcomeJob, Refusal, Session } from "../smtpd/jobs.js";
+import { pacedWriter } from "../state/batch.js";
 import { sentRecorder } from "../state/correspondents.js";
 import { countRecorder, type RuleStats } from "../state/counts.js";
 import { type HistoryEntry, openHistory } from "../state/history.js";
 import { keptLessons } from "../state/lessons.js";
+import { outcomeOf } from "../state/outcome.js";
 import type { PassedOver } from "../state/passed-over.js";
 import { isRedirected } from "../transaction/outbound.js";
 import type { Services, Settings, Transaction } from "../transaction/transaction.js";
@@ -23,6 +25,9 @@ import { printable } from "../util/printable.js";
 
 const MAX_RECIPIENTS = 20;
 const MAX_TEXT = 300;
+/** The history, the counts and the reputation are written together, at most this often or for this many entries. */
+const WRITE_INTERVAL_MS = 500;
+const MAX_UNWRITTEN = 200;
 /** smtpd tells a filter no more than that it did not queue the message. */
 const ROLLED_BACK =
   "Postern passed it, but smtpd did not queue it: see smtpd's log for its size limit, a malformed header, a loop, a full queue or another filter";
@@ -51,10 +56,18 @@ export function createRecords(settings: Settings, { store, log, now }: Services,
   // The store logs its own trouble.
   const ignore = (): void => {};
 
-  function note(entry: HistoryEntry, isOneOfMany: boolean): Promise<void> {
+  const unwritten: string[] = [];
+  const writer = pacedWriter(WRITE_INTERVAL_MS, () =>
+    Promise.all([history.add(unwritten.splice(0)).catch(ignore), counts.writeTraffic(), reputation.flush()]),
+  );
+
+  /** `record` is the entry as JSON. Without it the message is only counted. */
+  async function note(entry: Pick<HistoryEntry, "direction" | "action">, record: string | undefined): Promise<void> {
     counts.record(`${entry.direction} ${entry.action}`, now());
-    // The copies of one post, or the refused recipients of one sender, would push all else out.
-    return isOneOfMany ? Promise.resolve() : history.add(entry).catch(ignore);
+    if (record) unwritten.push(record);
+    // Junk that is forwarded comes back at once, to any worker, which looks up for whom it first came.
+    const isUrgent = unwritten.length >= MAX_UNWRITTEN || outcomeOf(entry) === "junk";
+    await (isUrgent ? writer.flush() : writer.request());
   }
 
   return {
@@ -62,25 +75,27 @@ export function createRecords(settings: Settings, { store, log, now }: Services,
     async message(handled: Handled): Promise<string | undefined> {
       const { mail, scan, verdict, isForPerson } = handled;
       const { job, message, isOutbound } = mail;
-      const entry = messageEntry(handled, now());
-      // A release or a list copy has an action of its own.
-      const isSent = isOutbound && !verdict.action && !isRefused(verdict);
+      const record = (isRefused(verdict) && verdict.record) || JSON.stringify(messageEntry(handled, now()));
+      const action = actionIn(verdict);
       const isInbound = isForPerson && !isOutbound && scan !== undefined;
-      if (isInbound && entry.action !== "greylist" && entry.action !== "soft reject") {
+      if (isInbound && action !== "greylist" && action !== "soft reject") {
         reputation.record({ message, session: scan.session, auth: scan.auth }, scan.verdict);
       }
-      await Promise.all([
-        isSent &&
-          recordSent({
-            message,
-            headers: readHeaders(verdict.draft.fields),
-            session: job.session,
-            isRedirected: isRedirected(verdict.draft, job),
-          }).catch(ignore),
-        isInbound && isTeachable && lessons.keep(entry.id, compactLesson(message, settings)).catch(ignore),
-        isRefused(verdict) && note(entry, false),
-      ]);
-      return isRefused(verdict) ? undefined : JSON.stringify(entry);
+      if (isInbound && isTeachable) await lessons.keep(job.session.id, compactLesson(message, settings)).catch(ignore);
+      if (isRefused(verdict)) {
+        await note({ direction: isOutbound ? "outbound" : "inbound", action }, record);
+        return undefined;
+      }
+      // A release or a list copy has an action of its own.
+      if (isOutbound && !verdict.action) {
+        await recordSent({
+          message,
+          headers: readHeaders(verdict.draft.fields),
+          session: job.session,
+          isRedirected: isRedirected(verdict.draft, job),
+        }).catch(ignore);
+      }
+      return record;
     },
 
     outcome({ session, record, isRolledBack, refusal, why }: OutcomeJob, isOutbound: boolean): Promise<void> {
@@ -94,12 +109,14 @@ export function createRecords(settings: Settings, { store, log, now }: Services,
             ...{ reply: refusal && replyOf(refusal), why: short(why), symbols: [] },
           };
       if (!isRolledBack && entry.action === "list copy") {
-        return note(entry, true).then(() => leaveReceipt(store, session).catch(ignore));
+        // The copies of one post would push all else out of the history.
+        return note(entry, undefined).then(() => leaveReceipt(store, session).catch(ignore));
       }
-      if (!isRolledBack) return note(entry, false);
+      if (!isRolledBack) return note(entry, record ?? JSON.stringify(entry));
       const summary = `${direction}: refused by smtpd`;
       log.info({ id: session.id, why: ROLLED_BACK }, summary);
-      return note({ ...entry, action: "reject", summary, why: ROLLED_BACK }, false);
+      const refused = { ...entry, action: "reject", summary, why: ROLLED_BACK };
+      return note(refused, JSON.stringify(refused));
     },
 
     envelope({ session, recipient }: EnvelopeJob, refusal: Refusal, cause: EnvelopeCause): Promise<void> {
@@ -108,13 +125,12 @@ export function createRecords(settings: Settings, { store, log, now }: Services,
       const refused = { summary, action: actionOf(refusal), reply: replyOf(refusal), allow_passed_over: passedOver };
       const isRepeat = refusedLately.get(session.id) !== undefined;
       refusedLately.set(session.id, true, 0);
-      return note(
-        { ...sessionEntry(asked, isOutbound, now()), ...refused, symbols: early ? [early.symbol] : [] },
-        isRepeat,
-      );
+      const entry = { ...sessionEntry(asked, isOutbound, now()), ...refused, symbols: early ? [early.symbol] : [] };
+      // The refused recipients of one sender would push all else out of the history.
+      return note(entry, isRepeat ? undefined : JSON.stringify(entry));
     },
 
-    flush: () => Promise.all([counts.flush(), reputation.flush()]),
+    flush: () => Promise.all([writer.flush(), counts.writeRules()]),
   };
 }
 
@@ -127,6 +143,9 @@ export interface EnvelopeCause {
 
 const short = (text: unknown): string | undefined =>
   typeof text === "string" ? printable(withoutPasswords(text), MAX_TEXT) : undefined;
+
+const actionIn = (verdict: Verdict): string =>
+  verdict.action ?? (isRefused(verdict) ? actionOf(verdict.refusal) : "no action");
 
 function sessionEntry({ id, ip, login, sender, recipients }: Session, isOutbound: boolean, time: Date) {
   return {
@@ -149,7 +168,7 @@ export function messageEntry(
   // Adding keys after a spread takes V8 ten times as long.
   return Object.assign(sessionEntry(scan?.session ?? job.session, isOutbound, time), {
     via: scan && relayName(scan.session),
-    action: verdict.action ?? (refusal ? actionOf(refusal) : "no action"),
+    action: actionIn(verdict),
     summary: verdict.summary,
     reply: short(refusal && replyOf(refusal)),
     why: short(verdict.details.why ?? verdict.details.because),

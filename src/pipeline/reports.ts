@@ -56,7 +56,8 @@ export function decideOnReport({ verdict }: Scan): Decision {
 /** The verdict with the reading in its log line, and with a field by which a mailbox can file reports away. */
 export function withReading(verdict: Verdict, { note, isReport }: Reading): Verdict {
   const details = { ...verdict.details, why: [note, verdict.details.why].filter(Boolean).join("; ") };
-  if (isRefused(verdict) || !isReport) return { ...verdict, details };
+  if (isRefused(verdict)) return { ...verdict, details, record: undefined };
+  if (!isReport) return { ...verdict, details };
   const field = { name: "x-postern-report", raw: "X-Postern-Report: read\r\n" };
   return { ...verdict, details, draft: prepend(verdict.draft, [field]) };
 }

@@ -1,25 +1,45 @@
-/** Gathers counts for a moment, so that a flood of mail is not a flood of writes. */
+/** Gathers counts until `flush`, so that a flood of mail is not a flood of writes. */
 export class Batch<Value> {
-  readonly #delayMs: number;
   readonly #write: (key: string, value: Value) => Promise<unknown>;
-  #pending = new Map<string, Value>();
-  #timer: NodeJS.Timeout | undefined;
+  readonly #pending = new Map<string, Value>();
 
-  constructor(delayMs: number, write: (key: string, value: Value) => Promise<unknown>) {
-    this.#delayMs = delayMs;
+  constructor(write: (key: string, value: Value) => Promise<unknown>) {
     this.#write = write;
   }
 
   change(key: string, change: (pending: Value | undefined) => Value): void {
     this.#pending.set(key, change(this.#pending.get(key)));
-    this.#timer ??= setTimeout(() => this.flush(), this.#delayMs).unref();
   }
 
   /** What cannot be written is dropped: the store has logged why, and mail does not depend on counts. */
-  async flush(): Promise<void> {
-    const pending = [...this.#pending];
-    clearTimeout(this.#timer);
-    [this.#pending, this.#timer] = [new Map(), undefined];
-    await Promise.allSettled(pending.map(([key, value]) => this.#write(key, value)));
+  flush(): Promise<unknown> {
+    const writes = Array.from(this.#pending, ([key, value]) => this.#write(key, value));
+    this.#pending.clear();
+    return Promise.allSettled(writes);
   }
+}
+
+/** Calls `write` at once if it has not run for `intervalMs`, and else when that time is up. No timer runs while idle. */
+export function pacedWriter(intervalMs: number, write: () => Promise<unknown>) {
+  let wroteAt = -Infinity;
+  let timer: NodeJS.Timeout | undefined;
+
+  function flush(): Promise<unknown> {
+    clearTimeout(timer);
+    timer = undefined;
+    wroteAt = performance.now();
+    return write();
+  }
+
+  return {
+    flush,
+    /** Returns the write, if it is made now. */
+    request(): Promise<unknown> | undefined {
+      if (timer) return undefined;
+      const waitMs = Math.min(wroteAt + intervalMs - performance.now(), intervalMs);
+      if (waitMs <= 0) return flush();
+      timer = setTimeout(flush, waitMs).unref();
+      return undefined;
+    },
+  };
 }

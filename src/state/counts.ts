@@ -5,7 +5,6 @@ import { Batch } from "./batch.js";
 
 const HOUR_MS = 3_600_000;
 const HOURS_KEPT = 31 * 24;
-const WRITE_DELAY_MS = 500;
 const RULES_WRITE_DELAY_MS = 10_000;
 const RULES_KEPT_SECONDS = 90 * 86_400;
 const TOTAL = "total";
@@ -42,27 +41,50 @@ export function sumOf(...all: readonly (Counts | undefined)[]): Counts {
   return sum;
 }
 
-/** `stats` is emptied into the store from time to time. */
+/** Traffic is counted in memory until `writeTraffic`. `stats` is emptied into the store a while after a message. */
 export function countRecorder(store: Store, stats: RuleStats) {
   const [traffic, rules] = [trafficOf(store), rulesOf(store)];
-  const hours = new Batch<Counts>(WRITE_DELAY_MS, async (hour, counts) => {
-    await traffic.update(hour, (old) => ({ value: sumOf(old, counts), ttlSeconds: HOURS_KEPT * 3600 }));
-    await traffic.update(TOTAL, (old) => ({ value: sumOf(old, counts) }));
-  });
-  const ruleCounts = new Batch<true>(RULES_WRITE_DELAY_MS, (key) => {
-    const fresh = [...stats].map(([name, counts]) => [name, { ...counts }] as const);
-    for (const counts of stats.values()) Object.assign(counts, { runs: 0, hits: 0, failures: 0, milliseconds: 0 });
-    return rules.update(key, (old = {}) => {
-      const sums = fresh.map(([name, counts]) => [name, sumOf({ ...old[name] }, counts)]);
-      return { value: { ...old, ...Object.fromEntries(sums) }, ttlSeconds: RULES_KEPT_SECONDS };
-    });
-  });
+  const hours = new Batch<Record<string, number>>((start, counts) =>
+    Promise.all([
+      traffic.update(hourOf(Number(start)), (old) => ({ value: sumOf(old, counts), ttlSeconds: HOURS_KEPT * 3600 })),
+      traffic.update(TOTAL, (old) => ({ value: sumOf(old, counts) })),
+    ]),
+  );
+  let rulesTimer: NodeJS.Timeout | undefined;
+
+  async function writeRules(): Promise<void> {
+    if (!rulesTimer) return;
+    clearTimeout(rulesTimer);
+    rulesTimer = undefined;
+    const fresh = Array.from(stats, ([name, counts]) => [name, { ...counts }] as const);
+    for (const counts of stats.values()) counts.runs = counts.hits = counts.failures = counts.milliseconds = 0;
+    const addTo = (all: Record<string, RuleCounts> = {}) => {
+      for (const [name, counts] of fresh) all[name] = sumOfRule(all[name], counts);
+      return { value: all, ttlSeconds: RULES_KEPT_SECONDS };
+    };
+    // The store logs its own trouble.
+    await rules.update(TOTAL, addTo).catch(() => {});
+  }
+
   return {
     record(name: string, time: Date): void {
-      hours.change(hourOf(time.getTime()), (counts) => ({ ...counts, [name]: (counts?.[name] ?? 0) + 1 }));
-      ruleCounts.change(TOTAL, () => true);
+      hours.change(String(time.getTime() - (time.getTime() % HOUR_MS)), (counts = {}) => {
+        counts[name] = (counts[name] ?? 0) + 1;
+        return counts;
+      });
+      rulesTimer ??= setTimeout(writeRules, RULES_WRITE_DELAY_MS).unref();
     },
-    flush: () => Promise.all([hours.flush(), ruleCounts.flush()]),
+    writeTraffic: () => hours.flush(),
+    writeRules,
+  };
+}
+
+function sumOfRule(old: RuleCounts | undefined, { runs, hits, failures, milliseconds }: RuleCounts): RuleCounts {
+  return {
+    runs: runs + (old?.runs ?? 0),
+    hits: hits + (old?.hits ?? 0),
+    failures: failures + (old?.failures ?? 0),
+    milliseconds: milliseconds + (old?.milliseconds ?? 0),
   };
 }
 

@@ -6,6 +6,7 @@ import type { HistoryEntry } from "./history.js";
 import type { StateConfig } from "./schema.js";
 
 const MAX_MESSAGES = 20_000;
+const INDEX = { name: "held-index", maxEntries: MAX_MESSAGES };
 /** One message must not push out all the others. */
 const SHARE_OF_ONE = 1 / 4;
 /** The index is outside `max_size`, and a thousand long recipients for each message would fill the store. */
@@ -50,8 +51,8 @@ export type Held = ReturnType<typeof openHeld>;
 export function openHeld(settings: HeldConfig, store: Store) {
   const config = { ...settings.held, expire: keptSeconds(settings) };
   const limits = { maxEntries: MAX_MESSAGES, maxBytes: config.max_size, maxAgeSeconds: config.expire };
-  const messages = store.journal("held", limits);
-  const index = jsonTable<HeldMessage>(store.table("held-index", { maxEntries: MAX_MESSAGES }));
+  const messages = store.journal("held", limits, INDEX);
+  const index = jsonTable<HeldMessage>(store.table(INDEX.name, INDEX));
   const passes = jsonTable<Pass>(store.table("held-passes", { maxEntries: MAX_MESSAGES }));
 
   return {
@@ -61,10 +62,13 @@ export function openHeld(settings: HeldConfig, store: Store) {
       return toJson(recipients).length > MAX_RECIPIENT_BYTES ? "its recipients take over 16 KB" : undefined;
     },
 
-    /** `entry` must name every recipient. */
-    async keep(entry: Omit<HeldMessage, "number" | "released">, message: Buffer): Promise<void> {
-      const number = await messages.append(message);
-      await index.put(entry.id, { ...entry, number, released: [] }, config.expire);
+    /** `entry` must name every recipient. `json` is the entry, for a caller who has it in that form. */
+    async keep(entry: Omit<HeldMessage, "number" | "released">, message: Buffer, json = JSON.stringify(entry)) {
+      await messages.append(message, (number) => ({
+        key: entry.id,
+        value: Buffer.from(`${json.slice(0, -1)},"number":${number},"released":[]}`),
+        ttlSeconds: config.expire,
+      }));
     },
 
     /** The newest first. */

@@ -1,4 +1,4 @@
-import { fromJson, toJson } from "../store/json.js";
+import { fromJson } from "../store/json.js";
 import type { Store } from "../store/store.js";
 import type { ScoredSymbol } from "../util/scored-symbol.js";
 import { outcomeOf } from "./outcome.js";
@@ -89,8 +89,9 @@ export function openHistory({ history }: StateConfig, store: Store) {
   }
   return {
     entries,
-    async add(entry: HistoryEntry): Promise<void> {
-      if (history.nrows > 0) await journal.append(toJson(entry));
+    /** Each is an entry as JSON. */
+    async add(records: readonly string[]): Promise<void> {
+      if (history.nrows > 0) await journal.appendAll(records.map((record) => Buffer.from(record)));
     },
     /** The newest first. */
     search: (query: HistoryQuery) => search(entries(query.before), query),

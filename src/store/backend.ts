@@ -53,9 +53,17 @@ export interface Batch<Item, Position> {
 /** It does not throw. */
 export type Change = (old: Buffer | undefined) => Stored | null | undefined;
 
+/** A table's entry that names a journal's new record. */
+export interface Indexing {
+  readonly table: Collection;
+  rowFor(number: number): Row;
+}
+
 /** What SQLite and Redis each implement. Arguments are checked already, and every failure is a `StoreFault`. */
 export interface Backend {
   get(table: Collection, keys: readonly string[]): Promise<(Buffer | undefined)[]>;
+  /** For a back end that can read without waiting. If it throws, `get` deals with the trouble. */
+  getNow?(table: Collection, key: string): Buffer | undefined;
   rows(table: Collection, after: string | undefined): Promise<Batch<Row, string>>;
   count(table: Collection): Promise<number>;
   records(journal: Collection, span: Span): Promise<Batch<JournalRecord, number>>;
@@ -72,7 +80,8 @@ export interface Backend {
   put(table: Collection, rows: readonly Row[]): Promise<void>;
   delete(table: Collection, key: string): Promise<boolean>;
   update(table: Collection, key: string, change: Change): Promise<void>;
-  append(journal: Collection, value: Buffer): Promise<number>;
+  /** Resolves with the number of the last. */
+  append(journal: Collection, values: readonly Buffer[], indexing?: Indexing): Promise<number>;
   /** Empties it. A journal's next record is then `last` + 1. */
   reset(collection: Collection, last: number): Promise<void>;
   /** Adds records under their own numbers, which `reset` has set aside. */

@@ -44,6 +44,11 @@ export class Breaker {
     return this.#fault?.message;
   }
 
+  /** The back end, while all is well with it. */
+  get working(): Backend | undefined {
+    return this.#fault || this.#closing ? undefined : this.#backend;
+  }
+
   run<Result>(access: Access, work: (backend: Backend) => Promise<Result>): Promise<Result> {
     if (this.#closing) return Promise.reject(new StoreUnavailable("the store is closed"));
     if (access === "add" && this.#isIdle) this.#sweepIn(SWEEP_MS);

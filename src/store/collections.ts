@@ -28,6 +28,12 @@ function toStored({ value, ttlSeconds }: Entry): Stored {
   return { value, ttl: Math.min(Math.max(Math.ceil(ttlSeconds * 1000), 0), MAX_TTL_MS) };
 }
 
+function toRow(entry: Entry & { readonly key: string }): Row {
+  checkKey(entry.key);
+  const { value, ttl } = toStored(entry);
+  return { key: entry.key, value, ttl };
+}
+
 /** Only the limits that bind, in one order, so that they compare as text and survive JSON. */
 export function collectionOf(kind: Collection["kind"], name: string, given: Collection["limits"]): Collection {
   if (!isName(name)) throw new RangeError(`a ${kind}'s name needs 1 to ${MAX_NAME_BYTES} bytes of printable text`);
@@ -59,14 +65,20 @@ export async function* recordsOf(breaker: Breaker, journal: Collection, whole: S
 export function openTable(breaker: Breaker, table: Collection): Table {
   const getMany: Table["getMany"] = async (keys) => {
     keys.forEach(checkKey);
+    const backend = breaker.working;
+    try {
+      // Every message reads a few keys, and the way through the breaker costs more than the read.
+      if (backend?.getNow) return keys.map((key) => backend.getNow?.(table, key));
+    } catch {
+      // That way waits for a lock, connects again or reports the fault.
+    }
     return breaker.run("read", (backend) => backend.get(table, keys));
   };
   return {
     getMany,
-    get: async (key) => (await getMany([key]))[0],
-    async put(key, entry) {
-      checkKey(key);
-      const row = { key, ...toStored(entry) };
+    get: (key) => getMany([key]).then((values) => values[0]),
+    async put(key, { value, ttlSeconds }) {
+      const row = toRow({ key, value, ttlSeconds });
       return breaker.run("add", (backend) => backend.put(table, [row]));
     },
     async delete(key) {
@@ -98,7 +110,7 @@ export function openTable(breaker: Breaker, table: Collection): Table {
   };
 }
 
-export function openJournal(breaker: Breaker, journal: Collection): Journal {
+export function openJournal(breaker: Breaker, journal: Collection, index?: Collection): Journal {
   const read: Journal["read"] = async function* ({ after = 0, before = MAX_NUMBER, newestFirst = false } = {}) {
     const from = Math.max(Math.floor(after) + 1, 1);
     const to = Math.min(Math.ceil(before) - 1, MAX_NUMBER);
@@ -106,9 +118,14 @@ export function openJournal(breaker: Breaker, journal: Collection): Journal {
   };
   return {
     read,
-    async append(value) {
+    async append(value, indexed) {
       checkValue(value);
-      return breaker.run("add", (backend) => backend.append(journal, value));
+      const indexing = indexed && index && { table: index, rowFor: (number: number) => toRow(indexed(number)) };
+      return breaker.run("add", (backend) => backend.append(journal, [value], indexing));
+    },
+    async appendAll(values) {
+      values.forEach(checkValue);
+      if (values.length > 0) await breaker.run("add", (backend) => backend.append(journal, values));
     },
     async get(wanted) {
       for await (const [number, value] of read({ after: wanted - 1, before: wanted + 1 })) {

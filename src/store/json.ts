@@ -22,7 +22,7 @@ export const fromJson = <Value>(bytes: Buffer): Value => JSON.parse(bytes.toStri
 export function jsonTable<Value>(table: Table): JsonTable<Value> {
   const read = (bytes: Buffer | undefined): Value | undefined => bytes && fromJson<Value>(bytes);
   return {
-    get: async (key) => read(await table.get(key)),
+    get: (key) => table.getMany([key]).then((values) => read(values[0])),
     getMany: async (keys) => (await table.getMany(keys)).map(read),
     put: (key, value, ttlSeconds) => table.put(key, { value: toJson(value), ttlSeconds }),
     delete: (key) => table.delete(key),

@@ -19,7 +19,8 @@ export function openStore(config: StoreConfig, options: OpenOptions): OpenedStor
   return {
     breaker,
     table: (name, limits) => openTable(breaker, collectionOf("table", name, limits)),
-    journal: (name, limits) => openJournal(breaker, collectionOf("journal", name, limits)),
+    journal: (name, limits, index) =>
+      openJournal(breaker, collectionOf("journal", name, limits), index && collectionOf("table", index.name, index)),
     trouble: () => breaker.trouble(),
     status: () => statusOf(config, breaker),
     close: () => breaker.close(),

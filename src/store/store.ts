@@ -2,7 +2,8 @@
 export interface Store {
   /** `name` is a short word such as "greylist", or has a part that tells tables of one kind apart: "members:dev@x". */
   table(name: string, limits?: TableLimits): Table;
-  journal(name: string, limits: JournalLimits): Journal;
+  /** `index` names a table that `append` can write to along with a record. */
+  journal(name: string, limits: JournalLimits, index?: TableLimits & { readonly name: string }): Journal;
   /** Why the store cannot be used, or undefined while it works. It does not wait. */
   trouble(): string | undefined;
   /** Finishes the writes in hand. */
@@ -60,7 +61,10 @@ export interface JournalLimits extends Durability {
 
 /** Records in the order in which they were added, numbered from 1. A reader never sees n + 1 before n. */
 export interface Journal {
-  append(value: Buffer): Promise<number>;
+  /** `indexed` gives the record's entry in the index, and does not throw. In SQLite both share one sync. */
+  append(value: Buffer, indexed?: (number: number) => Entry & { readonly key: string }): Promise<number>;
+  /** One write for some hundred small records. */
+  appendAll(values: readonly Buffer[]): Promise<void>;
   get(number: number): Promise<Buffer | undefined>;
   /** The oldest first, unless `newestFirst`. `after` and `before` exclude their own record. */
   read(range?: {

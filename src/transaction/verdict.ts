@@ -16,7 +16,12 @@ interface Explanation {
 
 export type Details = Readonly<Record<string, unknown>>;
 export type Accepted = Explanation & { readonly kind: "deliver" | "junk"; readonly draft: Draft };
-export type Refused = Explanation & { readonly kind: "defer" | "refuse"; readonly refusal: Refusal };
+export type Refused = Explanation & {
+  readonly kind: "defer" | "refuse";
+  readonly refusal: Refusal;
+  /** Its entry for the history, as JSON, if holding the message has made it already. */
+  readonly record?: string;
+};
 
 /** What becomes of a message, and why. */
 export type Verdict = Accepted | Refused;

@@ -129,7 +129,7 @@ test("a lower threshold refuses only on two kinds of evidence, also in entries o
   for (const symbols of [[symbol(wording, 7.5)], [symbol(wording, 5), symbol(link, 2.5)]]) {
     const entry = { id: "0000aaaa", time: new Date().toISOString(), direction: "inbound", recipients: [] };
     const verdict = { action: "add header", summary: "inbound: add header", score: 7.5, symbols };
-    await openHistory(config.values, store).add({ ...entry, ...verdict });
+    await openHistory(config.values, store).add([JSON.stringify({ ...entry, ...verdict })]);
   }
   await store.close();
   expect(await json("adjust", "refuse", "7", "-n")).toMatchObject([

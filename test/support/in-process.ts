@@ -70,7 +70,7 @@ async function startBackend(file, given, stderr) {
       if (job.phase === "outcome") recording = Promise.all([recording, answer]);
       return answer;
     },
-    recorded: () => recording,
+    recorded: () => Promise.resolve(recording).then(pipeline.flush),
     async close() {
       await Promise.all([lists?.close(), controller?.close()]);
       await pipeline.close();

@@ -19,7 +19,6 @@ export const REPUTATION_LIMITS: Readonly<Record<string, GroupLimits>> = {
 };
 
 const MAX_SOURCES = 100_000;
-const WRITE_DELAY_MS = 1000;
 /** Fewer messages say nothing. A little under five, as five have decayed by the time they are read. */
 const MIN_MESSAGES = 4.5;
 /** With this many messages, a one-sided record earns half its weight. */
@@ -53,7 +52,7 @@ function decayed([spam, ham, atMs]: Standing, nowMs: number, halfLife: number): 
 
 export function reputationRecorder({ reputation }: StateConfig, store: Store, now: () => Date) {
   const standings = tableOf(store);
-  const batch = new Batch<Tally>(WRITE_DELAY_MS, (source, [spam, ham]) =>
+  const batch = new Batch<Tally>((source, [spam, ham]) =>
     standings.update(source, (old) => {
       const nowMs = now().getTime();
       const [oldSpam, oldHam] = old ? decayed(old, nowMs, reputation.half_life) : [0, 0];

@@ -59,14 +59,15 @@ export async function copyOldStore(database: Database, files: Files): Promise<Pr
     const [format] = old.entries(snapshot, FORMAT_KEY);
     if (format?.key !== FORMAT_KEY) throw new Damage("it names no format");
     checkFormat(String(format.value()), files.oldData);
+    const tables = new Tables(database);
     for (;;) {
       const progress = await whenUnlocked(PATIENCE_MS, () =>
-        database.transaction(false, () => copyBatch(database, old, snapshot)),
+        tables.transaction(false, () => copyBatch(database, tables, old, snapshot)),
       );
       if (!progress || progress.from === "") {
         // The old store may be removed from now on, so the new one must be on the disk.
         await whenUnlocked(PATIENCE_MS, () =>
-          database.transaction(true, () => new Tables(database).setNote("probe", String(performance.now()))),
+          tables.transaction(true, () => tables.setNote("probe", String(performance.now()))),
         );
         return progress;
       }
@@ -86,9 +87,8 @@ function empty(database: Database): void {
 }
 
 /** Its `from` is empty at the end. */
-function copyBatch(database: Database, old: LmdbFile, snapshot: Snapshot): Progress | undefined {
+function copyBatch(database: Database, tables: Tables, old: LmdbFile, snapshot: Snapshot): Progress | undefined {
   if (database.pragma("user_version") !== 0) return undefined;
-  const tables = new Tables(database);
   const start = { head: old.head.transaction, transaction: snapshot.transaction, from: "", entries: 0 };
   const noted = progressIn(tables);
   const goesOn = noted?.head === start.head && noted.transaction === start.transaction;

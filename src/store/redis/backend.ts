@@ -6,6 +6,7 @@ import {
   type Collection,
   checkFormat,
   FORMAT,
+  type Indexing,
   type JournalRecord,
   type Row,
   type Span,
@@ -127,8 +128,10 @@ class RedisBackend implements Backend {
     return this.#updates.run(turn, { read, swap: (args) => this.#write("swap", table, [key, ...args], turn) }, change);
   }
 
-  append(journal: Collection, value: Buffer) {
-    return this.#write<number>("append", journal, [value]);
+  async append(journal: Collection, values: readonly Buffer[], indexing?: Indexing) {
+    const number = await this.#write<number>("append", journal, values);
+    if (indexing) await this.put(indexing.table, [indexing.rowFor(number)]);
+    return number;
   }
 
   async restore(journal: Collection, records: readonly JournalRecord[]) {

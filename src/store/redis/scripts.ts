@@ -154,10 +154,10 @@ end
 return { records }`,
 
   append: `${JOURNAL_WRITING}
-local number = call('HINCRBY', header, 'last', 1)
-add(number, now, ARGV[2])
+local last = call('HINCRBY', header, 'last', #ARGV - 1)
+for i = 2, #ARGV do add(last - #ARGV + i, now, ARGV[i]) end
 trim()
-return answer(number)`,
+return answer(last)`,
 
   restore: `${JOURNAL_WRITING}
 for i = 2, #ARGV, 3 do add(tonumber(ARGV[i]), ARGV[i + 1], ARGV[i + 2]) end

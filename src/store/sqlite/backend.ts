@@ -8,6 +8,7 @@ import {
   type Backend,
   type Change,
   type Collection,
+  type Indexing,
   type JournalRecord,
   type Row,
   type Span,
@@ -26,10 +27,15 @@ const RECHECK_MS = 1000;
 /** What an entry takes beside its value, generously. */
 const ENTRY_OVERHEAD = 512;
 
-/** A checkpoint blocks until the disk has it. So it waits for a pause in the writes, unless the WAL gets very long. */
+/** A checkpoint blocks until the disk has it. So it waits for a pause in the writes, or at least for their answers to go. */
 const QUIET_MS = 1000;
+const ANSWER_MS = 5;
 const WAL_BYTES_IN_A_PAUSE = 2 * 1024 * 1024;
-const MAX_WAL_PAGES = 4000;
+const WAL_BYTES_UNDER_LOAD = 12 * 1024 * 1024;
+/** What a write and a transaction add to the WAL beside the values, roughly. */
+const WAL_OVERHEAD = { write: 4096, transaction: 6 * 4096 };
+/** SQLite's own checkpoint delays the commit that sets it off. It is the last resort. */
+const MAX_WAL_PAGES = 16_000;
 export const WAL_SETTINGS = `PRAGMA journal_size_limit = ${WAL_BYTES_IN_A_PAUSE}; PRAGMA wal_autocheckpoint = ${MAX_WAL_PAGES}`;
 
 export interface Settings {
@@ -58,6 +64,9 @@ export class SqliteBackend implements Backend {
   readonly #queue: Write[] = [];
   #flushing: Promise<void> | undefined;
   #quiet: NodeJS.Timeout | undefined;
+  #soon: NodeJS.Timeout | undefined;
+  /** An estimate of what this process has written since its last checkpoint. */
+  #walBytes = 0;
   #usedBytes = 0;
   #addedBytes = Infinity;
   #checkedAt = 0;
@@ -71,6 +80,11 @@ export class SqliteBackend implements Backend {
 
   get(table: Collection, keys: readonly string[]) {
     return this.#read(() => keys.map((key) => this.#tables.get(table, key)));
+  }
+
+  getNow(table: Collection, key: string) {
+    this.#checkFile(false);
+    return this.#tables.get(table, key);
   }
 
   rows(table: Collection, after: string | undefined) {
@@ -125,16 +139,21 @@ export class SqliteBackend implements Backend {
       if (next === null) this.#tables.delete(table, key);
       if (!next) return;
       this.#reserve([next]);
-      this.#tables.put(table, [{ key, ...next }]);
+      this.#tables.put(table, [{ key, value: next.value, ttl: next.ttl }]);
     });
   }
 
-  append(journal: Collection, value: Buffer) {
-    return this.#write(journal, () => {
-      this.#reserve([{ value }]);
-      const number = this.#tables.last(journal) + 1;
-      this.#tables.add(journal, [{ number, added: Date.now(), value }]);
-      return number;
+  append(journal: Collection, values: readonly Buffer[], indexing?: Indexing) {
+    const isSynced = journal.isSynced !== false || (indexing !== undefined && indexing.table.isSynced !== false);
+    return this.#write({ isSynced }, () => {
+      const [first, added] = [this.#tables.next(journal), Date.now()];
+      const records = values.map((value, index) => ({ number: first + index, added, value }));
+      const last = first + values.length - 1;
+      const row = indexing?.rowFor(last);
+      this.#reserve(row ? [...records, row] : records);
+      this.#tables.add(journal, records);
+      if (indexing && row) this.#tables.put(indexing.table, [row]);
+      return last;
     });
   }
 
@@ -175,6 +194,7 @@ export class SqliteBackend implements Backend {
   async close() {
     await this.#flushing;
     clearTimeout(this.#quiet);
+    clearTimeout(this.#soon);
     try {
       if (this.#quiet) this.#database.exec("PRAGMA wal_checkpoint(TRUNCATE)");
     } catch {
@@ -212,21 +232,31 @@ export class SqliteBackend implements Backend {
         const fault = this.#files.explain(error, "additions");
         for (const { reject } of [...writes, ...this.#queue.splice(0)]) reject(fault);
       }
+      if (this.#walBytes > WAL_BYTES_UNDER_LOAD) {
+        this.#walBytes = 0;
+        // The file keeps its length: a sync that extends it takes up to twice the CPU.
+        this.#soon = setTimeout(() => this.#checkpoint(0, 2 * WAL_BYTES_UNDER_LOAD), ANSWER_MS).unref();
+      }
     } while (this.#queue.length > 0);
     this.#flushing = undefined;
-    this.#quiet = this.#quiet?.refresh() ?? setTimeout(() => this.#checkpointIfDue(), QUIET_MS).unref();
+    this.#quiet =
+      this.#quiet?.refresh() ??
+      setTimeout(() => this.#checkpoint(WAL_BYTES_IN_A_PAUSE, WAL_BYTES_IN_A_PAUSE), QUIET_MS).unref();
   }
 
   #commit(writes: readonly Write[]): (() => void)[] {
     const isSynced = writes.some((write) => write.isSynced);
     this.#checkFile(isSynced);
-    return this.#database.transaction(isSynced, () => writes.map(attempt));
+    this.#walBytes += WAL_OVERHEAD.transaction + writes.length * WAL_OVERHEAD.write;
+    return this.#tables.transaction(isSynced, () => writes.map(attempt));
   }
 
-  #checkpointIfDue(): void {
+  /** Only if the WAL's file has over `dueBytes`. It is then cut to `keptBytes`. */
+  #checkpoint(dueBytes: number, keptBytes: number): void {
     try {
-      if (statSync(this.#files.wal).size <= WAL_BYTES_IN_A_PAUSE) return;
-      this.#database.exec("PRAGMA wal_checkpoint(PASSIVE)");
+      if (statSync(this.#files.wal).size <= dueBytes) return;
+      this.#walBytes = 0;
+      this.#database.exec(`PRAGMA journal_size_limit = ${keptBytes}; PRAGMA wal_checkpoint(PASSIVE)`);
       // The first write after a checkpoint syncs the WAL's new header.
       this.#database.transaction(false, () => this.#tables.setNote("probe", randomUUID()));
     } catch {
@@ -238,8 +268,10 @@ export class SqliteBackend implements Backend {
   #checkFile(isUrgent: boolean): void {
     const now = performance.now();
     const { inode } = this.#settings;
-    if (inode === undefined || (!isUrgent && now - this.#checkedAt < RECHECK_MS)) return;
+    const isDue = now - this.#checkedAt >= RECHECK_MS;
+    if (inode === undefined || !(isUrgent || isDue)) return;
     if (this.#files.stat()?.ino !== inode) throw new Stale(`${this.#files.data} was moved or removed`);
+    if (!isDue) return;
     this.#checkedAt = now;
     this.#addedBytes = Infinity;
   }
@@ -248,6 +280,7 @@ export class SqliteBackend implements Backend {
   #reserve(entries: readonly { readonly value: Buffer }[]): void {
     const bytes = entries.reduce((sum, { value }) => sum + value.length + ENTRY_OVERHEAD, 0);
     this.#addedBytes += bytes;
+    this.#walBytes += bytes;
     if (this.#addedBytes < RECHECK_BYTES && this.#usedBytes + this.#addedBytes < this.#settings.maxBytes) return;
     const obstacle = this.#obstacle(bytes);
     if (obstacle) throw obstacle;

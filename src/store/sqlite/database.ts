@@ -83,6 +83,7 @@ export class Database {
   readonly #connection: Connection;
   readonly #statements = new Map<string, Statement>();
   #isSynced: boolean | undefined;
+  #pageSize: number | undefined;
 
   /** An empty path gives a private database that ends with the connection. */
   constructor(path: string) {
@@ -114,10 +115,10 @@ export class Database {
   transaction<Result>(isSynced: boolean, work: () => Result): Result {
     if (isSynced !== this.#isSynced) this.exec(`PRAGMA synchronous = ${isSynced ? "FULL" : "NORMAL"}`);
     this.#isSynced = isSynced;
-    this.exec("BEGIN IMMEDIATE");
+    this.run("BEGIN IMMEDIATE");
     try {
       const result = work();
-      this.exec("COMMIT");
+      this.run("COMMIT");
       return result;
     } catch (error) {
       this.#rollBack();
@@ -126,7 +127,8 @@ export class Database {
   }
 
   usedBytes(): number {
-    return (this.pragma("page_count") - this.pragma("freelist_count")) * this.pragma("page_size");
+    this.#pageSize ??= this.pragma<number>("page_size");
+    return (this.pragma("page_count") - this.pragma("freelist_count")) * this.#pageSize;
   }
 
   /** Node 20's package keeps the files open until the garbage collector has taken the last prepared statement. */

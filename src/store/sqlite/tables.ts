@@ -64,6 +64,19 @@ interface Header {
   readonly last: number;
 }
 
+/** A collection that the transaction in hand has added to. */
+interface Grown {
+  readonly id: number;
+  readonly collection: Collection;
+  readonly limits: NonNullable<Collection["limits"]>;
+  /** At most: an entry may have replaced another. */
+  count: number;
+  bytes: number;
+  last: number;
+  /** How many it has added. */
+  added: number;
+}
+
 export const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 function batchOf<Found, Item extends { value: Buffer }, Position>(
@@ -81,12 +94,31 @@ function batchOf<Found, Item extends { value: Buffer }, Position>(
   return { items };
 }
 
-/** Tables and journals in SQL. What changes them must run in a transaction. */
+/** Tables and journals in SQL. What changes them must run in `transaction`. */
 export class Tables {
   readonly #database: Database;
+  /** By kind and name. */
+  readonly #grown = new Map<string, Grown>();
 
   constructor(database: Database) {
     this.#database = database;
+  }
+
+  /** Runs `work` in a transaction. Each collection is looked up once, and held to its limits once, at the end. */
+  transaction<Result>(isSynced: boolean, work: () => Result): Result {
+    try {
+      return this.#database.transaction(isSynced, () => {
+        const result = work();
+        for (const { collection, limits, count, bytes, added } of this.#grown.values()) {
+          // What is merely old is hidden from readers, and left to the sweep.
+          const isOver = count > (limits.maxEntries ?? Infinity) || bytes > (limits.maxBytes ?? Infinity);
+          if (isOver) this.trim(collection, BATCH_ITEMS + added);
+        }
+        return result;
+      });
+    } finally {
+      this.#grown.clear();
+    }
   }
 
   collections(): Collection[] {
@@ -132,11 +164,10 @@ export class Tables {
   }
 
   put(table: Collection, rows: readonly Row[]): void {
-    const { id, count, limits } = this.#listed(table);
+    const { id } = this.#growing(table, rows.length);
     for (const { key, value, ttl, expires = null } of rows) {
       this.#database.run(PUT, id, Buffer.from(key), ttl === undefined ? expires : Date.now() + ttl, value);
     }
-    if (count + rows.length > (limitsOf(table, limits).maxEntries ?? Infinity)) this.trim(table);
   }
 
   /** Whether a live entry was there. An expired one is left to the sweep. */
@@ -144,28 +175,34 @@ export class Tables {
     return this.#database.run(DELETE, kind, name, Buffer.from(key), Date.now()) > 0;
   }
 
+  /** The number that a record would get now. */
+  next(journal: Collection): number {
+    return (this.#grown.get(nameOf(journal))?.last ?? this.last(journal)) + 1;
+  }
+
   add(journal: Collection, records: readonly JournalRecord[]): void {
-    const { id, count, bytes, limits } = this.#listed(journal);
-    const { maxEntries = Infinity, maxBytes = Infinity } = limitsOf(journal, limits);
-    for (const { number, added, value } of records) this.#database.run(ADD, id, number, added, value.length, value);
-    const newBytes = records.reduce((sum, { value }) => sum + value.length, bytes);
-    // What is merely old is hidden from readers, and left to the sweep.
-    if (count + records.length > maxEntries || newBytes > maxBytes) this.trim(journal);
+    const grown = this.#growing(journal, records.length);
+    for (const { number, added, value } of records) {
+      this.#database.run(ADD, grown.id, number, added, value.length, value);
+      grown.bytes += value.length;
+      grown.last = Math.max(grown.last, number);
+    }
   }
 
   reset(collection: Collection, last: number): void {
     const { id } = this.#listed(collection);
+    this.#grown.delete(nameOf(collection));
     this.#database.run(`DELETE FROM ${placeOf(collection)} WHERE collection = ?`, id);
     this.#database.run("UPDATE collections SET last = ? WHERE id = ?", last, id);
   }
 
   /** Removes a batch of what is past its lifetime or limit. Whether more may be left. */
-  trim(collection: Collection): boolean {
+  trim(collection: Collection, most = BATCH_ITEMS): boolean {
     let { id, count, bytes, limits } = this.#listed(collection);
     const { maxEntries = Infinity, maxBytes = Infinity, maxAgeSeconds = Infinity } = limitsOf(collection, limits);
     const isTable = collection.kind === "table";
     const due = Date.now() - (isTable ? 0 : maxAgeSeconds * 1000);
-    for (let dropped = 0; dropped < BATCH_ITEMS; dropped++) {
+    for (let dropped = 0; dropped < most; dropped++) {
       type Found = { rowid: number; time: number; size: number };
       const first = this.#database.get<Found>(isTable ? FIRST_TO_EXPIRE : FIRST_ADDED, id);
       if (!first || (first.time > due && count <= maxEntries && bytes <= maxBytes)) return false;
@@ -189,6 +226,18 @@ export class Tables {
     return this.#database.get<Header>(sql, kind, name);
   }
 
+  #growing(collection: Collection, added: number): Grown {
+    let grown = this.#grown.get(nameOf(collection));
+    if (!grown || (collection.limits && collection !== grown.collection)) {
+      const { id, count, bytes, last, limits } = this.#listed(collection);
+      grown = { id, collection, limits: limitsOf(collection, limits), count, bytes, last, added: grown?.added ?? 0 };
+      this.#grown.set(nameOf(collection), grown);
+    }
+    grown.count += added;
+    grown.added += added;
+    return grown;
+  }
+
   /** Its header, once the collection and its limits are recorded. */
   #listed(collection: Collection): Header {
     const header = this.#header(collection);
@@ -200,6 +249,8 @@ export class Tables {
     return this.#header(collection) as Header;
   }
 }
+
+const nameOf = ({ kind, name }: Collection): string => kind + name;
 
 const placeOf = ({ kind }: Collection): string => (kind === "table" ? "entries" : "records");
 
