@@ -26,6 +26,18 @@ export class FeatureTable {
     }
   }
 
+  /** Each slot gets what `sources[slot]` held. */
+  rearrange(sources: Int32Array): void {
+    const halves = new Int32Array(this.#buffer);
+    const [oldHalves, oldRarities] = [halves.slice(), this.rarities.slice()];
+    for (let slot = 0; slot < SLOTS; slot++) {
+      const source = sources[slot] as number;
+      halves[2 * slot] = oldHalves[2 * source] as number;
+      halves[2 * slot + 1] = oldHalves[2 * source + 1] as number;
+      this.rarities[slot] = oldRarities[source] as number;
+    }
+  }
+
   /** A bit for each slot, then the slots that are in use. */
   encode(): Buffer {
     const { weights, counts } = this;

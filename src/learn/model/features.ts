@@ -41,40 +41,56 @@ const entries = new Int32Array(MAX_FEATURES);
 const origins = new Int32Array(MAX_FEATURES);
 /** A bit for each slot. */
 const taken = new Int32Array(SLOTS >> 5);
-let length = 0;
 
-function add(hash: number, type: number, index: number, distance: number): void {
-  const slot = mix(hash) & (SLOTS - 1);
-  const bits = taken[slot >> 5] as number;
-  if (bits & (1 << slot)) return;
-  taken[slot >> 5] = bits | (1 << slot);
-  origins[length] = (index << TYPE_BITS) | distance;
-  entries[length++] = (slot << TYPE_BITS) | type;
+function pairOf(hashes: Int32Array, index: number, distance: number): number {
+  const first = Math.imul(((hashes[index - distance] as number) >> 1) + distance, 0x9e3779b1);
+  return (first + ((hashes[index] as number) >> 1)) | 0;
 }
 
-function addPair(hashes: Int32Array, type: number, index: number, distance: number): void {
-  const first = Math.imul(((hashes[index - distance] as number) >> 1) + distance, 0x9e3779b1);
-  add((first + ((hashes[index] as number) >> 1)) | 0, type, index, distance);
+function set(at: number, hash: number, type: number, index: number, distance: number): void {
+  entries[at] = ((mix(hash) & (SLOTS - 1)) << TYPE_BITS) | type;
+  origins[at] = (index << TYPE_BITS) | distance;
+}
+
+/** Returns how many there are, with repeats. */
+function setAll({ hashes, formsStart, subjectStart, textStart }: Words, window: number): number {
+  let at = 0;
+  for (let index = 0; index < subjectStart; index++) {
+    const type = index < OUTLINE_WORDS ? OUTLINE : index < formsStart ? TRAIT : FORM;
+    set(at++, (hashes[index] as number) >> 1, type, index, 0);
+    if (index > 0 && index < formsStart) set(at++, pairOf(hashes, index, 1), TRAIT_PAIR, index, 1);
+  }
+  for (let index = subjectStart; index < hashes.length; index++) {
+    const hash = hashes[index] as number;
+    set(at++, hash >> 1, WORD, index, 0);
+    if (index < textStart) set(at++, (hash >> 1) ^ IN_SUBJECT, TRAIT, index, 0);
+    if (hash & CAPITALS_BIT) set(at++, hash ^ IN_CAPITALS, WORD, index, 0);
+    const reach = Math.min(window - 1, index - (index < textStart ? subjectStart : textStart));
+    for (let distance = 1; distance <= reach; distance++) {
+      set(at++, pairOf(hashes, index, distance), WORD_PAIR, index, distance);
+    }
+  }
+  return at;
+}
+
+/** Keeps the first entry of each slot. The loop has no branch, which would be mispredicted at every other word. */
+function dropRepeats(length: number): number {
+  let kept = 0;
+  for (let index = 0; index < length; index++) {
+    const entry = entries[index] as number;
+    const slot = entry >> TYPE_BITS;
+    const bits = taken[slot >> 5] as number;
+    taken[slot >> 5] = bits | (1 << slot);
+    entries[kept] = entry;
+    origins[kept] = origins[index] as number;
+    kept += (~bits >>> slot) & 1;
+  }
+  for (let index = 0; index < kept; index++) taken[(entries[index] as number) >> (TYPE_BITS + 5)] = 0;
+  return kept;
 }
 
 export function featuresOf(words: Words, user: number, settings: FeatureSettings): TracedFeatures {
-  const { hashes, formsStart, subjectStart, textStart } = words;
-  length = 0;
-  for (let index = 0; index < hashes.length; index++) {
-    const hash = hashes[index] as number;
-    if (index < subjectStart) {
-      add(hash >> 1, index < OUTLINE_WORDS ? OUTLINE : index < formsStart ? TRAIT : FORM, index, 0);
-      if (index > 0 && index < formsStart) addPair(hashes, TRAIT_PAIR, index, 1);
-      continue;
-    }
-    add(hash >> 1, WORD, index, 0);
-    if (index < textStart) add((hash >> 1) ^ IN_SUBJECT, TRAIT, index, 0);
-    if (hash & CAPITALS_BIT) add(hash ^ IN_CAPITALS, WORD, index, 0);
-    const reach = Math.min(settings.window - 1, index - (index < textStart ? subjectStart : textStart));
-    for (let distance = 1; distance <= reach; distance++) addPair(hashes, WORD_PAIR, index, distance);
-  }
-  for (let index = 0; index < length; index++) taken[(entries[index] as number) >> (TYPE_BITS + 5)] = 0;
-
+  const length = dropRepeats(setAll(words, settings.window));
   const scopes = [settings.per_user ? user : 0, settings.per_language ? languageOf(words) : 0].filter(Boolean);
   return { entries: entries.subarray(0, length), origins, isBulk: looksBulk(words), scopes };
 }

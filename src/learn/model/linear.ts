@@ -18,21 +18,34 @@ export interface Vector extends Features {
   readonly squaredNorm: number;
 }
 
+/** By type, the sum of the squared rarities. */
+const squares = new Int32Array(TYPE_MASK + 1);
+
 export function vectorOf({ rarities }: FeatureTable, { entries, isBulk, scopes }: Features): Vector {
-  const squares = new Float64Array(TYPE_MASK + 1);
+  sumSquares(rarities, entries);
+  const values: number[] = [];
+  for (const { length, worth } of GROUPS) {
+    const norm = Math.sqrt(PADDING + squaredLength(worth, values.length));
+    for (const each of worth) values.push((each * length) / norm);
+  }
+  return { entries, isBulk, scopes, values, squaredNorm: squaredLength(values, 0) };
+}
+
+function sumSquares(rarities: Uint8Array, entries: Int32Array): void {
+  const sums = squares.fill(0);
   for (let index = 0; index < entries.length; index++) {
     const entry = entries[index] as number;
     const rarity = rarities[entry >> TYPE_BITS] as number;
-    squares[entry & TYPE_MASK] = (squares[entry & TYPE_MASK] as number) + rarity * rarity;
+    sums[entry & TYPE_MASK] = (sums[entry & TYPE_MASK] as number) + rarity * rarity;
   }
-  const values: number[] = [];
-  const sumOf = (worth: readonly number[], first: number): number =>
-    worth.reduce((sum, each, index) => sum + (each / RAREST) ** 2 * (squares[first + index] as number), 0);
-  for (const { length, worth } of GROUPS) {
-    const norm = Math.sqrt(PADDING + sumOf(worth, values.length));
-    for (const each of worth) values.push((each * length) / norm);
+}
+
+function squaredLength(worth: readonly number[], firstType: number): number {
+  let sum = 0;
+  for (let index = 0; index < worth.length; index++) {
+    sum += ((worth[index] as number) / RAREST) ** 2 * (squares[firstType + index] as number);
   }
-  return { entries, isBulk, scopes, values, squaredNorm: sumOf(values, 0) };
+  return sum;
 }
 
 /** Positive for spam. `contributions` is filled with what each feature adds through the shared weights. */
@@ -41,14 +54,30 @@ export function linearMargin(
   { entries, values, scopes }: Vector,
   contributions?: Float32Array,
 ): number {
-  let margin = product(weights, entries, values, 0);
+  let margin = contributions
+    ? notedProduct(weights, entries, values, contributions)
+    : product(weights, entries, values, 0);
   for (const scope of scopes) margin += SCOPE_WORTH * product(weights, entries, values, scope);
-  if (!contributions) return margin;
-  for (let index = 0; index < entries.length; index++) {
-    const entry = entries[index] as number;
-    contributions[index] = (weights[placeOf(entry, 0)] as number) * (values[entry & TYPE_MASK] as number);
-  }
   return margin;
+}
+
+function notedProduct(
+  weights: Float32Array,
+  entries: Int32Array,
+  values: readonly number[],
+  terms: Float32Array,
+): number {
+  // First only the reads, so that the processor has many cache misses under way at once.
+  for (let index = 0; index < entries.length; index++) {
+    terms[index] = weights[((entries[index] as number) >> TYPE_BITS) << 1] as number;
+  }
+  let sum = 0;
+  for (let index = 0; index < entries.length; index++) {
+    const term = (terms[index] as number) * (values[(entries[index] as number) & TYPE_MASK] as number);
+    terms[index] = term;
+    sum += term;
+  }
+  return sum;
 }
 
 function placeOf(entry: number, scope: number): number {

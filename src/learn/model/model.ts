@@ -16,6 +16,7 @@ import { type Example, fit, targetOf } from "./fit.js";
 import { LessonIndex } from "./lesson-index.js";
 import { addShare, improveShare, linearMargin, vectorOf } from "./linear.js";
 import { NOT_FITTED, refusalObstacle, TOO_FEW_LESSONS } from "./refusal-readiness.js";
+import { withSlotsInOrderOfUse } from "./slot-order.js";
 
 interface ModelHeader {
   /** Missing in format 1. */
@@ -63,7 +64,8 @@ export class Model {
       examples.push({ kind, strength, author: lesson.author, isAutomatic, features, stored });
     }
     for (const stored of lessons) model.#noteSource(stored);
-    const { shares, heldOut } = fit(model.#table, examples);
+    const all = examples.map(({ features }) => features);
+    const { shares, heldOut } = withSlotsInOrderOfUse(model.#table, all, () => fit(model.#table, examples));
     for (const [index, { stored, strength }] of examples.entries())
       model.lessonIndex.add(stored, strength, shares[index] ?? 0);
     model.#calibrations = { bayes: calibrate(heldOut, "bayes"), linear: calibrate(heldOut, "linear") };

@@ -9,12 +9,18 @@ function traitOf(label: string, text: string): number {
 }
 
 const UNSUBSCRIBE = traitOf("field", "list-unsubscribe");
-const CONVERSATION = [traitOf("field", "list-post"), traitOf("field", "in-reply-to")];
-const LAYOUT = [traitOf("html", "table"), traitOf("html", "img")];
+const LIST_POST = traitOf("field", "list-post");
+const IN_REPLY_TO = traitOf("field", "in-reply-to");
+const TABLE = traitOf("html", "table");
+const IMAGE = traitOf("html", "img");
 
 /** Whether it is made as bulk mail is, wanted or not. */
 export function looksBulk({ hashes, formsStart }: Words): boolean {
-  const traits = hashes.subarray(0, formsStart);
-  const has = (trait: number): boolean => traits.includes(trait);
-  return (has(UNSUBSCRIBE) || LAYOUT.some(has)) && !CONVERSATION.some(has);
+  let [isBulk, isConversation] = [false, false];
+  for (let index = 0; index < formsStart; index++) {
+    const trait = hashes[index];
+    isBulk ||= trait === UNSUBSCRIBE || trait === TABLE || trait === IMAGE;
+    isConversation ||= trait === LIST_POST || trait === IN_REPLY_TO;
+  }
+  return isBulk && !isConversation;
 }

@@ -52,8 +52,10 @@ export function addHeaderWords(list: WordList, headers: Headers, hops: readonly 
 
   // Each program writes its fields in an order and a spelling of its own.
   let previous = "";
-  const sendersFields = headers.fields.filter(({ name }) => SENDERS_FIELDS.has(name));
-  for (const { name, raw } of sendersFields.slice(0, MAX_ORDERED_FIELDS)) {
+  let ordered = 0;
+  for (const { name, raw } of headers.fields) {
+    if (!SENDERS_FIELDS.has(name)) continue;
+    if (ordered++ === MAX_ORDERED_FIELDS) break;
     const written = raw.slice(0, name.length);
     addWhole("field", name);
     addWhole("fields", `${previous},${written}`);

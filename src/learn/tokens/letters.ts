@@ -25,7 +25,11 @@ const letters = new Int32Array(TABLE_SIZE);
 /** Packs the folded code point and, in the low `KIND_BITS`, its kind. */
 export function letterOf(code: number): number {
   if (code >= TABLE_SIZE) return code < 0xe0000 ? (code << KIND_BITS) | SINGLE : IGNORED;
-  letters[code] ||= classify(String.fromCodePoint(code));
+  return letters[code] || remember(code);
+}
+
+function remember(code: number): number {
+  letters[code] = classify(String.fromCodePoint(code));
   return letters[code];
 }
 

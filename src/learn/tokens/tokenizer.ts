@@ -58,12 +58,13 @@ function read(message: Message, subjectTemplate: string): QuotableWords {
   const subjectStart = list.length;
   list.addWords("", subject, MAX_SUBJECT_WORDS);
   const textStart = list.length;
-  const addText = (text: string): void => list.addWords("", text, textStart + MAX_TEXT_WORDS - list.length);
-  const [first = "", ...others] = texts.map(({ text }) => text);
+  const full = textStart + MAX_TEXT_WORDS;
+  const first = texts[0]?.text ?? "";
   const footer = footerOffset(first);
-  addText(first.slice(0, footer));
+  list.addWords("", first.slice(0, footer), MAX_TEXT_WORDS);
   const footerStart = list.length;
-  for (const text of [first.slice(footer), ...others]) addText(text);
+  list.addWords("", first.slice(footer), full - list.length);
+  for (const { text } of texts.slice(1)) list.addWords("", text, full - list.length);
   const { hashes, wordAt } = list.finish();
   return { hashes, formsStart, subjectStart, textStart, footerStart, wordAt };
 }
@@ -77,7 +78,7 @@ function untagged(subject: string, template: string): string {
 
 /** Of alternatives a reader sees the HTML, unless that is only a picture. So the plain text goes last. */
 function inOrderOfView(texts: readonly TextPart[]): readonly TextPart[] {
-  if (!texts.some(({ html, text }) => html && /\S/.test(text))) return texts;
+  if (texts.length < 2 || !texts.some(({ html, text }) => html && /\S/.test(text))) return texts;
   const isSpare = ({ html, part }: TextPart): boolean => !html && part.parent?.type === "multipart/alternative";
   return [...texts.filter((text) => !isSpare(text)), ...texts.filter(isSpare)];
 }
@@ -86,13 +87,12 @@ function inOrderOfView(texts: readonly TextPart[]): readonly TextPart[] {
 function addOutline(list: WordList, { from, headers, links, parts, raw }: Message, hops: readonly string[]): void {
   const domain = from?.domain ? registeredDomain(from.domain) : undefined;
   const names = (text = ""): boolean => domain !== undefined && text.toLowerCase().includes(domain);
-  const places = {
-    route: hops.some((hop) => names(hop)),
-    id: names(headers.raw("message-id")[0]),
-    links: links.some((link) => link.domain === domain),
-    to: names(headers.addresses("to")[0]?.domain),
-  };
-  for (const [place, isNamed] of Object.entries(places)) list.addWhole(`author in ${place}`, isNamed ? "yes" : "no");
+  const add = (label: string, isNamed: boolean): void => list.addWhole(label, isNamed ? "yes" : "no");
+  const isLinked = links.some((link) => link.domain === domain);
+  add("author in route", hops.some(names));
+  add("author in id", names(headers.raw("message-id")[0]));
+  add("author in links", isLinked);
+  add("author in to", names(headers.addresses("to")[0]?.domain));
   list.addWhole("size", magnitude(raw.length - (parts[0]?.bodyStart ?? 0) + SMALL_BODY_BYTES));
   list.addWhole("hops", `${hops.length}`);
 }
@@ -109,12 +109,16 @@ function addTraits(list: WordList, { parts, attachments, texts, links }: Message
   }
   const html = texts.find(({ html }) => html)?.html;
   if (html) {
-    for (const tag of [...html.tags.keys()].slice(0, MAX_TAGS)) list.addWhole("html", tag);
+    const full = list.length + MAX_TAGS;
+    for (const tag of html.tags.keys()) if (list.length < full) list.addWhole("html", tag);
     if (/\S/.test(html.hiddenText)) list.addWhole("html", "hidden text");
   }
   const hosts = new Set<string>();
+  let lastHost: string | undefined;
   for (const { host, domain } of links) {
     if (hosts.size >= MAX_HOSTS) break;
+    if (host === lastHost) continue;
+    lastHost = host;
     hosts
       .add(host)
       .add(domain)
