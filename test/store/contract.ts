@@ -138,6 +138,20 @@ export function contract(fresh) {
     expect(await kept({ maxAgeSeconds: 900, maxEntries: Infinity })).toEqual([[1, 2, 3, 4, 5], 6]);
   });
 
+  test("records added many at a time, or with an entry in an index, are numbered and limited like any", async () => {
+    const store = open(fresh());
+    const journal = store.journal("j", { maxEntries: 4 }, { name: "i", maxEntries: 1 });
+    const indexed = (key, ttlSeconds) => (number) => ({ key, value: bytes(`${number}`), ttlSeconds });
+    await Promise.all([
+      journal.appendAll(Array.from({ length: 200 }, (_, n) => bytes(`r${n + 1}`))),
+      journal.appendAll([]),
+      journal.append(bytes("a"), indexed("first", 100)),
+      journal.append(bytes("b"), indexed("second", 900)),
+    ]);
+    expect((await texts(journal.read())).join(" ")).toBe("199,r199 200,r200 201,a 202,b");
+    expect(await texts(store.table("i").entries())).toEqual([["second", "202"]]);
+  });
+
   test("closing finishes the writes in hand", async () => {
     const config = fresh();
     const store = open(config);
