@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { pacedWriter } from "../../dist/state/batch.js";
 import { Database } from "../../dist/store/sqlite/database.js";
+import { FRIEND } from "../support/filter.js";
 import { scoring, startHost } from "./support.js";
 
 test("a lone write is made at once, those after it share one, and then no timer is left", () => {
@@ -27,7 +28,7 @@ test("a held message takes one sync, a burst shares them, and a stop writes all 
   await send(scoring(20));
   expect(syncs()).toBe(1);
 
-  const spam = { sender: "pat@example.com", recipients: ["kim@example.org"], message: Buffer.from(scoring(20)) };
+  const spam = { ...FRIEND, message: Buffer.from(scoring(20)) };
   const burst = await Promise.all(Array.from({ length: 12 }, () => smtpd.deliver(spam)));
   expect(burst.map(({ refusal }) => refusal.slice(0, 3))).toEqual(Array(12).fill("550"));
   expect(syncs()).toBeLessThan(12);

@@ -96,7 +96,7 @@ function clientOf(smtpd) {
 
 export const until = (condition) => vi.waitUntil(condition, { timeout: 30_000, interval: 10 });
 
-const FRIEND = {
+export const FRIEND = {
   ip: "192.0.2.10",
   rdns: "mail.example.net",
   helo: "mail.example.net",
