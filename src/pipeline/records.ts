@@ -130,6 +130,8 @@ export function createRecords(settings: Settings, { store, log, now }: Services,
       return note(entry, isRepeat ? undefined : JSON.stringify(entry));
     },
 
+    /** For a caller whose client may ask for the history next. */
+    writeNow: writer.flush,
     flush: () => Promise.all([writer.flush(), counts.writeRules()]),
   };
 }

@@ -64,6 +64,7 @@ export function createChecker(settings: ControllerSettings, services: Services, 
     const record = await records.message({ mail, scan, verdict, isForPerson: true });
     // The client never says whether it has queued the message.
     if (record) await records.outcome({ phase: "outcome", session, record }, mail.isOutbound);
+    await records.writeNow();
     logAndAnswer(job, verdict, services.log);
     return verdict;
   }
