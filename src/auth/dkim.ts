@@ -5,6 +5,7 @@ import { reasonOf } from "../util/reason.js";
 import type { Claim } from "./dmarc.js";
 import type { DkimResult } from "./results.js";
 import { BODY_CHANGED, isPadded, lineOf, type SignedMessage, unverified, type Verification } from "./signed-message.js";
+import { readUsualSignature } from "./usual-signature.js";
 
 export interface DkimChecks {
   /** Those nearest to the author's domain first. */
@@ -42,7 +43,7 @@ export function checkDkim(message: SignedMessage, authorDomain: string, limitsHi
 
 function readCandidate(field: HeaderField): Candidate {
   const line = lineOf(field);
-  const signature = isPadded(line) ? undefined : parseDkimHeaders(line);
+  const signature = isPadded(line) ? undefined : readSignature(line);
   const tag = (name: string): string => String(signature?.parsed[name]?.value ?? "");
   const domain = tag("d");
   const identity = {
@@ -53,6 +54,10 @@ function readCandidate(field: HeaderField): Candidate {
   };
   const isUsable = Math.max(domain.length, tag("s").length, tag("i").length / 2) <= MAX_NAME_LENGTH;
   return { identity, signature: isUsable ? signature : undefined };
+}
+
+function readSignature(line: string | Buffer): Signature {
+  return (typeof line === "string" && readUsualSignature(line)) || parseDkimHeaders(line);
 }
 
 /** So that signatures of strangers cannot crowd out the author's. */

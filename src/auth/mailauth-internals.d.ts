@@ -6,6 +6,8 @@ declare module "mailauth/lib/tools.js" {
     readonly parsed: Record<string, { value: string | number } | undefined>;
     /** The field without its line end. */
     original: string | Buffer;
+    /** Ours, on a signature that needs no preparing: that field without the value of `b=`. */
+    readonly withoutValue?: string;
     type: "DKIM" | "ARC";
     readonly algorithm: string;
     readonly signAlgo: string;

@@ -35,11 +35,8 @@ const [LF, CR, COLON] = [0x0a, 0x0d, 0x3a];
 const FOREIGN_IDENTITY = unverified("permerror", "i= is not within the signing domain");
 export const BODY_CHANGED = unverified("fail", "the body was changed after signing");
 
-/** Its checks of the tags need no state. */
-let tagChecker: DkimVerifier | undefined;
-
 /**
- * Verifies DKIM signatures and ARC message signatures. mailauth reads and checks their tags. Its verifier would parse
+ * Verifies DKIM signatures and ARC message signatures. mailauth's verifier would parse
  * the header again, walk over the body byte by byte, fetch keys one after another and take any number of signatures.
  */
 export class SignedMessage {
@@ -81,8 +78,7 @@ export class SignedMessage {
 
   /** The signatures that are handed in first get the body hashes, when there are not enough for all. */
   async verify(signature: Signature): Promise<Verification> {
-    tagChecker ??= new DkimVerifier();
-    tagChecker.prepareSignature(signature);
+    if (!signature.withoutValue) prepare(signature);
     const fault = signature.skip ?? signature.invalid;
     if (fault) return unverified("permerror", fault);
     if (this.#hasPaddedName) return unverified("permerror", "a field name is padded with white space");
@@ -138,13 +134,18 @@ export class SignedMessage {
   }
 }
 
+/** That step uses nothing of a verifier but its mode, and making one is dear. */
+function prepare(signature: Signature): void {
+  DkimVerifier.prototype.prepareSignature.call({ strict: false }, signature);
+}
+
 function signedNames({ parsed }: Signature): string[] {
   return String(parsed.h?.value).toLowerCase().split(":");
 }
 
 /** What the signature is made over (RFC 6376, 3.7). Each mention of a name takes the next such field from the bottom. */
 function signedHeader(signature: Signature, fields: readonly HeaderField[]): Buffer {
-  const { headerCanon, original } = signature;
+  const { headerCanon, original, withoutValue } = signature;
   const unused = fields.map(({ name }) => name);
   let text = "";
   for (const name of signedNames(signature)) {
@@ -152,6 +153,10 @@ function signedHeader(signature: Signature, fields: readonly HeaderField[]): Buf
     if (index < 0) continue;
     unused[index] = "";
     text += canonicalForm(fields[index] as HeaderField, headerCanon);
+  }
+  if (withoutValue) {
+    text += canonicalField({ name: "dkim-signature", raw: `${withoutValue}\r\n` }, headerCanon);
+    return Buffer.from(text.slice(0, -2), "latin1");
   }
   const own = stripSignatureValue(headerCanon === "relaxed" ? formatRelaxedLine(original) : bytesOf(original));
   return Buffer.concat([Buffer.from(text, "latin1"), own]);

@@ -5,7 +5,7 @@ import { ARC_FIELDS, checkArc, NO_ARC } from "./arc.js";
 import { Deadline } from "./deadline.js";
 import { checkDkim, type DkimChecks } from "./dkim.js";
 import { type Claim, checkDmarc } from "./dmarc.js";
-import type { ArcResult, Authentication, DmarcResult } from "./results.js";
+import type { ArcResult, Authentication, DkimResult, DmarcResult } from "./results.js";
 import { SignedMessage } from "./signed-message.js";
 import { checkSpf, type SpfOutcome } from "./spf.js";
 
@@ -26,6 +26,13 @@ export interface AuthenticationRequest {
 
 interface SignatureChecks extends DkimChecks {
   readonly arc: ArcResult | Promise<ArcResult>;
+}
+
+interface Survey {
+  readonly fromCount: number;
+  readonly hidesFrom: boolean;
+  readonly isSigned: boolean;
+  readonly isSealed: boolean;
 }
 
 type Author = { domain: string; fault?: undefined } | { domain: ""; fault: string };
@@ -52,28 +59,34 @@ export async function authenticate(request: AuthenticationRequest): Promise<Auth
 
 async function runChecks(request: AuthenticationRequest, deadline: Deadline): Promise<Authentication> {
   const limitsHit = new Set<string>();
-  const author = findAuthor(request);
-  const signatures = checkSignatures(request, author.domain, deadline, limitsHit);
+  const header = survey(request.fields);
+  const author = findAuthor(request.authors, header);
+  const signatures = checkSignatures(request, header, author.domain, deadline, limitsHit);
   const spf = checkEnvelope(request, deadline);
-  const claims = [...signatures.claims, spf.then(({ claim }) => claim)];
+  const claims = signatures.claims.concat(spf.then(({ claim }) => claim));
+  const dmarc = author.fault ? unevaluated("permerror", author.fault) : checkDmarc(author.domain, claims, deadline);
 
-  const [dmarc, { result }, dkim, arc] = await Promise.all([
-    author.fault ? unevaluated("permerror", author.fault) : checkDmarc(author.domain, claims, deadline),
-    spf,
-    Promise.all(signatures.results),
-    signatures.arc,
-    // DMARC need not look at them, and a rejection that nobody waits for would end the process.
-    Promise.all(claims),
-  ]);
-  return { spf: result, dkim, dmarc, arc, limitsHit: [...limitsHit] };
+  // DMARC need not look at the claims, and a rejection that nobody waits for would end the process.
+  await Promise.all([dmarc, signatures.arc, ...claims]);
+  const dkim: DkimResult[] = [];
+  for (const result of signatures.results) dkim.push(await result);
+  return { spf: (await spf).result, dkim, dmarc: await dmarc, arc: await signatures.arc, limitsHit: [...limitsHit] };
 }
 
-function findAuthor({ fields, authors }: AuthenticationRequest): Author {
-  const fromFields = fields.filter((field) => field.name === "from");
-  if (fromFields.length > 1) return { domain: "", fault: "there is more than one From field" };
-  if (fields.some((field) => HIDDEN_FROM.test(field.raw))) {
-    return { domain: "", fault: "a From field hides behind a lone CR" };
+function survey(fields: readonly HeaderField[]): Survey {
+  const found = { fromCount: 0, hidesFrom: false, isSigned: false, isSealed: false };
+  for (const { name, raw } of fields) {
+    if (name === "from") found.fromCount++;
+    else if (name === "dkim-signature") found.isSigned = true;
+    else if (ARC_FIELDS.has(name)) found.isSealed = true;
+    if (HIDDEN_FROM.test(raw)) found.hidesFrom = true;
   }
+  return found;
+}
+
+function findAuthor(authors: readonly Mailbox[], { fromCount, hidesFrom }: Survey): Author {
+  if (fromCount > 1) return { domain: "", fault: "there is more than one From field" };
+  if (hidesFrom) return { domain: "", fault: "a From field hides behind a lone CR" };
   // A mailbox without a domain, such as the "Doe" of `Doe, Jo <jo@example.org>`, is no way around the policy.
   const [domain, other] = new Set(authors.map((mailbox) => mailbox.domain.replace(/\.$/, "")).filter(Boolean));
   if (!domain) return { domain: "", fault: "From names no domain" };
@@ -93,12 +106,11 @@ async function checkEnvelope(request: AuthenticationRequest, dns: Deadline): Pro
 
 function checkSignatures(
   { raw, fields }: AuthenticationRequest,
+  { isSigned, isSealed }: Survey,
   authorDomain: string,
   deadline: Deadline,
   limitsHit: Set<string>,
 ): SignatureChecks {
-  const isSigned = fields.some((field) => field.name === "dkim-signature");
-  const isSealed = fields.some((field) => ARC_FIELDS.has(field.name));
   if (!isSigned && !isSealed) return { results: [], claims: [], arc: NO_ARC };
 
   const message = SignedMessage.read(raw, fields, deadline, limitsHit);
@@ -110,8 +122,8 @@ function checkSignatures(
       arc: isSealed ? { ...NO_ARC, status: "temperror", reason: "not checked: the header is too large" } : NO_ARC,
     };
   }
-  const dkim = checkDkim(message, authorDomain, limitsHit);
-  return { ...dkim, arc: isSealed ? checkArc(message, deadline) : NO_ARC };
+  const { results, claims } = checkDkim(message, authorDomain, limitsHit);
+  return { results, claims, arc: isSealed ? checkArc(message, deadline) : NO_ARC };
 }
 
 function unevaluated(status: "temperror" | "permerror", reason: string): DmarcResult {

@@ -2,14 +2,16 @@
 import { createPublicKey, randomBytes } from "node:crypto";
 import fc from "fast-check";
 import { dkimBody } from "mailauth/lib/dkim/body/index.js";
+import { DkimVerifier } from "mailauth/lib/dkim/dkim-verifier.js";
 import { dkimVerify } from "mailauth/lib/dkim/verify.js";
 import { spf } from "mailauth/lib/spf/index.js";
-import { getPublicKey } from "mailauth/lib/tools.js";
+import { getPublicKey, parseDkimHeaders, stripSignatureValue } from "mailauth/lib/tools.js";
 import { expect, test } from "vitest";
 import { bodyHashFor } from "../../src/auth/body-hash.ts";
 import { Deadline } from "../../src/auth/deadline.ts";
 import { evaluatePlainSpf } from "../../src/auth/plain-spf.ts";
 import { keyIn } from "../../src/auth/public-keys.ts";
+import { readUsualSignature } from "../../src/auth/usual-signature.ts";
 import { tableResolver } from "../support/dns.js";
 import { bankZone, check, HEADER, sign } from "./support.js";
 
@@ -104,6 +106,74 @@ test("a changed field passes just when mailauth's own verifier passes it", async
     { seed: 1, numRuns: 100 },
   );
   expect(seen).toEqual(new Set(["pass", "fail"]));
+});
+
+test("a usual signature is read as mailauth reads it", () => {
+  const choices = {
+    v: [["1"], ["2", undefined]],
+    a: [
+      ["rsa-sha256", "ed25519-sha256"],
+      ["rsa-sha1", "RSA-SHA256", " rsa-sha256", undefined],
+    ],
+    c: [
+      ["relaxed/relaxed", "relaxed", "simple/relaxed", undefined],
+      ["", "relaxed/", "odd"],
+    ],
+    d: [
+      ["bank.example", "Bank.Example"],
+      ["bank.example.", "bank .example", "", undefined],
+    ],
+    s: [
+      ["s1", "2024", "a_b.c"],
+      ["", "s1 ", undefined],
+    ],
+    i: [
+      ["@bank.example", "a.b@Sub.bank.example", undefined],
+      ["", "@other.example", "a..b@bank.example", "a=40b@-.bank.example"],
+    ],
+    t: [
+      ["1700000000", "0", undefined],
+      ["", "1e9", "soon"],
+    ],
+    x: [
+      ["1800000000", "1", undefined],
+      ["", "-1"],
+    ],
+    l: [[undefined], ["0", "7"]],
+    h: [
+      ["From:To", "to :\r\n\tfrom"],
+      ["to", "fromage", "", undefined],
+    ],
+    z: [[undefined, "From:b=x|To:y"], [""]],
+    bh: [["AA\r\n AA=="], ["", undefined]],
+    b: [["BBBB", "\r\n\tBB BB= ", ""], [undefined]],
+  };
+  const tags = Object.entries(choices).map(([name, [usual, odd]]) =>
+    mostly(oneOf(...usual), oneOf(...odd), 20).map((value) => (value === undefined ? [] : [`${name}=${value}`])),
+  );
+  const more = mostly(oneOf([]), oneOf(["b=CC"], ["B=CC"], ["d=evil.example"], ["d"], [""], ["b =CC"]));
+  const lines = fc
+    .tuple(fc.tuple(...tags, more), fc.nat(9), oneOf(";", "; ", ";\r\n\t"), oneOf("", ";", "; "))
+    .map(
+      ([chosen, first, gap, end]) =>
+        `DKIM-Signature: ${[...chosen.slice(first), ...chosen.slice(0, first)].flat().join(gap)}${end}`,
+    );
+  let usualCount = 0;
+  const property = fc.property(lines, (line) => {
+    const usual = readUsualSignature(line);
+    if (!usual) return;
+    usualCount++;
+    const oracle = Object.assign(parseDkimHeaders(line), { type: "DKIM" });
+    new DkimVerifier().prepareSignature(oracle);
+    const { parsed, withoutValue, warnings: _, ...facts } = usual;
+    for (const [name, fact] of Object.entries(facts)) expect(fact, name).toEqual(oracle[name]);
+    for (const [name, { value }] of Object.entries(parsed)) expect(value).toBe(oracle.parsed[name]?.value ?? "");
+    expect(withoutValue).toBe(stripSignatureValue(line).toString());
+    expect(oracle.skip ?? oracle.invalid).toBeUndefined();
+    expect(oracle.warnings.filter((warning) => /^(?:missing-h|identity-domain)$/.test(warning))).toEqual([]);
+  });
+  fc.assert(property, { seed: 1, numRuns: 1000 });
+  expect(usualCount).toBeGreaterThan(200);
 });
 
 test("a key record is read as mailauth reads it", async () => {
