@@ -27,6 +27,7 @@ function dkimRule(name: string, status: DkimResult["status"], score: number, des
     group,
     score,
     description,
+    onlyIf: isSigned,
     check({ auth: { dkim } }) {
       if (status === "pass") return dkim.filter(passes).map(({ domain, selector }) => `d=${domain} s=${selector}`);
       if (dkim.some(passes)) return undefined;
@@ -36,6 +37,8 @@ function dkimRule(name: string, status: DkimResult["status"], score: number, des
   };
 }
 
+const isSigned = ({ auth }: Mail): boolean => auth.dkim.length > 0;
+const failsDmarc = ({ auth }: Mail): boolean => auth.dmarc.status === "fail";
 const passes = ({ status }: DkimResult): boolean => status === "pass";
 
 /** An owner who is testing a policy (`t=y`, `pct=0`) does not yet know that all the domain's own mail passes. */
@@ -140,6 +143,7 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       group,
       score: 1.5,
       description: "The DKIM signature covers only the start of the message, so anyone could have added the rest.",
+      onlyIf: isSigned,
       check: ({ auth }) =>
         auth.dkim
           .filter((result) => passes(result) && result.unsignedBytes > 0)
@@ -180,6 +184,7 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       stage: "postfilter",
       action: "add header",
       junkAtMost: true,
+      onlyIf: failsDmarc,
       check(mail) {
         const names = mail.symbols().flatMap(({ name, score }) => (score === 0 ? [] : name));
         const { published, domain } = mail.auth.dmarc;
@@ -260,6 +265,7 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       description:
         "The message failed DMARC for a domain that asks for such mail to be refused, and it shows other signs of spam too.",
       stage: "postfilter",
+      onlyIf: failsDmarc,
       check: confirmedForgery,
       examples: {
         hits: [{ auth: { dmarc: { status: "fail", policy: "reject" } }, attachments: [{ name: "invoice.pdf.exe" }] }],
