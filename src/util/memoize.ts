@@ -23,17 +23,25 @@ export function keepingLast<Value>(compute: (name: string) => Value): (name: str
 
 const FACTS = Symbol("facts");
 const NOTHING = Symbol("worked out to be undefined");
-let factCount = 0;
+/** Called through this list, they are not compiled anew into each of their many callers. */
+const computations: ((subject: never) => unknown)[] = [];
+
+/** Anything but null. */
+export type Known = NonNullable<unknown> | undefined;
+type WithFacts = { [FACTS]?: unknown[] };
 
 /** Memoizes a function of one object. The result is kept on that object, as a WeakMap is collected much later. */
-export function once<Subject extends object, Fact>(workOut: (subject: Subject) => Fact): (subject: Subject) => Fact {
-  const slot = factCount++;
-  return (subject: Subject & { [FACTS]?: unknown[] }) => {
-    const known = subject[FACTS]?.[slot];
-    if (known !== undefined) return (known === NOTHING ? undefined : known) as Fact;
-    const fact = workOut(subject);
-    subject[FACTS] ??= new Array(factCount);
-    subject[FACTS][slot] = fact === undefined ? NOTHING : fact;
-    return fact;
+export function once<Subject extends object, Fact extends Known>(workOut: (subject: Subject) => Fact): (subject: Subject) => Fact {
+  const slot = computations.push(workOut) - 1;
+  return (subject: Subject & WithFacts) => {
+    const fact = subject[FACTS]?.[slot] ?? learn(subject, slot);
+    return (fact === NOTHING ? undefined : fact) as Fact;
   };
+}
+
+function learn(subject: WithFacts, slot: number): unknown {
+  const fact = computations[slot]?.(subject as never) ?? NOTHING;
+  subject[FACTS] ??= new Array(computations.length);
+  subject[FACTS][slot] = fact;
+  return fact;
 }

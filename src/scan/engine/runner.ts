@@ -16,7 +16,7 @@ export interface Task {
   readonly check: Rule["check"];
   readonly onlyIf: Rule["onlyIf"];
   readonly index: number;
-  readonly needs: readonly Task[];
+  readonly needs: readonly Task[] | undefined;
   readonly counts: RuleCounts;
   isNeeded: boolean;
 }
@@ -109,7 +109,7 @@ export class Runner {
 
   #claim(task: Task): boolean {
     if (this.#states[task.index] !== WAITING) return false;
-    if (task.needs.length > 0 && !task.needs.every(this.isDone)) return false;
+    if (task.needs && !task.needs.every(this.isDone)) return false;
     this.#states[task.index] = RUNNING;
     this.started++;
     return true;

@@ -104,7 +104,8 @@ export class Tally {
   }
 
   #basis(isCutShort: boolean): ScoreBasis {
-    const hits: Record<string, number> = {};
+    // As a plain object, each new mix of names would cost V8 new hidden classes.
+    const hits: Record<string, number> = Object.create(null);
     let junkOnly: string[] | undefined;
     for (const { name, share } of this.#found.values()) {
       hits[name] = Math.round(share * SHARE_PRECISION) / SHARE_PRECISION;

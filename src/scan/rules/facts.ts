@@ -3,7 +3,7 @@
 import { MAX_HOST_LENGTH, registeredDomain } from "../../mail/domains.js";
 import type { Message } from "../../mail/types.js";
 import { isPublicAddress } from "../../net/networks.js";
-import { once } from "../../util/memoize.js";
+import { type Known, once } from "../../util/memoize.js";
 import type { Mail, Rule } from "../engine/rule.js";
 import { archivedAuthorOf, claimsList, isUnchecked, proofsOf } from "./conversation.js";
 
@@ -19,8 +19,8 @@ const MAX_RECIPIENTS_READ = 5;
 const MAX_SIGNATURES_READ = 10;
 
 /** Computes a fact at most once for each message. */
-export const perMessage = <Fact>(compute: (message: Message) => Fact) => once(compute);
-export const perMail = <Fact>(compute: (mail: Mail) => Fact) => once(compute);
+export const perMessage = <Fact extends Known>(compute: (message: Message) => Fact) => once(compute);
+export const perMail = <Fact extends Known>(compute: (mail: Mail) => Fact) => once(compute);
 
 /** Gives each rule that guard, unless it has its own. */
 export const onlyIf = (guard: Rule["onlyIf"], rules: readonly Rule[]): Rule[] =>

@@ -22,6 +22,8 @@ const sealed = (sealer: string, dmarc: string): Example => ({
   auth: { ...FORGED, arc: { status: "pass", sealer, sealedResults: { dmarc } } },
 });
 
+const isRelayed = ({ session }: Mail): boolean => session.relay !== undefined;
+
 /** No SPF record can name a private address, so a scanner or a web application here has no way to pass. */
 function isLocalMail(mail: Mail): boolean {
   const { ip, relay } = mail.session;
@@ -36,6 +38,7 @@ export function forwarderRules({ arc }: RulesConfig): Rule[] {
       group,
       score: 0,
       description: "The message came through one of your trusted_forwarders.",
+      onlyIf: isRelayed,
       check: ({ session: { relay } }) => relay?.kind === "forwarder" && relay.ip,
       examples: { hits: [relayed()], misses: [{}, relayed({ kind: "fetch" })] },
     },
@@ -45,6 +48,7 @@ export function forwarderRules({ arc }: RulesConfig): Rule[] {
       score: 0,
       description:
         "The message came through a trusted forwarder, fetchmail or a content filter, so the server that sent it to them was checked instead.",
+      onlyIf: isRelayed,
       check: ({ session }) => session.relay?.client === "named" && `${session.ip} via ${relayName(session)}`,
       examples: { hits: [relayed()], misses: [{}, UNNAMED] },
     },
@@ -54,6 +58,7 @@ export function forwarderRules({ arc }: RulesConfig): Rule[] {
       score: 0,
       description:
         "The message came through a trusted forwarder or fetchmail, which did not record what server it came from.",
+      onlyIf: isRelayed,
       check: ({ session }) => session.relay?.client === "unknown",
       examples: { hits: [UNNAMED], misses: [relayed(), relayed({ client: "itself" })] },
     },
@@ -62,6 +67,7 @@ export function forwarderRules({ arc }: RulesConfig): Rule[] {
       group,
       score: 0,
       description: "A forwarder that you trust recorded that the message passed DMARC when it arrived there.",
+      onlyIf: isRelayed,
       check: ({ session }) => session.relay?.sawDmarcPass,
       examples: { hits: [relayed({ sawDmarcPass: true })], misses: [relayed()] },
     },
