@@ -31,7 +31,9 @@ export type Known = NonNullable<unknown> | undefined;
 type WithFacts = { [FACTS]?: unknown[] };
 
 /** Memoizes a function of one object. The result is kept on that object, as a WeakMap is collected much later. */
-export function once<Subject extends object, Fact extends Known>(workOut: (subject: Subject) => Fact): (subject: Subject) => Fact {
+export function once<Subject extends object, Fact extends Known>(
+  workOut: (subject: Subject) => Fact,
+): (subject: Subject) => Fact {
   const slot = computations.push(workOut) - 1;
   return (subject: Subject & WithFacts) => {
     const fact = subject[FACTS]?.[slot] ?? learn(subject, slot);

@@ -52,7 +52,15 @@ function tasksOf(rules: readonly Rule[], stats: RuleStats): Task[] {
     const needs = named.filter((need) => stageOf(need.rule) === stageOf(rule));
     for (const need of needs) need.isNeeded = true;
     const counts = memoize(stats, rule.name, () => ({ runs: 0, hits: 0, failures: 0, milliseconds: 0 }));
-    const task = { rule, check: rule.check, onlyIf: rule.onlyIf, index, needs: needs.length > 0 ? needs : undefined, counts, isNeeded: false };
+    const task = {
+      rule,
+      check: rule.check,
+      onlyIf: rule.onlyIf,
+      index,
+      needs: needs.length > 0 ? needs : undefined,
+      counts,
+      isNeeded: false,
+    };
     earlier.set(rule.name, task);
     return task;
   });

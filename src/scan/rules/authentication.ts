@@ -186,14 +186,10 @@ export function authenticationRules({ enforce }: { readonly enforce: boolean }):
       junkAtMost: true,
       onlyIf: failsDmarc,
       check(mail) {
-        const names = mail.symbols().flatMap(({ name, score }) => (score === 0 ? [] : name));
         const { published, domain } = mail.auth.dmarc;
-        return (
-          published === "quarantine" &&
-          names.includes("DMARC_POLICY_QUARANTINE") &&
-          !names.includes("KNOWN_LIST") &&
-          domain
-        );
+        const counts = (wanted: string): boolean =>
+          mail.symbols().some(({ name, score }) => name === wanted && score !== 0);
+        return published === "quarantine" && counts("DMARC_POLICY_QUARANTINE") && !counts("KNOWN_LIST") && domain;
       },
       examples: {
         hits: [{ auth: { dmarc: { status: "fail", policy: "quarantine", published: "quarantine" } } }],
