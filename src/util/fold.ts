@@ -1,4 +1,5 @@
 // Reads text as a person does: as words, whatever their case, accents, type face or invisible padding.
+import { endianness } from "node:os";
 
 /** Gets the two halves of a word's 64-bit fingerprint. Hashing in place spares a string for each word. */
 export type WordVisitor = (high: number, low: number) => void;
@@ -98,20 +99,39 @@ function learnGlyph(code: number): number {
   return glyphs[code];
 }
 
-/** Visits the words of `text` in order. A punctuation mark counts as a word; white space only separates. */
+const IS_BIG_ENDIAN = endianness() === "BE";
+const sharedUnits = new Uint16Array(8192);
+const sharedBytes = Buffer.from(sharedUnits.buffer);
+
+/** The text in UTF-16, until the next call. An array is read in half the time that a string takes. */
+function unitsOf(text: string): Uint16Array {
+  const units = text.length <= sharedUnits.length ? sharedUnits : new Uint16Array(text.length);
+  const bytes = units === sharedUnits ? sharedBytes : Buffer.from(units.buffer);
+  const size = bytes.write(text, "utf16le");
+  if (IS_BIG_ENDIAN) bytes.subarray(0, size).swap16();
+  return units;
+}
+
+/**
+ * Visits the words of `text` in order. A punctuation mark counts as a word; white space only separates.
+ * The visitor must not call this function.
+ */
 export function forEachWord(written: string, visit: WordVisitor): void {
   const text = unmixScripts(written);
+  const units = unitsOf(text);
+  const { length } = text;
   let open = SPACE;
   let high = 0;
   let low = 0;
   let expansion: readonly number[] = [];
   let expanded = 0;
-  for (let index = 0; index < text.length || expanded < expansion.length; ) {
+  for (let index = 0; index < length || expanded < expansion.length; ) {
     let glyph: number;
     if (expanded < expansion.length) {
       glyph = expansion[expanded++] as number;
     } else {
-      const code = text.codePointAt(index) as number;
+      const unit = units[index] as number;
+      const code = (unit & 0xfc00) === 0xd800 ? (text.codePointAt(index) as number) : unit;
       index += code > 0xffff ? 2 : 1;
       glyph = glyphs[code] || learnGlyph(code);
       if (glyph === SEVERAL) {

@@ -27,7 +27,7 @@ const isRelayed = ({ session }: Mail): boolean => session.relay !== undefined;
 /** No SPF record can name a private address, so a scanner or a web application here has no way to pass. */
 function isLocalMail(mail: Mail): boolean {
   const { ip, relay } = mail.session;
-  if (ip === undefined || isPublicAddress(ip) || !claimsOurDomain(mail) || relay?.kind === "fetch") return false;
+  if (ip === undefined || !claimsOurDomain(mail) || isPublicAddress(ip) || relay?.kind === "fetch") return false;
   return !hasCrossedInternet(mail.message.headers);
 }
 

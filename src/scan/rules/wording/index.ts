@@ -25,7 +25,8 @@ function matchesIn(message: Message): Match[] {
   const inOwn = matchSchemes(own, message.links);
   const whole = isBelieved(message) ? undefined : wholeTextOf(message, own);
   if (!whole) return inOwn;
-  const inWhole = scaled(matchSchemes(whole, message.links), isAllQuoted(own) ? 1 : BENEFIT_OF_DOUBT);
+  const found = matchSchemes(whole, message.links);
+  const inWhole = found.length > 0 && !isAllQuoted(own) ? scaled(found, BENEFIT_OF_DOUBT) : found;
   return pointsOf(inWhole) > pointsOf(inOwn) ? inWhole : inOwn;
 }
 
