@@ -27,9 +27,23 @@ export interface WrittenDate {
 
 /** A date of RFC 5322, section 3.3. `Date.parse` guesses at anything, and takes a missing zone for this host's. */
 export function parseDate(text: string): WrittenDate | undefined {
-  const match = DATE.exec(text.slice(0, MAX_LENGTH).trim().replace(/\s+/g, " "));
+  const match = DATE.exec(
+    text
+      .slice(0, MAX_LENGTH)
+      .trim()
+      .replace(/\s{2,}|[^\S ]/g, " "),
+  );
   if (!match) return undefined;
-  const [, weekday, day, monthName = "", year = "", hour, minute, second = "0", zone = ""] = match;
+  const {
+    1: weekday,
+    2: day,
+    3: monthName = "",
+    4: year = "",
+    5: hour,
+    6: minute,
+    7: second = "0",
+    8: zone = "",
+  } = match;
   const month = MONTHS.indexOf(monthName.toLowerCase());
   if (month < 0) return undefined;
 
@@ -49,8 +63,7 @@ function fullYear(written: string): number {
 }
 
 function minutesEast(zone: string): number | undefined {
-  const [, sign, hours, minutes] = /^([+-])(0\d|1[0-4])(00|30|45)$/.exec(zone) ?? [];
-  if (sign) return Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes));
+  if (/^[+-](?:0\d|1[0-4])(?:00|30|45)$/.test(zone)) return Math.trunc(Number(zone) / 100) * 60 + (Number(zone) % 100);
   const named = NAMED_ZONES.get(zone.toLowerCase());
   if (named !== undefined) return named * 60;
   // Other names are ambiguous, and count as universal time (section 4.3).

@@ -12,8 +12,8 @@ const SCRIPTS = NAMES.split(/\s+/).map((name) => ({
   runs: new RegExp(`\\p{Script=${name}}+`, "gu"),
 }));
 const OTHER_LETTER = /(?![\0-\u036f])[^\P{L}\p{Script=Latin}\p{Script=Common}]/u;
-/** Only Latin has letters before this. */
-const FROM_GREEK_ON = /[\u0370-\uffff]+/g;
+/** From Greek on, without the punctuation and symbols that Latin text is full of. */
+const BEYOND_LATIN = /[\u0370-\u1fff\u2100-\u218f\u2c00-\uffff]+/g;
 
 /** How many letters of each script the subject and the start of the text have. Empty if all are Latin. */
 export function lettersByScript({ subject, texts }: Message): ReadonlyMap<string, number> {
@@ -32,5 +32,5 @@ export function lettersByScript({ subject, texts }: Message): ReadonlyMap<string
 
 /** Searching for a script is slow, and this leaves little of most texts to search. */
 function beyondLatin(text: string): string {
-  return text.match(FROM_GREEK_ON)?.join(" ") ?? "";
+  return text.match(BEYOND_LATIN)?.join(" ") ?? "";
 }

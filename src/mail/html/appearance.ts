@@ -95,6 +95,8 @@ export class AppearanceResolver {
     const certain = !this.#sheet.hasUnmatchedColours || (style.colour !== undefined && own !== "transparent");
     const camouflaged = blendsIn(colour, certain ? background : "unknown");
     const hidden = removed || invisible || fontPixels < SMALLEST_LEGIBLE_PIXELS || camouflaged;
+    const looksAlike = fontPixels === parent.fontPixels && colour === parent.colour && background === parent.background;
+    if (looksAlike && !hidden && !parent.hidden) return parent;
     return { removed, invisible, fontPixels, colour, background, hidden };
   }
 }

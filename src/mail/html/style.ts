@@ -1,4 +1,5 @@
 import { type Colour, FAINTEST_OPACITY, parseColour, scaled } from "./colours.js";
+import { NameTable } from "./name-table.js";
 
 const UNDISPLAYED = 1 << 0;
 export const INVISIBLE = 1 << 1;
@@ -71,24 +72,37 @@ const PIXELS_PER_UNIT: ReadonlyMap<string, number> = new Map(
 );
 const LENGTH = /^([+-]?[\d.]+)([a-z%]*)$/;
 const WHOLE_PIXELS = /^\d+(?:px)?$/;
-const RELEVANT_DECLARATION =
-  /(?:^|;)\s*(display|visibility|opacity|(?:max-)?(?:height|width)|overflow|position|left|top|text-indent|transform|font(?:-size)?|color|background(?:-color|-image)?)\s*:([^;]*)/g;
+const SEMICOLON = 0x3b;
 
 export function parseStyle(declarations: string): Style {
   const style = new Style();
-  const plain = withoutComments(declarations).toLowerCase();
-  for (let match = RELEVANT_DECLARATION.exec(plain); match; match = RELEVANT_DECLARATION.exec(plain)) {
-    const property = match[1] as string;
-    const text = match[2] as string;
+  const css = withoutComments(declarations);
+  let start = 0;
+  for (let colon = css.indexOf(":"); colon >= 0; colon = css.indexOf(":", start)) {
+    const end = css.indexOf(";", colon) + 1 || css.length + 1;
+    const declare = propertyBefore(css, start, colon);
+    start = end;
+    if (!declare) continue;
+    const text = css.slice(colon + 1, end - 1);
     const mark = text.indexOf("!");
-    if (mark < 0) {
-      declare(style, property, text.trim());
-    } else {
-      style.important ??= new Style();
-      declare(style.important, property, text.slice(0, mark).trim());
-    }
+    if (mark >= 0) style.important ??= new Style();
+    const value = (mark < 0 ? text : text.slice(0, mark)).trim().toLowerCase();
+    if (value !== "") declare(mark < 0 ? style : (style.important as Style), value);
   }
   return style;
+}
+
+function propertyBefore(css: string, from: number, colon: number): Declare | undefined {
+  let start = colon;
+  let end = colon;
+  while (start > from && css.charCodeAt(start - 1) !== SEMICOLON) start--;
+  while (start < end && isSpace(css.charCodeAt(start))) start++;
+  while (end > start && isSpace(css.charCodeAt(end - 1))) end--;
+  return PROPERTIES.find(css, start, end);
+}
+
+function isSpace(code: number): boolean {
+  return code < 0x80 ? code === 0x20 || (code >= 0x09 && code <= 0x0d) : /\s/.test(String.fromCharCode(code));
 }
 
 export function withoutComments(css: string): string {
@@ -103,60 +117,53 @@ export function cascade(earlier: Style | undefined, later: Style | undefined): S
   return combined;
 }
 
-function declare(style: Style, property: string, value: string): void {
-  if (value === "") return;
-  switch (property) {
-    case "display":
-      style.set(UNDISPLAYED, value === "none");
-      break;
-    case "visibility":
-      if (value !== "inherit") style.set(INVISIBLE, value === "hidden" || value === "collapse");
-      break;
-    case "opacity":
-      style.set(FADED, scaled(value, 1) < FAINTEST_OPACITY);
-      break;
-    case "height":
-    case "max-height":
-      style.set(FLAT, style.has(FLAT) || pixels(value) <= 1);
-      break;
-    case "width":
-    case "max-width":
-      style.set(NARROW, style.has(NARROW) || pixels(value) <= 1);
-      break;
-    case "overflow":
-      style.set(CLIPS, value === "hidden" || value === "clip");
-      break;
-    case "position":
-      style.set(POSITIONED, value !== "static");
-      break;
-    case "left":
-    case "top":
-      style.set(FAR_OFF, style.has(FAR_OFF) || pixels(value) < OFF_SCREEN_PIXELS);
-      break;
-    case "text-indent":
-      style.set(INDENTED_AWAY, pixels(value) < OFF_SCREEN_PIXELS);
-      break;
-    case "transform":
-      style.set(TRANSFORMED_AWAY, /scale[xy]?\(\s*0(?:\.0\d*)?\s*[,)]|translate[xy]?\(\s*-\d{4}/.test(value));
-      break;
-    case "font":
-      style.fontSize = parseFontSize(value.split(/[\s/]+/).find(isSizeInShorthand) ?? "");
-      break;
-    case "font-size":
-      style.fontSize = parseFontSize(value);
-      break;
-    case "color":
-      style.colour = value === "inherit" || value === "currentcolor" ? "inherit" : parseColour(value);
-      break;
-    default:
-      declareBackground(style, property, value);
-  }
-}
+/** `value` is trimmed, in lower case and not empty. */
+type Declare = (style: Style, value: string) => void;
 
-function declareBackground(style: Style, property: string, value: string): void {
-  if (property !== "background-color") style.set(BACKGROUND_IMAGE, /url\(|gradient\(/.test(value));
-  if (property !== "background-image") style.background = value === "none" ? "transparent" : parseColour(value);
-}
+const height: Declare = (style, value) => style.set(FLAT, style.has(FLAT) || pixels(value) <= 1);
+const width: Declare = (style, value) => style.set(NARROW, style.has(NARROW) || pixels(value) <= 1);
+const offset: Declare = (style, value) => style.set(FAR_OFF, style.has(FAR_OFF) || pixels(value) < OFF_SCREEN_PIXELS);
+const backgroundImage: Declare = (style, value) => style.set(BACKGROUND_IMAGE, /url\(|gradient\(/.test(value));
+const backgroundColour: Declare = (style, value) => {
+  style.background = value === "none" ? "transparent" : parseColour(value);
+};
+
+const PROPERTIES = new NameTable(
+  new Map(
+    Object.entries<Declare>({
+      display: (style, value) => style.set(UNDISPLAYED, value === "none"),
+      visibility: (style, value) =>
+        value === "inherit" || style.set(INVISIBLE, value === "hidden" || value === "collapse"),
+      opacity: (style, value) => style.set(FADED, scaled(value, 1) < FAINTEST_OPACITY),
+      height,
+      "max-height": height,
+      width,
+      "max-width": width,
+      overflow: (style, value) => style.set(CLIPS, value === "hidden" || value === "clip"),
+      position: (style, value) => style.set(POSITIONED, value !== "static"),
+      left: offset,
+      top: offset,
+      "text-indent": (style, value) => style.set(INDENTED_AWAY, pixels(value) < OFF_SCREEN_PIXELS),
+      transform: (style, value) =>
+        style.set(TRANSFORMED_AWAY, /scale[xy]?\(\s*0(?:\.0\d*)?\s*[,)]|translate[xy]?\(\s*-\d{4}/.test(value)),
+      font(style, value) {
+        style.fontSize = parseFontSize(value.split(/[\s/]+/).find(isSizeInShorthand) ?? "");
+      },
+      "font-size"(style, value) {
+        style.fontSize = parseFontSize(value);
+      },
+      color(style, value) {
+        style.colour = value === "inherit" || value === "currentcolor" ? "inherit" : parseColour(value);
+      },
+      background(style, value) {
+        backgroundImage(style, value);
+        backgroundColour(style, value);
+      },
+      "background-color": backgroundColour,
+      "background-image": backgroundImage,
+    }),
+  ),
+);
 
 /** A number without a unit is the weight, unless it is zero. */
 function isSizeInShorthand(word: string): boolean {

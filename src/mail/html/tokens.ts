@@ -81,7 +81,7 @@ export class Tokens {
 
   constructor(html: string) {
     // HTML has no CDATA sections, so this is as meaningless in capitals as without.
-    this.#html = html.replaceAll("<![CDATA[", "<![cdata[");
+    this.#html = html.includes("[CDATA") ? html.replaceAll("<![CDATA[", "<![cdata[") : html;
   }
 
   next(): Token {
