@@ -13,15 +13,8 @@ const FAILURE_SUBJECT =
 /** What kind of robot wrote this, in the plural, if one did. Answering or passing on its mail could start a loop. */
 export function automaticKind(headers: Headers, sender: string): string | undefined {
   const value = (name: string): string => headers.get(name)?.toLowerCase() ?? "";
-  const senders = [sender, headers.addresses("from")[0]?.address ?? ""];
-  const type = value("content-type");
-  if (type.startsWith("multipart/report") && type.includes("feedback-report")) return "abuse reports";
-  const isBounce =
-    sender === "" ||
-    type.startsWith("multipart/report") ||
-    senders.some((address) => MAIL_SYSTEM.test(address)) ||
-    (senders.some((address) => POSTMASTER.test(address)) && FAILURE_SUBJECT.test(value("subject")));
-  if (isBounce) return "bounces";
+  if (isAbuseReport(value("content-type"))) return "abuse reports";
+  if (isBounce(headers, sender)) return "bounces";
   const isAnswer =
     /^auto-(?!generated)/.test(value("auto-submitted")) ||
     /^(auto[-_]reply|junk)$/.test(value("precedence")) ||
@@ -30,6 +23,18 @@ export function automaticKind(headers: Headers, sender: string): string | undefi
   if (isAnswer) return "automatic replies";
   return value("auto-submitted").startsWith("auto-generated") ? GENERATED : undefined;
 }
+
+export function isBounce(headers: Headers, sender: string): boolean {
+  const type = headers.get("content-type")?.toLowerCase() ?? "";
+  if (type.startsWith("multipart/report")) return !isAbuseReport(type);
+  const author = headers.addresses("from")[0]?.address ?? "";
+  if (sender === "" || MAIL_SYSTEM.test(sender) || MAIL_SYSTEM.test(author)) return true;
+  const isPostmaster = POSTMASTER.test(sender) || POSTMASTER.test(author);
+  return isPostmaster && FAILURE_SUBJECT.test(headers.get("subject")?.toLowerCase() ?? "");
+}
+
+const isAbuseReport = (type: string): boolean =>
+  type.startsWith("multipart/report") && type.includes("feedback-report");
 
 /** Lists, newsletters and older vacation programs say so in Precedence. */
 export function isBulk(headers: Headers): boolean {

@@ -6,8 +6,9 @@ export const MAX_HOST_LENGTH = 255;
 
 const NON_ASCII = /[^\0-\x7f]/;
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
+/** Whether or not such a name is a public suffix, it stands for itself. */
+const TWO_LABELS = /^[a-z\d-]+\.[a-z]+$/;
 const LOOKUP = { allowPrivateDomains: true, extractHostname: false };
-
 const MAX_REMEMBERED = 1000;
 
 /** Dozens of rules ask about the same few hosts. */
@@ -15,6 +16,7 @@ const recent = new Map<string, string>();
 
 /** The domain that its owner registered, counting private suffixes such as github.io; else the host itself. */
 export function registeredDomain(host: string): string {
+  if (TWO_LABELS.test(host)) return host;
   return recent.get(host) ?? (host.length > MAX_HOST_LENGTH ? lookUp(host) : lookUpAndRemember(host));
 }
 

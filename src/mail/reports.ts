@@ -1,6 +1,6 @@
 // What a bounce or a calendar part says about the mail that it concerns.
 import { once } from "../util/memoize.js";
-import { automaticKind } from "./automatic.js";
+import { isBounce } from "./automatic.js";
 import type { Message, Part } from "./types.js";
 
 const MAX_PARTS_READ = 20;
@@ -21,7 +21,7 @@ export const isInAttachedMessage = ({ parent }: Part): boolean =>
   parent !== undefined && (parent.type.startsWith("message/") || isInAttachedMessage(parent));
 
 export const claimsReport = ({ headers }: Message, sender: string | undefined): boolean =>
-  automaticKind(headers, sender ?? "unknown") === "bounces" || headers.has("x-failed-recipients");
+  isBounce(headers, sender ?? "unknown") || headers.has("x-failed-recipients");
 
 export interface Returned {
   readonly messageIds: readonly string[];

@@ -3,6 +3,7 @@ const LF = 0x0a;
 const CR = 0x0d;
 const SPACE = 0x20;
 const EQUALS = 0x3d;
+const COUNTED_AT_ONCE = 32 * 1024;
 
 const BASE64_VALUES = digitValues("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/");
 const HEX_VALUES = digitValues("0123456789abcdef", "0123456789ABCDEF");
@@ -20,7 +21,7 @@ export function decodeBase64(encoded: Buffer): Buffer {
   const padding = text.indexOf("=");
   // Node's decoder is much faster, but it stops at the first padding and takes "-" and "_" for digits.
   const endsAtPadding = padding < 0 || !/[A-Za-z0-9+/]/.test(text.slice(padding));
-  if (endsAtPadding && !text.includes("-") && !text.includes("_")) return Buffer.from(text, "base64");
+  if (endsAtPadding && !hasUrlDigits(text)) return Buffer.from(text, "base64");
   return decodeDamagedBase64(encoded);
 }
 
@@ -34,8 +35,8 @@ export function decodeBase64Start(encoded: Buffer, length: number): Buffer {
 export function decodeBase64End(encoded: Buffer, length: number): Buffer {
   let start = Math.max(0, encoded.length - roomFor(length));
   const afterPadding = encoded.subarray(0, start).lastIndexOf(EQUALS) + 1;
-  for (let digits = countDigits(encoded, afterPadding, start); digits % 4 !== 0; ) {
-    digits -= countDigits(encoded, start - 1, start--);
+  for (let digits = countManyDigits(encoded.subarray(afterPadding, start)); digits % 4 !== 0 && start > 0; ) {
+    if (digitAt(encoded, --start, BASE64_VALUES) >= 0) digits--;
   }
   const decoded = decodeBase64(encoded.subarray(start));
   return decoded.length >= length ? decoded : decodeBase64(encoded);
@@ -44,12 +45,26 @@ export function decodeBase64End(encoded: Buffer, length: number): Buffer {
 /** Four digits for three bytes, and line breaks. */
 const roomFor = (length: number): number => Math.ceil(1.5 * length) + 100;
 
-function countDigits(encoded: Buffer, start: number, end: number): number {
-  let others = 0;
-  for (let position = start; position < end; position++)
-    others += (BASE64_VALUES[encoded[position] as number] as number) >>> 31;
-  return end - start - others;
+/**
+ * Node's decoder counts several times as fast as a loop. Its bytes tell the digits exactly if they end within a group,
+ * which two more digits after whole lines bring about.
+ */
+function countManyDigits(unpadded: Buffer): number {
+  const scratch = Buffer.allocUnsafe(COUNTED_AT_ONCE + 2);
+  let digits = 0;
+  for (let start = 0; start < unpadded.length; ) {
+    const piece = unpadded.toString("latin1", start, start + COUNTED_AT_ONCE);
+    const lines = piece.slice(0, piece.lastIndexOf("\n") + 1) || piece;
+    const bytes = hasUrlDigits(lines) ? 0 : scratch.write(`${lines}AA`, "base64");
+    const end = start + lines.length;
+    if (bytes % 3 !== 0) digits += Math.ceil((4 * bytes) / 3) - 2;
+    else for (let at = start; at < end; at++) if (digitAt(unpadded, at, BASE64_VALUES) >= 0) digits++;
+    start = end;
+  }
+  return digits;
 }
+
+const hasUrlDigits = (text: string): boolean => text.includes("-") || text.includes("_");
 
 function decodeDamagedBase64(encoded: Buffer): Buffer {
   const decoded = Buffer.alloc(Math.ceil((encoded.length * 3) / 4));

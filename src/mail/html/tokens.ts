@@ -133,7 +133,7 @@ export class Tokens {
     let position = nameEnd(html, start);
     this.#position = html.length;
     if (position === html.length) return this.#readCutName(start);
-    this.element = this.#elementAt(start, position);
+    this.element = ELEMENT_NAMES.find(html, start, position) ?? this.#unknownElement(html.slice(start, position), true);
     this.attributes = 0;
     let isSelfClosing = false;
     while (position < html.length) {
@@ -187,7 +187,7 @@ export class Tokens {
     const end = nameEnd(html, start);
     this.#position = html.length;
     if (end === html.length) return END;
-    this.element = this.#elementAt(start, end);
+    this.element = ELEMENT_NAMES.find(html, start, end) ?? this.#unknownElement(html.slice(start, end), false);
     this.#position = html.charCodeAt(end) === GREATER_THAN ? end + 1 : html.indexOf(">", end) + 1 || html.length;
     return END_TAG;
   }
@@ -228,17 +228,13 @@ export class Tokens {
     return TEXT;
   }
 
-  #elementAt(start: number, end: number): Element {
-    return (
-      ELEMENT_NAMES.find(this.#html, start, end) ?? this.#unknownElement(this.#html.slice(start, end).toLowerCase())
-    );
-  }
-
-  #unknownElement(name: string): Element {
+  /** Only a start tag takes up an id. */
+  #unknownElement(written: string, starts: boolean): Element {
+    const name = written.toLowerCase();
     let element = this.#unknownElements.get(name);
     if (!element) {
       element = { name, id: KNOWN_ELEMENTS.size + this.#unknownElements.size, traits: 0, gap: 0 };
-      this.#unknownElements.set(name, element);
+      if (starts) this.#unknownElements.set(name, element);
     }
     return element;
   }
