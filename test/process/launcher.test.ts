@@ -1,8 +1,11 @@
 import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { loadConfig } from "../../dist/config/load.js";
 import { V8_FLAGS } from "../../dist/process/child.js";
-import { folderWith, inProject, run } from "../support/filter.js";
+import { touchesRules } from "../../dist/settings/filter-settings.js";
+import { configSchema } from "../../dist/settings/schema.js";
+import { folderWith, inProject, mail, run } from "../support/filter.js";
 
 const { version } = JSON.parse(readFileSync(inProject("package.json"), "utf8"));
 
@@ -52,7 +55,7 @@ test.each([
   change(path, edit);
   const cache = () => readFileSync(join(folder, "dist/code-cache/commands"), "latin1");
   const before = cache();
-  expect(await postern("--version")).toMatchObject({ stdout: `${version}\n`, stderr: `${outcome}\n` });
+  expect(await postern("-V")).toMatchObject({ stdout: `${version}\n`, stderr: `${outcome}\n` });
   expect(cache() === before).toBe(true);
 });
 
@@ -60,7 +63,7 @@ test("where no bundle could be made, the modules run", async () => {
   const { folder, postern } = copyOfPackage();
   rmSync(join(folder, "dist/bundles"), { recursive: true });
   for (const path of ["cli/main.js"]) symlinkSync(inProject(`dist/${path}`), join(folder, "dist", path));
-  expect(await postern("--version")).toMatchObject({ stdout: `${version}\n`, stderr: "" });
+  expect(await postern("-V")).toMatchObject({ stdout: `${version}\n`, stderr: "" });
 });
 
 test("a plain error has no stack after the package has moved with its cache", async () => {
@@ -87,4 +90,32 @@ test("the libraries in the bundles come with their licences", () => {
   expect(readdirSync(inProject("dist/bundles"))).toContain("LICENSES");
   const notices = readFileSync(inProject("dist/bundles/LICENSES"), "utf8");
   for (const name of ["mailauth", "pino", "tldts", "zod"]) expect(notices).toMatch(new RegExp(`^${name}\n\n`, "m"));
+});
+
+test("--version needs no bundle", async () => {
+  expect(await copyOfPackage().postern("--version")).toMatchObject({ stdout: `${version}\n`, stderr: "" });
+});
+
+test("the bundle judges as the modules do, also with what its libraries load late", async () => {
+  const japanese = { "Content-Type": "text/plain; charset=shift_jis", "Content-Transfer-Encoding": "base64" };
+  const folder = folderWith({
+    "postern.conf": 'state_dir = "state"; regexp { HELLO { re = "/\u3053\u3093/{mime}u"; score = 1; } }',
+    "one.eml": mail(japanese, "grGC8YLJgr+CzQ==\n"),
+  });
+  const args = ["scan", "--offline", "--json", "--ip", "192.0.2.1", "--from", "sam@example.net"];
+  const scan = (program) =>
+    run(process.execPath, [inProject(program), ...args, "-c", join(folder, "postern.conf"), join(folder, "one.eml")]);
+  const [bundled, plain] = await Promise.all([scan("bin/postern"), scan("dist/cli/main.js")]);
+  expect(bundled.stdout).toContain("HELLO");
+  expect(bundled).toEqual(plain);
+});
+
+test.each([
+  ['domains = "example.org"; actions { reject = 20; }', false],
+  ["symbols { NO_SUCH {} }", true],
+  ['settings { one { rcpt = "kim@example.org"; } }', true],
+  ['multimap { ONE { type = "ip"; map = "no.map"; } }', true],
+])("the loader builds the rules for %s: %s", (text, expected) => {
+  const file = join(folderWith({ "postern.conf": text }), "postern.conf");
+  expect(touchesRules(loadConfig(file, configSchema))).toBe(expected);
 });
