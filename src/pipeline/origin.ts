@@ -16,14 +16,28 @@ import type { Services, Settings, Transaction } from "../transaction/transaction
 import { type Accepted, type Refused, refused, type Verdict } from "../transaction/verdict.js";
 import type { Forwarding } from "./forwarding.js";
 
+export type Origin = NewOrigin | SettledOrigin;
+
+/** Mail that has yet to be judged. */
+export interface NewOrigin {
+  readonly kind: "inbound" | "login" | "local";
+}
+
 /** `Refused` is for mail that poses as a release or a list copy, and cannot show it, and for backscatter. */
-export type Origin =
-  | { readonly kind: "inbound" | "login" | "local" }
-  | { readonly kind: "release"; readonly verdict: Accepted; readonly held: Buffer; readonly user?: string }
-  | { readonly kind: "own mail"; readonly verdict: Accepted }
-  | { readonly kind: "forward"; readonly verdict: Verdict }
-  | OwnCopy
-  | Refused;
+export type SettledOrigin =
+  Release | { readonly kind: "summary" | "forward"; readonly verdict: Verdict } | OwnCopy | Refused;
+
+export interface Release {
+  readonly kind: "release";
+  readonly verdict: Accepted;
+  readonly held: Buffer;
+  /** Set if a user asked for it, not the operator. */
+  readonly user?: string;
+}
+
+export function isNew(origin: Origin): origin is NewOrigin {
+  return origin.kind === "inbound" || origin.kind === "login" || origin.kind === "local";
+}
 
 export type Origins = ReturnType<typeof createOrigins>;
 
@@ -51,7 +65,7 @@ export function createOrigins(
     const isValid = pass && recipients.length === 1 && recipients[0] === pass.recipient;
     if (isValid && "text" in pass) {
       const own = draftOf(Buffer.from(pass.text, "latin1"));
-      return { kind: "own mail", verdict: ownMailVerdict(mail, own, "summary: passed") };
+      return { kind: "summary", verdict: ownMailVerdict(mail, own, "summary: passed") };
     }
     const found = isValid && "id" in pass && (await held.get(pass.id));
     // A stranger's forgery is judged like any mail. A failed release of ours must not go on to be signed.

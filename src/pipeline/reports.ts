@@ -6,7 +6,7 @@ import { isReportAddress } from "../reports/addresses.js";
 import type { ReportsConfig } from "../reports/schema.js";
 import type { Scan } from "../scan/scanner.js";
 import type { Services, Transaction } from "../transaction/transaction.js";
-import { type Decision, isRefused, type Verdict } from "../transaction/verdict.js";
+import { isRefused, type Verdict } from "../transaction/verdict.js";
 import { reasonOf } from "../util/reason.js";
 import type { Recipient } from "./recipients.js";
 
@@ -47,11 +47,6 @@ export function createReportReader(config: ReportsConfig, { store, now }: Servic
 }
 
 const isForcedOut = ({ verdict }: Scan): boolean => verdict.forcedBy !== undefined && verdict.action !== "no action";
-
-/** A report is not refused or greylisted for its score. It can still be junk, or attaching one would let spam in. */
-export function decideOnReport({ verdict }: Scan): Decision {
-  return { kind: verdict.action === "no action" ? "deliver" : "junk" };
-}
 
 /** The verdict with the reading in its log line, and with a field by which a mailbox can file reports away. */
 export function withReading(verdict: Verdict, { note, isReport }: Reading): Verdict {

@@ -31,7 +31,7 @@ export interface Services {
 export interface Transaction {
   readonly job: MessageJob;
   readonly message: Message;
-  /** From a login, the local socket or `trusted_networks`. */
+  /** From a login, the local socket, `trusted_networks`, or the listener for programs or for forwards. */
   readonly isOutbound: boolean;
   readonly signing: Signing;
 }
