@@ -5,9 +5,9 @@ const GREETING = /^(hi|hello|hey|dear|hallo|moin|guten tag)( [\p{L}-]+)?[,!]?$/i
 const DEVICE = /^(sent (from|with|via) |get outlook |von meinem .* gesendet|gesendet (von|mit) )/i;
 const SIGNATURE = /^--$/;
 export const QUOTED = /^[>|]/;
-const SEPARATOR = /^(_{8,}|-{2,} ?\p{L}.*-{2,}|-{8,})$/u;
+const SEPARATOR = /^(_{8,}|-{2,} ?\p{L}.*--|-{8,})$/u;
 const SENDER_FIELD = /^\*?(from|von|de|van|da|från|fra|od)\*? ?:/i;
-const WROTE = /(\b(wrote|writes|schrieb|schreef|skrev|scritto|escreveu)\b|écrit|escribió|\d:\d\d).*:$/i;
+const WROTE = /\b(wrote|writes|schrieb|schreef|skrev|scritto|escreveu)\b|écrit|escribió|\d:\d\d/i;
 const DATED = /^(on|am|le|el|il|op|den|em) .*\d[:.]\d\d/i;
 
 export function replyLines(text: string): string[] {
@@ -20,7 +20,7 @@ export function quoteStart(lines: readonly string[], domain: string, code: strin
     (line, at) =>
       [QUOTED, SEPARATOR, SENDER_FIELD].some((pattern) => pattern.test(line)) ||
       line.toLowerCase().includes(code) ||
-      (WROTE.test(line) && (line.includes("@") || DATED.test(line) || isAboveQuote(lines, at))) ||
+      (line.endsWith(":") && WROTE.test(line) && (line.includes("@") || DATED.test(line) || isAboveQuote(lines, at))) ||
       (line.endsWith(":") && line.includes(`@${domain}`)),
   );
   if (index < 0) return lines.length;

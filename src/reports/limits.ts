@@ -20,6 +20,8 @@ export const STRANGER: Limits = { bytes: 4 * MB, files: 20, storedBytes: 16 * KB
 export const MAX_PACKINGS = 3;
 export const MAX_XML_DEPTH = 32;
 export const MAX_ROWS = 100_000;
+/** The standard allows one. Each gets the names and signatures of its record, which thereby multiply. */
+export const MAX_ROWS_IN_RECORD = 10;
 /** In one row, or in the heading. DMARCbis allows a row 100 signatures. */
 export const MAX_ELEMENTS = 1000;
 export const MAX_SIGNATURES = 5;

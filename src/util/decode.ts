@@ -14,6 +14,13 @@ export function decodeText(bytes: Buffer): string {
   return text.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
 }
 
+/** For a stranger's file. `decodeText` tells mixed encodings apart, which can take a second for each megabyte. */
+export function decodeQuickly(bytes: Buffer): string {
+  const byteOrder = utf16ByteOrder(bytes);
+  const text = byteOrder ? decodeUtf16(bytes, byteOrder) : bytes.toString(isUtf8(bytes) ? "utf8" : "latin1");
+  return text.replace(/^(?:\ufeff+|\xef\xbb\xbf)/, "");
+}
+
 /**
  * Edits a file without saving it anew, so its encoding, byte-order mark and line ends stay. `edit` gets a character for
  * each byte or UTF-16 unit, and `spell`, which writes text in that same way.

@@ -100,3 +100,17 @@ describe("a sheet's encoding", () => {
     }
   });
 });
+
+// At the square of their size, each would take minutes.
+test.each([
+  ["spaces", `${" ".repeat(400_000)}a`],
+  ["open quotes", `a ${'\\"'.repeat(200_000)}`],
+  ["open brackets", "<a@".repeat(200_000)],
+  ["a long word after an address", `a@${"b".repeat(400_000)}`],
+  ["many columns and rows", `Email${",".repeat(100_000)}\n${"\n".repeat(20_000)}a`],
+  ["a long title", `Email,${"é".repeat(400_000)}\n${"a@,\n".repeat(2000)}`],
+])("a file of %s is read to its end", (_, text) => {
+  const { members, faults, notes } = readMembers(Buffer.from(`${text}\nkim@example.org\n`));
+  expect(members.map(({ address }) => address)).toEqual(["kim@example.org"]);
+  expect(faults.length + notes.length).toBeGreaterThan(0);
+});

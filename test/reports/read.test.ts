@@ -64,6 +64,12 @@ test.each([
   ["declares entities", XML.replace("<feedback>", '<!DOCTYPE f [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]><feedback>')],
   ["nested over 32", `<feedback>${"<a>".repeat(100_000)}`],
   ["over 1000 elements", `<feedback><record>${"<a/>".repeat(2000)}`],
+  ["over 10 rows", `<feedback><record>${"<row><count>1</count></row>".repeat(11)}</record>`],
+  ["over 100,000 rows", `{"policies":${"[".repeat(200_000)}`],
+  [
+    "over 100,000 rows",
+    tlsJson().replace(/\[(\{"policy".*)\[.*/, `[${Array(2).fill(`$1[${Array(60_000).fill(0)}]}`)}]}`),
+  ],
   ["cut short", XML.slice(0, XML.lastIndexOf("<record>"))],
   ["joined together", XML + XML],
   ["where a count belongs", dmarcXml({ rows: [{ ...OWN, count: -5 }] })],
@@ -74,6 +80,10 @@ test.each([
   ["not valid JSON", tlsJson().slice(0, -3)],
 ])("refused: %s", (problem, content) => {
   expect(read(content)).toEqual({ reports: [], problems: [expect.stringContaining(problem)] });
+});
+
+test("a report in Latin-1 is read", () => {
+  expect(read(Buffer.from(dmarcXml({ reporter: "Café" }), "latin1")).reports[0].reporter).toBe("Café");
 });
 
 test("other files are no reports, and no problem", () => {

@@ -71,6 +71,7 @@ describe("reading", () => {
   test.each([
     ["listen on $lan", /:1: the macro \$lan is not defined/],
     ['\nfilter "a', /:2: a quote is never closed/],
+    [`a = "${"b".repeat(4000)}"\n${"$a ".repeat(1001)}`, /:2: the macros come to more than/],
     ["table t { a,\n b", /:1: a \{ is never closed/],
     ['include "DIR/smtpd.conf"', /would include itself/],
     ['include "DIR/none"', /no such file/],

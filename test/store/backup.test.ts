@@ -77,6 +77,7 @@ test("a backup that is cut, changed or of a newer version is refused, and the st
     { seed: 4 },
   );
   await isRefused(SMALL + SMALL);
+  await isRefused(written({ postern_backup: { toString: 0 } }));
   await isRefused(written(HEADER, { key: "no table", value: "" }));
   await expect(load(store, written({ postern_backup: 2 }))).rejects.toThrow("needs a newer Postern");
   expect(await store.table("old").count()).toBe(1);

@@ -2,6 +2,7 @@
 import { open, readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { parseDate } from "../../mail/date.js";
+import { withCrlf } from "../../mail/line-ends.js";
 import { parseMessage } from "../../mail/message.js";
 import type { Message } from "../../mail/types.js";
 import { idOf } from "../tokens.js";
@@ -61,7 +62,7 @@ export class MaildirIndex {
     try {
       const buffer = Buffer.allocUnsafe(Math.min((await handle.stat()).size, maxBytes));
       const { bytesRead } = await handle.read(buffer, 0, buffer.length, 0);
-      return parseMessage(Buffer.from(buffer.toString("latin1", 0, bytesRead).replace(/\r?\n/g, "\r\n"), "latin1"));
+      return parseMessage(withCrlf(buffer.subarray(0, bytesRead)));
     } finally {
       await handle.close();
     }

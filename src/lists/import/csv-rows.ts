@@ -12,15 +12,18 @@ export interface Row {
 export const DELIMITERS = [",", ";", "\t", "|"];
 /** A spreadsheet would run a cell that starts so. */
 export const FORMULA = /^'*[=+\-@\t\r]/;
-const MAILBOX_LINE = /^\s*(?:"(?:[^"\\]|\\.)*"\s*|[^\t;<]*)<[^<>@]+@[^<>]+>[\s,;]*$/;
-const QUOTED = /"(?:[^"\\]|\\.)*"/g;
+const MAILBOX_LINE = /^(?:"(?:[^"\\]|\\.)*"\s*|[^\t;<]*)<[^<>@]+@[^<>]+>[\s,;]*$/;
+/** It also takes a quote that is never closed, or the search would begin anew at each quote in it. */
+const QUOTED = /"(?:[^"\\]+|\\.)*("?)/g;
 /** Not a spreadsheet's "#N/A" or "#REF!". */
 const HASH_START = /^\s*#(?!N\/A\b|[A-Z/0]+[!?][,;\t|])/;
 /** Not the # of "Team #1". */
-const COMMENT_AFTER_ADDRESS = /(?<=@[^\s,;|]+>?[,;]?)\s+#|\s#(?!\S)/;
+const COMMENT_AFTER_ADDRESS = /(?=\s)(?<=@[^\s,;|]+>?[,;]?)\s+#|\s#(?!\S)/;
 
 /** Undefined if the text is no CSV with this delimiter. */
 export function rowsOf(text: string, delimiter: string): Row[] | undefined {
+  // The library is slow to start, and makes an Error for each row of another width.
+  if (!text.includes('"')) return unquotedRows(text, delimiter);
   try {
     const options = { delimiter, info: true, raw: true, relax_column_count: true, relax_quotes: true, trim: true };
     const parsed: unknown = parse(withoutStrayQuotes(text, delimiter), options);
@@ -32,6 +35,14 @@ export function rowsOf(text: string, delimiter: string): Row[] | undefined {
   } catch {
     return undefined;
   }
+}
+
+function unquotedRows(text: string, delimiter: string): Row[] {
+  return text.split("\n").map((line, index) => ({
+    line: index + 1,
+    cells: line.split(delimiter).map(plainCell),
+    hasHash: HASH_START.test(line),
+  }));
 }
 
 /** A quote in a comment must not open a cell. Quoted cells are passed over, as a line in one is no comment. */
@@ -61,7 +72,7 @@ export function withoutComment(text: string): string {
 
 /** Of the same length, with nothing but the @ left of what is in quotes. */
 function masked(text: string): string {
-  return text.replace(QUOTED, (quoted) => quoted.replace(/[^@]/g, "_"));
+  return text.replace(QUOTED, (quoted, end) => (end ? quoted.replace(/[^@]/g, "_") : quoted));
 }
 
 function plainCell(cell: string): string {
@@ -73,7 +84,7 @@ function plainCell(cell: string): string {
 }
 
 function cellsOf(line: string): string[] {
-  if (MAILBOX_LINE.test(line) || isRecipientField(line)) return [plainCell(line)];
+  if (MAILBOX_LINE.test(line.trimStart()) || isRecipientField(line)) return [plainCell(line)];
   const splits = DELIMITERS.filter((each) => line.includes(each)).map(
     (each) => rowsOf(line, each)?.[0]?.cells ?? [plainCell(line)],
   );

@@ -1,7 +1,9 @@
 // Finds a spreadsheet's titles in a members file, and which column holds what.
 import { DELIMITERS, type Row, rowsOf } from "./csv-rows.js";
 
-const HOLDS_ADDRESS = /^[^\s@]+@\S+(?: #.*)?$|<[^\s@<]+@\S+>$/;
+const HOLDS_ADDRESS = /^[^\s@]+@\S+(?: #.*)?$|<[^\s@<]+@[^\s<]+>$/;
+/** A title is looked at again for each cell below it. */
+const MAX_TITLE = 200;
 const EMAIL =
   /^(e?mail|epost|courriel|correo)(address?e?)?(value)?$|^(эл(ектронная)?)?почта$|^(电子)?(邮箱|邮件)(地址)?$|^e?メール(アドレス)?$|^이메일(주소)?$/;
 /** The likeliest first. All but the first also fit columns that hold something else. */
@@ -33,7 +35,8 @@ export interface MemberTable {
 }
 
 export function findTable(text: string): MemberTable | undefined {
-  const tables = DELIMITERS.flatMap((delimiter) => tableIn(rowsOf(text, delimiter) ?? []) ?? []);
+  const used = DELIMITERS.filter((delimiter) => text.includes(delimiter));
+  const tables = used.flatMap((delimiter) => tableIn(rowsOf(text, delimiter) ?? []) ?? []);
   return tables.sort((a, b) => b.titles.cells.length - a.titles.cells.length)[0];
 }
 
@@ -43,25 +46,38 @@ export function belowTitle(rows: readonly Row[]): readonly Row[] {
   return title?.cells.length === 1 ? rows.slice(rows.indexOf(title) + 1) : rows;
 }
 
+/** The cells that are not empty, by the index of their column. */
+export function filledCells(rows: readonly Row[]): Map<number, string[]> {
+  const filled = new Map<number, string[]>();
+  for (const { cells } of rows) {
+    for (const [index, cell] of cells.entries()) {
+      if (cell !== "") (filled.get(index) ?? filled.set(index, []).get(index))?.push(cell);
+    }
+  }
+  return filled;
+}
+
 export function foldTitle(cell: string): string {
   return cell.normalize().toLowerCase().replace(/\P{L}/gu, "");
 }
 
 function tableIn(all: readonly Row[]): MemberTable | undefined {
   const known = titleRow(all);
-  const titles = known ?? foreignTitleRow(all);
+  const found = known ?? foreignTitleRow(all);
   const isForeign = !known;
-  if (!titles || titles.cells.length < 2) return undefined;
-  const rows = withNumbers(all.slice(all.indexOf(titles) + 1));
+  if (!found || found.cells.length < 2) return undefined;
+  const titles = { ...found, cells: found.cells.map((cell) => cell.slice(0, MAX_TITLE)) };
+  const rows = withNumbers(all.slice(all.indexOf(found) + 1));
+  const cells = filledCells(rows.filter(({ hasHash }) => !hasHash));
   const folded = titles.cells.map(foldTitle);
   const columns = new Map<Column, number>();
   for (const [column, pattern] of Object.entries(COLUMNS)) {
     const index = folded.findIndex((title) => pattern.test(title));
     if (index >= 0) columns.set(column as Column, index);
   }
-  const [address, ...unread] = addressColumns(folded, rows, isForeign);
+  const [address, ...unread] = addressColumns(folded, cells, isForeign);
   if (address !== undefined) columns.set("address", address);
-  const name = folded.findIndex((_, index) => holdsNames(rows, index));
+  const name = folded.findIndex((_, index) => holdsNames(cells.get(index)));
   if (isForeign && name >= 0) columns.set("name", name);
   return { titles, columns, unread, rows };
 }
@@ -91,8 +107,7 @@ function foreignTitleRow(rows: readonly Row[]): Row | undefined {
 }
 
 /** Nearly all cells differ, and have several words with capitals. */
-function holdsNames(rows: readonly Row[], index: number): boolean {
-  const cells = rows.flatMap(({ cells, hasHash }) => (!hasHash && cells[index]) || []);
+function holdsNames(cells: readonly string[] = []): boolean {
   const names = new Set(cells.filter((cell) => /^\p{Lu}[^\d@]* \p{Lu}[^\d@ ]*$/u.test(cell)));
   return names.size > 0 && names.size >= cells.length * 0.8;
 }
@@ -114,24 +129,23 @@ function withNumbers(rows: readonly Row[]): readonly Row[] {
 }
 
 /** The one to read comes first. Empty if neither the titles nor the cells tell. */
-function addressColumns(titles: readonly string[], rows: readonly Row[], isForeign: boolean): number[] {
+function addressColumns(titles: readonly string[], cells: ReadonlyMap<number, string[]>, isForeign: boolean): number[] {
   const indexes = [...titles.keys()];
   const titledAs = (pattern: RegExp): number[] => indexes.filter((index) => pattern.test(titles[index] ?? ""));
   const titled = [...new Set(ADDRESS_TITLES.flatMap(titledAs))];
-  const filled = indexes.filter((index) => holdsAddresses(rows, index));
+  const filled = new Set(indexes.filter((index) => holdsAddresses(cells.get(index))));
   const sure = titledAs(EMAIL);
-  const likely = titled.filter((index) => filled.includes(index));
+  const likely = titled.filter((index) => filled.has(index));
   // However poorly "Email" is filled in, "Sponsor" and "Sponsor's email" are other people's addresses.
-  const best = sure.find((index) => filled.includes(index)) ?? sure[0];
+  const best = sure.find((index) => filled.has(index)) ?? sure[0];
   if (best !== undefined) return [best, ...likely.filter((index) => index !== best)];
   if (likely.length > 0) return likely;
   // A "mail" in somebody's name does not make a row of titles.
   const hasNames = NAME_TITLES.some((pattern) => titledAs(pattern).length > 0);
-  if (filled.length === 0 || !(hasNames || isForeign)) return titled.slice(0, 1);
-  return filled.length === 1 ? filled : [];
+  if (filled.size === 0 || !(hasNames || isForeign)) return titled.slice(0, 1);
+  return filled.size === 1 ? [...filled] : [];
 }
 
-function holdsAddresses(rows: readonly Row[], index: number): boolean {
-  const cells = rows.flatMap(({ cells, hasHash }) => (!hasHash && cells[index]) || []);
+function holdsAddresses(cells: readonly string[] = []): boolean {
   return cells.length > 0 && cells.filter((cell) => cell.includes("@")).length * 2 >= cells.length;
 }

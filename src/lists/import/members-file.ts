@@ -114,10 +114,11 @@ function fromCells(cells: readonly string[]): NewMember[] {
 /** Throws unless the text is one or more addresses, each with or without a name. */
 export function mailboxesIn(text: string): NewMember[] {
   const members: NewMember[] = [];
+  const hasBrackets = text.includes("<");
   let words: string[] = [];
   for (const mailbox of parseAddresses(text.normalize().replace(/\bmailto:/gi, ""))) {
     // "Doe, Jane <jane@example.org>" is one person.
-    if (!mailbox.address.includes("@") && text.includes("<")) {
+    if (!mailbox.address.includes("@") && hasBrackets) {
       words.push(mailbox.name || mailbox.address);
       continue;
     }
@@ -148,10 +149,10 @@ function fromColumns(cells: readonly string[], titles: ReadonlyMap<Column, numbe
   if (others.length > MAX_OTHER_ADDRESSES) fail("postsfrom", `at most ${MAX_OTHER_ADDRESSES} addresses`);
   // "Name" beside "Vorname" is the surname.
   const name = [cell("first"), cell("last") || cell("name")].filter(Boolean).join(" ");
-  const wholeName = cell("last") ? cell("name") || name : name;
+  const wholeName = (cell("last") ? cell("name") || name : name).normalize();
   return mailboxesIn(withoutComment(cell("address"))).map((member) => ({
     address: member.address,
-    name: wholeName.normalize() || member.name,
+    name: wholeName || member.name,
     mode:
       mode === "reader" || mode === "writer"
         ? mode

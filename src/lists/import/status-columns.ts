@@ -1,7 +1,7 @@
 // Finds the columns of a sheet that may say who has left. No list of words covers every language, so the shape of a
 // column decides, and the user is asked. Known words only spare a question, or add one.
 import type { Row } from "./csv-rows.js";
-import { foldTitle, type MemberTable } from "./member-table.js";
+import { filledCells, foldTitle, type MemberTable } from "./member-table.js";
 
 export interface StatusColumn {
   /** Counted from 1. */
@@ -87,12 +87,7 @@ function saysActive(cell: string, title: string | undefined): boolean {
 /** Every column that is not read as something else, and whether the user must choose among its values. */
 export function otherColumns(all: readonly Row[], table?: MemberTable): (StatusColumn & { mayBeStatus: boolean })[] {
   const rows = all.filter(({ cells, hasHash }) => !hasHash && cells.some((cell) => cell.includes("@")));
-  const filled = new Map<number, string[]>();
-  for (const { cells } of rows) {
-    for (const [index, cell] of cells.entries()) {
-      if (cell !== "") (filled.get(index) ?? filled.set(index, []).get(index))?.push(cell);
-    }
-  }
+  const filled = filledCells(rows);
   for (const index of table?.columns.values() ?? []) filled.delete(index);
   return [...filled]
     .sort(([a], [b]) => a - b)

@@ -1,5 +1,6 @@
 // Adding members by paste or from a file, and the export. The file travels in the forms, so no step keeps any state.
 
+import { decodeQuickly } from "../../util/decode.js";
 import { type Content, html } from "../../util/html.js";
 import { CSV_TITLES, csvRow, type MembersFile, readMembers } from "../import/members-file.js";
 import { EMPTY, FUTURE, PAST, type StatusColumn } from "../import/status-columns.js";
@@ -11,6 +12,8 @@ import { type Download, fieldOf, type Page, Refusal, type SignedIn } from "./vis
 import type { Word } from "./words/en.js";
 
 const MAX_FILE_BYTES = 2 * 2 ** 20;
+/** The service, which also delivers the posts, does nothing else while it reads them. */
+const MAX_LINES = 50_000;
 const MAX_SHOWN = 20;
 /** Writes that are made together share a transaction. */
 const BATCH = 200;
@@ -43,6 +46,7 @@ async function bytesIn(visit: SignedIn): Promise<Buffer> {
         ? Buffer.from(fieldOf(visit, "text"))
         : Buffer.from(fieldOf(visit, "bytes"), "base64url");
   if (bytes.length > MAX_FILE_BYTES) throw new Refusal(413, "too_big");
+  if (decodeQuickly(bytes).split(/\r\n?|\n/, MAX_LINES + 2).length > MAX_LINES + 1) throw new Refusal(413, "too_big");
   if (SPREADSHEET.test(bytes.toString("latin1", 0, 4))) throw new Refusal(400, "spreadsheet");
   return bytes;
 }

@@ -16,6 +16,8 @@ import { type Answer, fieldOf, type Page, Refusal, type SignedIn, type Visit } f
 import { wordsFor } from "./words/words.js";
 
 const MAX_FORM_BYTES = { usual: 16 * 1024, admin: 4 * 2 ** 20 };
+/** Without the look behind, each slash of a long run would be tried as its start. */
+const FINAL_SLASHES = /(?<!\/)\/+$/;
 
 export async function answerPage(context: DeliveryContext, request: IncomingMessage, response: ServerResponse) {
   const [, path = "", search = ""] = /^([^?]*)\??(.*)$/.exec(request.url ?? "") ?? [];
@@ -44,8 +46,10 @@ export async function answerPage(context: DeliveryContext, request: IncomingMess
 }
 
 function answerIndex(lists: readonly List[], path: string, response: ServerResponse): void {
-  const wanted = path.replace(/\/+$/, "");
-  const here = lists.filter(({ web_url = "" }) => ["", new URL(web_url).pathname.replace(/\/+$/, "")].includes(wanted));
+  const wanted = path.replace(FINAL_SLASHES, "");
+  const here = lists.filter(({ web_url = "" }) =>
+    ["", new URL(web_url).pathname.replace(FINAL_SLASHES, "")].includes(wanted),
+  );
   const words = wordsFor((here[0] ?? lists[0]) as List);
   const missing = { status: 404, title: words.say("not_found"), body: "" };
   respond(response, words, here.length > 0 ? showLists(words, here) : missing);

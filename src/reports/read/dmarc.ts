@@ -1,9 +1,9 @@
 // DMARC aggregate reports: RFC 7489 appendix C, the draft before it, and DMARCbis.
 import { isIP } from "node:net";
 import ipaddr from "ipaddr.js";
-import { MAX_ROWS, MAX_SIGNATURES } from "../limits.js";
+import { MAX_ROWS, MAX_ROWS_IN_RECORD, MAX_SIGNATURES } from "../limits.js";
 import type { DmarcReport, DmarcRow, Signature } from "../report.js";
-import { countOf, domainOf, periodOf, textOf, Unreadable } from "./values.js";
+import { countOf, domainOf, periodOf, textOf, tooManyRows, Unreadable } from "./values.js";
 import { childOf, childrenOf, type Element, readChildren, textIn } from "./xml.js";
 
 const POLICY = /^(none|quarantine|reject)$/;
@@ -25,7 +25,7 @@ export function readDmarcReport(xml: string): DmarcReport | undefined {
   const rows: DmarcRow[] = [];
   let records = 0;
   const outcome = readChildren(xml, "feedback", (child) => {
-    if (++records > MAX_ROWS + 10) throw new Unreadable(`it has over ${MAX_ROWS.toLocaleString("en")} rows`);
+    if (++records > MAX_ROWS + 10 || rows.length > MAX_ROWS) throw tooManyRows();
     if (child.name === "record") rows.push(...rowsOf(child));
     else if (child.name === "report_metadata" || child.name === "policy_published") heading.set(child.name, child);
   });
@@ -57,7 +57,9 @@ function rowsOf(record: Element): DmarcRow[] {
   const envelope = spf.find((each) => wordIn(each, "scope") !== "helo") ?? spf[0];
   const signatures = childrenOf(results, "dkim").flatMap(signatureOf);
   signatures.sort((a, b) => Number(b.passes) - Number(a.passes));
-  return childrenOf(record, "row").flatMap((row) => {
+  const rows = childrenOf(record, "row");
+  if (rows.length > MAX_ROWS_IN_RECORD) throw new Unreadable(`one of its records has over ${MAX_ROWS_IN_RECORD} rows`);
+  return rows.flatMap((row) => {
     const [ip, written] = [textIn(row, "source_ip"), textIn(row, "count")];
     // For a day without mail, some send one empty row.
     const count = ip === "" && written === "" ? 0 : countOf(written);

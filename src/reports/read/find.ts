@@ -2,7 +2,7 @@
 import { gunzipSync } from "node:zlib";
 import type { Message } from "../../mail/types.js";
 import { listZipRecords, unzip } from "../../mail/zip.js";
-import { decodeText } from "../../util/decode.js";
+import { decodeQuickly } from "../../util/decode.js";
 import { type Limits, MAX_PACKINGS } from "../limits.js";
 import type { Report } from "../report.js";
 import { readDmarcReport } from "./dmarc.js";
@@ -24,7 +24,7 @@ class OverLimit extends Unreadable {}
 export function formatOf(bytes: Buffer): "gzip" | "zip" | "xml" | "json" | undefined {
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) return "gzip";
   if (bytes.toString("latin1", 0, 4) === "PK\x03\x04") return "zip";
-  const start = decodeText(bytes.subarray(0, SAMPLE_BYTES)).trimStart();
+  const start = decodeQuickly(bytes.subarray(0, SAMPLE_BYTES)).trimStart();
   if (/^\{\s*"/.test(start)) return "json";
   return /^<(?!html|!doctype html)/i.test(start) ? "xml" : undefined;
 }
@@ -69,8 +69,8 @@ export function reportsInFiles(files: readonly Buffer[], limits: Limits): Found 
 
   function read(bytes: Buffer, packings: number): void {
     const format = formatOf(bytes);
-    if (format === "xml") add([readDmarcReport(decodeText(bytes)) ?? []].flat());
-    else if (format === "json") add(readTlsReports(decodeText(bytes)));
+    if (format === "xml") add([readDmarcReport(decodeQuickly(bytes)) ?? []].flat());
+    else if (format === "json") add(readTlsReports(decodeQuickly(bytes)));
     else if (format && packings >= MAX_PACKINGS) throw new Unreadable(`it is packed over ${MAX_PACKINGS} times`);
     else if (format === "gzip")
       open((maxOutputLength) => gunzipSync(trimmed(bytes), { maxOutputLength }), packings + 1);

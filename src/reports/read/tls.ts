@@ -1,7 +1,9 @@
 // SMTP TLS reports (RFC 8460, section 4.4).
 import { MAX_ROWS } from "../limits.js";
 import { groupBy, sumOf, type TlsFailure, type TlsReport } from "../report.js";
-import { countOf, domainOf, periodOf, textOf, Unreadable } from "./values.js";
+import { countOf, domainOf, periodOf, textOf, tooManyRows, Unreadable } from "./values.js";
+
+const MAX_BRACKETS = 2 * MAX_ROWS;
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -9,7 +11,7 @@ const fieldsOf = (value: unknown): Fields => (typeof value === "object" && value
 
 function listOf(value: unknown): Fields[] {
   const items = Array.isArray(value) ? value : value ? [value] : [];
-  if (items.length > MAX_ROWS) throw new Unreadable(`it has over ${MAX_ROWS.toLocaleString("en")} rows`);
+  if (items.length > MAX_ROWS) throw tooManyRows();
   return items.map(fieldsOf);
 }
 
@@ -27,6 +29,8 @@ export function readTlsReports(json: string): TlsReport[] {
   const byDomain = groupBy(listOf(report.policies), ({ policy }) => domainOf(fieldsOf(policy)["policy-domain"]));
   byDomain.delete("");
   if (byDomain.size === 0) throw new Unreadable("it does not say which domain it is about");
+  const failuresIn = (policy: Fields): Fields[] => listOf(policy["failure-details"]);
+  if (sumOf([...byDomain.values()].flat(), (policy) => failuresIn(policy).length) > MAX_ROWS) throw tooManyRows();
   return [...byDomain].map(([domain, policies]) => {
     const total = (name: string): number => sumOf(policies, ({ summary }) => countOf(fieldsOf(summary)[name] ?? 0));
     return {
@@ -34,12 +38,14 @@ export function readTlsReports(json: string): TlsReport[] {
       domain,
       successful: total("total-successful-session-count"),
       failed: total("total-failure-session-count"),
-      rows: mergeFailures(policies.flatMap((policy) => listOf(policy["failure-details"]).map(failureOf))),
+      rows: mergeFailures(policies.flatMap((policy) => failuresIn(policy).map(failureOf))),
     };
   });
 }
 
 function parse(json: string): unknown {
+  // Each bracket becomes an object, which takes a hundred times the room.
+  if (json.split(/[[{]/, MAX_BRACKETS + 1).length > MAX_BRACKETS) throw tooManyRows();
   try {
     return JSON.parse(json);
   } catch {

@@ -1,7 +1,7 @@
 // The values in a report, from whatever a stranger wrote there.
 import { asciiHost, MAX_HOST_LENGTH } from "../../mail/domains.js";
 import { printable } from "../../util/printable.js";
-import { MAX_COUNT, MAX_DAYS_COVERED } from "../limits.js";
+import { MAX_COUNT, MAX_DAYS_COVERED, MAX_ROWS } from "../limits.js";
 import { DAY_SECONDS } from "../report.js";
 
 const MAX_TEXT = 100;
@@ -10,6 +10,8 @@ const MILLISECONDS_FROM = 1e11;
 
 /** Its message says why, and can follow the name of a file. */
 export class Unreadable extends Error {}
+
+export const tooManyRows = (): Error => new Unreadable(`it has over ${MAX_ROWS.toLocaleString("en")} rows`);
 
 export const textOf = (value: unknown): string =>
   typeof value === "string" || typeof value === "number" ? printable(String(value).trim(), MAX_TEXT) : "";

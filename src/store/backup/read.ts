@@ -62,7 +62,8 @@ export async function* readBackup(file: FileHandle, onSiteLine?: (line: unknown)
     }
     hash.update(text).update("\n");
     if (place === "start") {
-      const version = Number(json[format.kind]);
+      const version = json[format.kind];
+      if (typeof version !== "number") throw damaged();
       if (version > BACKUP_VERSION) throw new BadBackup(`has version ${version}, which needs a newer Postern`);
       place = "header";
       continue;

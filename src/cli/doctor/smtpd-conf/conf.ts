@@ -76,7 +76,7 @@ export interface SmtpdConf {
 
 type Tables = ReadonlyMap<string, Keys>;
 
-const SERVICES: Readonly<Record<string, number>> = { smtp: 25, smtps: 465, submissions: 465, submission: 587 };
+const SERVICES = new Map(Object.entries({ smtp: 25, smtps: 465, submissions: 465, submission: 587 }));
 const CONDITIONS = "any local socket src domain rdns auth helo mail-from rcpt-to tag tls".split(" ");
 const PLAIN_PREFIX = /^\^(?:[\w=@-]|\[\w+\])+$/;
 const PUNCTUATION = ["{", "}", ",", "=", "=>"];
@@ -163,7 +163,7 @@ function listenerOf(statement: Statement | undefined, filters: SmtpdConf["filter
   return {
     statement,
     on: isWord(on, "socket") ? undefined : on?.text,
-    port: SERVICES[port] ?? Number(port),
+    port: SERVICES.get(port) ?? Number(port),
     tag: after(options, "tag"),
     hostname: after(options, "hostname"),
     filter,

@@ -20,17 +20,20 @@ interface Reading {
   readonly files: FileReader;
   readonly macros: Map<string, string>;
   tokens: number;
+  /** Characters that came out of macros. */
+  expanded: number;
 }
 
 /** `init` writes it beside postern.conf. It holds smtpd's SRS key, so it is closed to all but root, and is not read here. */
 export const SRS_FILE = "srs.conf";
 const MAX_TOKENS = 1_000_000;
+const MAX_EXPANDED = 4_000_000;
 /** A comment, like any line, goes on after a backslash at its end. */
 const PIECE = /(?:[ \t]|\\\n)+|#(?:\\[\s\S]|[^\n])*|\$\w+|=>|["'\n(){}<>!=,]|(?:\\[\s\S]|[^\s(){}<>!=#,])+|[\s\S]/y;
 
 /** The statements of a file and of all that it includes, with macros expanded. Throws ConfigError. */
 export function readStatements(file: string, text?: string): Statement[] {
-  const reading = { files: new FileReader(), macros: new Map(), tokens: 0 };
+  const reading = { files: new FileReader(), macros: new Map(), tokens: 0, expanded: 0 };
   return text === undefined ? readFile(file, { file }, reading) : readText(text, file, reading);
 }
 
@@ -101,5 +104,7 @@ function tokensOf(piece: string, origin: Required<Origin>, reading: Reading, inM
   }
   if (inMacro || !/^\$\w+$/.test(piece)) return [{ text: piece.replace(/\\\n|\\(.)/g, "$1"), isQuoted: false }];
   const value = reading.macros.get(piece.slice(1)) ?? fail(origin, `the macro ${piece} is not defined.`);
+  reading.expanded += value.length;
+  if (reading.expanded > MAX_EXPANDED) fail(origin, `the macros come to more than ${MAX_EXPANDED} characters.`);
   return [...split(value, origin, reading, true)].flatMap(({ tokens }) => tokens);
 }
