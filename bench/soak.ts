@@ -1,6 +1,6 @@
 import { Option, program } from "commander";
 import { VERSIONS, whyNoSmtpd } from "../test/support/smtpd.js";
-import { GOOD_FATES, soak } from "./soak/run.js";
+import { GOOD_FATES, GOOD_PAGES, soak } from "./soak/run.js";
 
 /** Between the second fifth of the calm and its last. */
 const MAX_GROWTH = 1.15;
@@ -20,11 +20,13 @@ if (whyNoSmtpd(version)) program.error(whyNoSmtpd(version));
 
 const began = Date.now();
 const onProgress = (count) => console.error(`${count} messages after ${Math.round((Date.now() - began) / 1000)} s`);
-const { fates, suffered, memory, smtpdRuns } = await soak({ version, messages, faultLength, onProgress });
+const { fates, files, pages, suffered, memory, smtpdRuns } = await soak({ version, messages, faultLength, onProgress });
 console.table(suffered);
-console.table(fates);
+console.table(files);
+console.table({ ...fates, ...pages });
 console.log(`PSS in MB through the calm second half: ${memory.join(" ")}`);
 console.log(`smtpd ${version} ${smtpdRuns ? "ran throughout" : "EXITED"}`);
 const isFlat = Math.max(...memory.slice(-2)) <= MAX_GROWTH * Math.max(...memory.slice(2, 4));
 if (!isFlat) console.log("MEMORY GREW");
-process.exitCode = smtpdRuns && isFlat && Object.keys(fates).every((fate) => GOOD_FATES.includes(fate)) ? 0 : 1;
+const isAllGood = Object.keys({ ...fates, ...pages }).every((fate) => [...GOOD_FATES, ...GOOD_PAGES].includes(fate));
+process.exitCode = smtpdRuns && isFlat && isAllGood ? 0 : 1;

@@ -7,6 +7,7 @@ import { Argument, program } from "commander";
 import { corpusFolder } from "./fetch-corpus.js";
 import { compareCost, compareVerdicts } from "./speed/against.js";
 import { GROWTH } from "./speed/growth.js";
+import { hostile } from "./speed/hostile.js";
 import { outbound } from "./speed/mail.js";
 import { OVERHEAD } from "./speed/overhead.js";
 import { compare, compareLearning, run, signers, startRspamd } from "./speed/peers.js";
@@ -17,7 +18,7 @@ import { throughSmtpd } from "./speed/through-smtpd.js";
 import { recordsFor } from "./speed/zone.js";
 
 const { POSTERN_PEERS_ROOT: peersRoot, POSTERN_TEST_DATA: testData, POSTERN_BENCH_INSIDE: isInside } = process.env;
-const MORE_PARTS = { ...OVERHEAD, ...GROWTH, smtpd: throughSmtpd };
+const MORE_PARTS = { ...OVERHEAD, ...GROWTH, hostile, smtpd: throughSmtpd };
 const PARTS = ["inbound", "recent", "signing", "learn", "variants", ...Object.keys(MORE_PARTS)];
 
 const options = program
@@ -27,6 +28,7 @@ const options = program
   .option("--runs <count>", "of which the median is taken", Number, 3)
   .option("--against <checkout>", "for inbound, recent and signing: compare with that build, and not with the peers")
   .option("--verdicts", "with --against: compare the verdicts, and not the cost")
+  .option("--only <pattern>", "for hostile: only the cases whose names match", "")
   .option("--profile <folder>", "write a CPU profile of each of Postern's processes there")
   .option("--keep <folder>", "keep Postern's training there, for the next run")
   .parse()
@@ -82,7 +84,7 @@ if (wants("signing")) {
 if (wants("learn")) await compareLearning(ours(corpus), await rspamd?.learn(corpus.train), corpus.train);
 if (wants("variants")) await variants(ours(corpus));
 for (const [name, part] of Object.entries(MORE_PARTS))
-  if (wants(name)) await part({ postern: ours(corpus), folder, ...corpus });
+  if (wants(name)) await part({ postern: ours(corpus), folder, only: new RegExp(options.only), ...corpus });
 process.exit();
 
 async function variants(postern) {

@@ -1,7 +1,8 @@
 // Sends numbered messages through real smtpd into a local sink, under faults, and accounts for each.
 import { setTimeout as sleep } from "node:timers/promises";
-import { GTUBE } from "../../test/support/constants.js";
+import { askPage, PAGES_ENDPOINT, PUBLIC_REQUESTS } from "../../test/support/page-requests.js";
 import { pssMb } from "../processes.js";
+import { fileNameOf, isSpam, messageOf, recipientOf } from "./mail.js";
 import { OFFICE, startSite } from "./site.js";
 
 const SESSIONS = 12;
@@ -9,19 +10,12 @@ const MESSAGES_PER_CONNECTION = 20;
 /** The rest of a run is calm, so that one worker lives long enough to show a leak. */
 const SHARE_WITH_FAULTS = 0.5;
 const MEMORY_SAMPLES = 10;
-const DATE = new Date().toUTCString().replace("GMT", "+0000");
+const MESSAGES_PER_PAGE = 20;
 
-const isSpam = (number) => number % 17 === 3;
 const isDropped = (number) => number % 29 === 5;
 
-function messageOf(number, from) {
-  const lines = number % 500 === 7 ? 8000 : number % 60;
-  const body = Array.from(
-    { length: lines },
-    (_, line) => `${".".repeat(line % 3)}Line ${line} of note ${number}, caf\xe9|ok.\n`,
-  );
-  const header = `From: ${from}\nTo: kim@example.org\nSubject: Note ${number}\nDate: ${DATE}\nMessage-ID: <${number}@example.net>\n`;
-  return `${header}\nDear Kim,\n${body.join("")}${isSpam(number) ? `${GTUBE}\n` : ""}`;
+function countIn(counts, name) {
+  counts[name] = (counts[name] ?? 0) + 1;
 }
 
 /** `faultLength` is how many messages each fault lasts. */
@@ -29,7 +23,7 @@ export async function soak({ version, messages, faultLength, onProgress = () => 
   const sent = [];
   const refusals = () => sent.flatMap(({ reply }) => /^550 .*\(id (\w+)/.exec(reply)?.[1] ?? []);
   const { smtpd, faults, pids, stop } = await startSite(version, refusals);
-  const suffered = {};
+  const [suffered, files, pages] = [{}, {}, {}];
   const memory = [];
   let [answered, isOver] = [0, false];
 
@@ -37,7 +31,7 @@ export async function soak({ version, messages, faultLength, onProgress = () => 
     const from = isOutbound ? "ann@example.org" : `pat@host${number % 1000}.example`;
     const entry = { from, isOutbound, copies: 0, isIntact: true };
     sent[number] = entry;
-    const mail = { from, to: `n${number}@example.org`, message: messageOf(number, from) };
+    const mail = { from, to: recipientOf(number), message: messageOf(number, from) };
     if (!isDropped(number)) {
       entry.reply = await smtp.send(mail).catch((error) => error.message);
       return /^[245]/.test(entry.reply);
@@ -61,11 +55,26 @@ export async function soak({ version, messages, faultLength, onProgress = () => 
     }
   }
 
+  async function visitor() {
+    const requests = Object.entries(PUBLIC_REQUESTS);
+    for (let count = 0; !isOver; count++) {
+      const [name, [make, expected]] = requests[count % requests.length];
+      const isCalm = memory.length > 0;
+      const socket = await smtpd.dial(PAGES_ENDPOINT).catch(() => undefined);
+      const status = socket ? (await askPage(socket, make())).status : 0;
+      const isExcused = !isCalm && [0, 503].includes(status);
+      countIn(pages, status === expected ? GOOD_PAGES[0] : isExcused ? GOOD_PAGES[1] : `WRONG: ${status} for ${name}`);
+      while (!isOver && answered < count * MESSAGES_PER_PAGE) await sleep(20);
+    }
+  }
+
   function collect() {
     for (const { to, message } of smtpd.relayed.splice(0)) {
       const number = Number(/\d+/.exec(to[0]));
       const entry = sent[number];
       entry.copies++;
+      if (fileNameOf(number))
+        countIn(files, /^X-Postern-Report: read/m.test(message) ? "read as a report" : fileNameOf(number));
       entry.isIntact &&=
         message.endsWith(messageOf(number, entry.from)) && /^DKIM-Signature:/m.test(message) === entry.isOutbound;
     }
@@ -85,7 +94,7 @@ export async function soak({ version, messages, faultLength, onProgress = () => 
         await begin();
         await reach(answered + faultLength);
         await end?.();
-        suffered[name] = (suffered[name] ?? 0) + 1;
+        countIn(suffered, name);
       }
       onProgress(answered);
     } while (answered < messages * SHARE_WITH_FAULTS);
@@ -98,19 +107,20 @@ export async function soak({ version, messages, faultLength, onProgress = () => 
   }
 
   try {
-    await Promise.all([direct(), ...Array.from({ length: SESSIONS }, (_, index) => client(index))]);
+    await Promise.all([direct(), visitor(), ...Array.from({ length: SESSIONS }, (_, index) => client(index))]);
     const isQueueEmpty = async () => (await smtpd.run(["smtpctl", "show", "queue"])).stdout === "";
     await smtpd.until("an empty queue", isQueueEmpty);
     collect();
     const fates = {};
-    for (const fate of sent.map(fateOf)) fates[fate] = (fates[fate] ?? 0) + 1;
-    return { fates, suffered, memory, smtpdRuns: smtpd.isRunning(), log: smtpd.log() };
+    for (const fate of sent.map(fateOf)) countIn(fates, fate);
+    return { fates, files, pages, suffered, memory, smtpdRuns: smtpd.isRunning(), log: smtpd.log() };
   } finally {
     isOver = true;
     await stop();
   }
 }
 
+export const GOOD_PAGES = ["pages answered rightly", "pages away during a fault"];
 export const GOOD_FATES = ["delivered once and intact", "deferred", "refused as spam", "dropped by the client"];
 
 function fateOf({ reply, copies, isIntact, isOutbound }, number) {

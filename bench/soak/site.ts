@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { KEY } from "../../test/support/constants.js";
 import { EXT4, imageAfterPowerCut, makeImage } from "../../test/support/disk.js";
+import { pagesConfig } from "../../test/support/page-requests.js";
 import { SINK_URL, startSmtpd } from "../../test/support/smtpd.js";
 
 /** Mail from here is signed. */
@@ -26,6 +27,7 @@ dkim_signing { domain { example.org { selector = "s1"; path = "/etc/mail/key"; }
 ratelimit { rates { clients { selector = "ip"; rate = "1000000 / 1h"; } } }
 history { nrows = 5000; } held { max_size = 4mb; }
 controller { bind_socket = "127.0.0.1:11334"; secure_ip = "127.0.0.1"; }
+${pagesConfig("/tmp/lmtp")}
 `;
 const ON_SQLITE = `${COMMON}state_dir = "${STATE}";`;
 const ON_REDIS = `${ON_SQLITE} redis { servers = "/run/redis.sock"; }`;
@@ -113,6 +115,7 @@ export async function startSite(version, refusals) {
   const faults = [
     ["worker killed", () => signal(/postern-worker/, "SIGKILL")],
     ["service killed", () => signal(/postern-service/, "SIGKILL")],
+    ["reader killed", () => signal(/reader\/main/, "SIGKILL")],
     ["power cut", () => {}, cutPower],
     ["bad reload", () => reload("actions {", "not reloaded")],
     ["worker frozen", () => signal(/postern-worker/, "SIGSTOP")],

@@ -3,7 +3,6 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startDnsServer } from "../../dist/net/dns-server.js";
-import { HOSTILE } from "../../test/support/hostile.js";
 import { cpuMs, peakMb, withDescendants } from "../processes.js";
 import { inbound, outbound, withAttachment } from "./mail.js";
 import { measure, medianOf, percentile, rounded, show } from "./measure.js";
@@ -12,17 +11,18 @@ const MB = 2 ** 20;
 const WARM_UP = 200;
 
 /** `work` gets a filter that has just been started and has seen some ordinary mail. */
-async function withFilter({ postern, mail }, work, more, options) {
+export async function withFilter({ postern, mail }, work, more, options) {
   const filter = await postern.start(more, options);
   await filter.playAll(mail.slice(0, WARM_UP).map(filter.prepare), 16);
-  const pids = withDescendants(filter.pid);
-  const resting = peakMb(pids);
-  return work(filter, { pids, addedMb: () => rounded(peakMb(pids) - resting) }).finally(filter.stop);
+  // Asked each time, as a message may start a reader process.
+  const pids = () => withDescendants(filter.pid);
+  const resting = peakMb(pids());
+  return work(filter, { pids, addedMb: () => rounded(peakMb(pids()) - resting) }).finally(filter.stop);
 }
 
-async function costOfOne(setting, delivery, repeats = 1) {
-  return withFilter(setting, async (filter, { pids, addedMb }) => {
-    const [cpuBefore, times] = [cpuMs(pids), []];
+export async function costOfOne(setting, delivery, repeats = 1, more = "") {
+  const work = async (filter, { pids, addedMb }) => {
+    const [cpuBefore, times] = [cpuMs(pids()), []];
     for (let count = 0; count < repeats; count++) {
       const { answer, ms } = await filter.play(filter.prepare(delivery));
       if (answer.includes("4.3.0")) throw new Error(filter.log());
@@ -30,10 +30,11 @@ async function costOfOne(setting, delivery, repeats = 1) {
     }
     return {
       ms: rounded(percentile(times, 0.5)),
-      "CPU ms": rounded((cpuMs(pids) - cpuBefore) / repeats),
+      "CPU ms": rounded((cpuMs(pids()) - cpuBefore) / repeats),
       "peak MB added": addedMb(),
     };
-  });
+  };
+  return withFilter(setting, work, more);
 }
 
 async function bySize(setting) {
@@ -44,12 +45,6 @@ async function bySize(setting) {
     rows[`${megabytes} MB out`] = await costOfOne(setting, outbound(message), repeats);
   }
   show("By the size of a message", rows);
-}
-
-async function hostile(setting) {
-  const rows = {};
-  for (const [name, make] of Object.entries(HOSTILE)) rows[name] = await costOfOne(setting, inbound(make(), 0));
-  show("Hostile messages", rows);
 }
 
 async function byConfiguration({ postern, folder, mail, warmUp, train }) {
@@ -149,4 +144,4 @@ async function crowds(setting) {
   });
 }
 
-export const GROWTH = { size: bySize, hostile, configuration: byConfiguration, crowds };
+export const GROWTH = { size: bySize, configuration: byConfiguration, crowds };

@@ -1,6 +1,7 @@
 // Messages built to exhaust a filter. Each is made on demand, as a latin1 string with LF line ends.
 import { deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { endlessPdf, fixture, pdf, pngOf, tar } from "./attachments.js";
+import { base64Lines, dmarcXml, OWN, tlsJson, zip } from "./reports.js";
 
 const HEAD = "From: sam@example.net\nTo: kim@example.org\nSubject: Hello\nMIME-Version: 1.0\n";
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join("");
@@ -9,13 +10,9 @@ const html = (body) => `${HEAD}Content-Type: text/html\n\n${body.replace(/.{1,90
 const signature = (index) =>
   `DKIM-Signature: v=1; a=rsa-sha256; c=relaxed/relaxed; d=d${index}.example; s=s; h=from; l=${1_000_000 - index}; bh=AAAA; b=AAAA\n`;
 
-const base64 = (content) =>
-  Buffer.from(content)
-    .toString("base64")
-    .replace(/.{1,76}/g, "$&\n");
-const attachment = (name, content) =>
-  `Content-Type: application/octet-stream; name=${name}\nContent-Transfer-Encoding: base64\n\n${base64(content)}`;
-const attached = (name, content, count = 1) =>
+export const attachment = (name, content) =>
+  `Content-Type: application/octet-stream; name=${name}\nContent-Transfer-Encoding: base64\n\n${base64Lines(content)}`;
+export const attached = (name, content, count = 1) =>
   `${HEAD}${multipart("b")}--b\n\nScan the QR code.\n${`--b\n${attachment(name, content)}`.repeat(count)}--b--\n`;
 const nestedFiles = (depth) =>
   depth === 0 ? `${HEAD}\n${"Hello\n".repeat(100_000)}` : attached("a.eml", nestedFiles(depth - 1));
@@ -85,6 +82,9 @@ export const HOSTILE = {
   "a 7z file that is cut short": () => attached("a.7z", fixture("program.7z").subarray(0, -20)),
   "10 nested encoded messages": () => nestedFiles(10),
   "20 encoded messages of 10,000 parts": () => attached("a.eml", HOSTILE["10,000 parts"](), 20),
+  "an encoded message of 15 million empty lines": () => attached("a.eml", `${HEAD}${"\n".repeat(15e6)}`),
+  "a calendar of 60,000 files": () =>
+    attached("a.ics", `BEGIN:VCALENDAR\n${"ATTACH;ENCODING=BASE64:PGh0bWw+\n".repeat(60_000)}`),
   "500 pages of links": () =>
     attached(
       "a.html",
@@ -101,4 +101,28 @@ export const HOSTILE = {
   "300,000 open elements": () => html('<div style="color:#fff">'.repeat(300_000)),
   "4 MB of look-alike letters": () =>
     `${HEAD}Content-Type: text/plain; charset=utf-8\n\n${Buffer.from("vеri\u200bfy yоur 𝐚ccount 確認\n".repeat(110_000)).toString("latin1")}`,
+};
+
+const report = (content) => attached("a.gz", gzipSync(content));
+const withRecords = (records) => report(dmarcXml({ rows: [] }).replace("</feedback>", `${records}</feedback>`));
+const longName = `${"a".repeat(60)}.`.repeat(4);
+const signed = `<dkim><domain>${longName}example</domain><selector>${longName}s</selector></dkim>`.repeat(5);
+const row = (index) => `<row><source_ip>2001:db8::${index % 9999}:${index >> 13}</source_ip><count>1</count></row>`;
+const record = (number, rows) =>
+  `<record>${times(rows, (index) => row(number * rows + index))}<auth_results>${signed}</auth_results></record>`;
+
+/** For a report address. A stranger's report may unpack to 4 MB. */
+export const HOSTILE_REPORTS = {
+  "a report that inflates to 200 MB": () => report(Buffer.alloc(200e6, "<")),
+  "a zip bomb as a report": HOSTILE["a zip bomb"],
+  "a report in 20,000 files": () => attached("a.zip", zip({ ...Array(20).fill(zip({ ...Array(1000).fill("<a/>") })) })),
+  "a DMARC report of 8,000 sources": () =>
+    report(dmarcXml({ rows: Array.from({ length: 8000 }, (_, index) => ({ ...OWN, ip: `2001:db8::${index}` })) })),
+  "a DMARC report whose rows share long names": () => withRecords(times(1100, (number) => record(number, 10))),
+  "a DMARC report of 300 rows a record": () => withRecords(times(170, (number) => record(number, 300))),
+  "a DMARC report of 800,000 entities": () => withRecords("&amp;".repeat(800_000)),
+  "a DMARC report in no charset": () => report(Buffer.from(`<feedback>${"\x80a".repeat(2e6)}`, "latin1")),
+  "a TLS report nested 4 million deep": () => report(`{"policies":${"[".repeat(4e6)}`),
+  "a TLS report of 2 million failures": () =>
+    report(tlsJson().replace(/\[(\{"policy".*)\[.*/, `[${Array(20).fill(`$1[${Array(99_000).fill(0)}]}`)}]}`)),
 };
