@@ -44,7 +44,7 @@ export async function hostile(setting) {
   async function table(title, cases, costOf) {
     const rows = {};
     for (const [name, each] of Object.entries(cases)) if (setting.only.test(name)) rows[name] = await costOf(each);
-    show(title, rows);
+    if (Object.keys(rows).length > 0) show(title, rows);
   }
   const mail = (more) => (make) => costOfOne(setting, inbound(make(), 0), 1, more);
   const request =
