@@ -244,6 +244,6 @@ describe("an owner", () => {
     expect((await members())["a@example.net"].name).toBe("Jürgen Müller");
     expect((await kim.post("import", { file: new Blob(["PK\x03\x04"]) })).text).toContain("Save it as CSV");
     expect((await kim.post("import", { file: new Blob([Buffer.alloc(2 ** 21 + 1)]) })).status).toBe(413);
-    expect((await kim.post("import", { file: new Blob(["\r".repeat(50_001)]) })).status).toBe(413);
+    expect((await kim.post("import", { file: new Blob(["\r".repeat(20_001)]) })).status).toBe(413);
   });
 });

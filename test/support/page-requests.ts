@@ -44,17 +44,17 @@ const FILE_BYTES = 2_000_000;
 const filled = (unit) => unit.repeat(FILE_BYTES / unit.length);
 
 export const OWNER_REQUESTS = {
-  "an import of 40,000 members": [
-    () => upload(`Name,Email\n${Array.from({ length: 40_000 }, (_, at) => `Al Doe,m${at}@example.net\n`).join("")}`),
+  "an import of 19,000 members": [
+    () => upload(`Name,Email\n${Array.from({ length: 19_000 }, (_, at) => `Al Doe,m${at}@example.net\n`).join("")}`),
     200,
   ],
   "an import of 2 MB of spaces": [() => upload(`${filled(" ")}a`), 200],
   "an import of 2 MB of open quotes": [() => upload(filled('\\"')), 200],
   "an import of 2 MB of open brackets": [() => upload(filled("<a@")), 200],
   "an import of a million short rows": [() => upload(filled(",\n")), 413],
-  "an import of 50,000 ragged rows": [() => upload(`a\n${'"a",;|\t\n'.repeat(49_000)}`), 200],
-  "an import of 40,000 columns and rows": [
-    () => upload(`${"Email,".repeat(40_000)}\n${"a@b.c\n".repeat(40_000)}`),
+  "an import of 19,000 ragged rows": [() => upload(`a\n${'"a",;|\t\n'.repeat(19_000)}`), 200],
+  "an import of 19,000 columns and rows": [
+    () => upload(`${"Email,".repeat(19_000)}\n${"a@b.c\n".repeat(19_000)}`),
     200,
   ],
 };

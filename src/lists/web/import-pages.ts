@@ -13,7 +13,7 @@ import type { Word } from "./words/en.js";
 
 const MAX_FILE_BYTES = 2 * 2 ** 20;
 /** The service, which also delivers the posts, does nothing else while it reads them. */
-const MAX_LINES = 50_000;
+const MAX_LINES = 20_000;
 const MAX_SHOWN = 20;
 /** Writes that are made together share a transaction. */
 const BATCH = 200;
