@@ -20,7 +20,8 @@ async function median(measureOnce) {
 
 /** The shell counts its children's CPU in milliseconds. */
 function commandCpuMs(command) {
-  const printed = execFileSync("bash", ["-c", '"$@" >/dev/null 2>&1; times', "bash", ...command], { encoding: "utf8" });
+  const args = ["--norc", "-c", '"$@" >/dev/null 2>&1; times', "bash", ...command];
+  const printed = execFileSync("bash", args, { encoding: "utf8" });
   const times = [...printed.split("\n")[1].matchAll(/(\d+)m([\d.]+)s/g)];
   return times.reduce((total, [, minutes, seconds]) => total + 1000 * (60 * minutes + Number(seconds)), 0);
 }
