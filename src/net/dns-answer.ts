@@ -11,6 +11,7 @@ const NO_RECORD_SECONDS = 60;
 const POINTER_TO_QUESTION = 0xc000 + HEADER_BYTES;
 /** That pointer, the type, the class, the lifetime and the length of the data. */
 const RECORD_HEAD_BYTES = 12;
+const SHORTEST_RECORD_BYTES = 11;
 
 const NO_NAME = withoutRecords("ENOTFOUND", NO_RECORD_SECONDS);
 const NO_DATA = withoutRecords("ENODATA", NO_RECORD_SECONDS);
@@ -29,6 +30,7 @@ export function readAnswer(packet: Buffer, name: string, type: RecordType): Answ
   if (status !== 0 && status !== NXDOMAIN) return withoutRecords(status === SERVFAIL ? "ESERVFAIL" : "EREFUSED");
   const direct = status === 0 && (type === "A" || type === "TXT") && directAnswer(packet, name, type);
   if (direct) return direct;
+  if (!hasRoomForCounts(packet)) return withoutRecords("EBADRESP");
   try {
     const decoded = decode(packet);
     // The library reads on past the end of a cut packet, and may then count NaN bytes.
@@ -39,6 +41,12 @@ export function readAnswer(packet: Buffer, name: string, type: RecordType): Answ
 }
 
 const uint16At = (packet: Buffer, at: number): number => ((packet[at] as number) << 8) | (packet[at + 1] as number);
+
+/** Once past the end, the library starts again at the header, for each of up to 200,000 records that it announces. */
+function hasRoomForCounts(packet: Buffer): boolean {
+  const records = uint16At(packet, 6) + uint16At(packet, 8) + uint16At(packet, 10);
+  return HEADER_BYTES + records * SHORTEST_RECORD_BYTES <= packet.length;
+}
 
 /** The usual answer: only records of the very name and type that were asked for. The library takes far longer for it. */
 function directAnswer(packet: Buffer, name: string, type: "A" | "TXT"): Answer | undefined {

@@ -142,6 +142,12 @@ describe("an answer", () => {
     }
   });
 
+  // Without the check of the counts, these would take a minute.
+  test("is refused at once if it announces more records than it has room for", () => {
+    const cut = Buffer.from("\0\0\x80\0\0\0\xff\xff\xff\xff\xff\xff\0\0\x10\0\x01\0\0\0\0\0\x01", "latin1");
+    for (let count = 0; count < 200; count++) expect(readAnswer(cut, "a.example", "MX").code).toBe("EBADRESP");
+  });
+
   test("is had from a server without EDNS", async () => {
     const resolver = await resolverOn(({ additionals }) =>
       additionals[0] ? { status: 1 } : { answers: [a("a.example")] },

@@ -147,7 +147,7 @@ export const GERMAN: Readonly<Record<Word, string>> = {
   bad_address: "Das ist keine Adresse wie kim@example.org. Gehen Sie zurück und berichtigen Sie sie.",
   cannot_join: "Die Liste kann diese Adresse nicht aufnehmen. Bitte schreiben Sie der Listenleitung.",
   too_many: "Es wurden zu viele Links angefordert. Bitte versuchen Sie es in einer Stunde wieder.",
-  too_big: "Das ist zu viel auf einmal. Eine Mitgliederdatei darf 2 MB groß sein.",
+  too_big: "Das ist zu viel auf einmal. Eine Mitgliederdatei darf 2 MB und 20.000 Zeilen haben.",
   spreadsheet:
     "Das ist das eigene Format einer Tabellenkalkulation. Speichern Sie die Tabelle als CSV und wählen Sie diese Datei.",
   unavailable: "Der Server kann das gerade nicht erledigen. Bitte versuchen Sie es in einer Minute wieder.",

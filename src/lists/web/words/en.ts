@@ -143,7 +143,7 @@ export const ENGLISH = {
   bad_address: "This is not an address such as kim@example.org. Go back and correct it.",
   cannot_join: "The list cannot take this address. Please write to the owner.",
   too_many: "Too many links have been asked for. Please try again in an hour.",
-  too_big: "This is too much at once. A file of members can have 2 MB.",
+  too_big: "This is too much at once. A file of members can have 2 MB and 20,000 lines.",
   spreadsheet: "This is a spreadsheet's own format. Save it as CSV, and choose that file.",
   unavailable: "The server cannot do this just now. Please try again in a minute.",
 };
