@@ -1,6 +1,7 @@
 // Every smtpd.conf that the project shows, from the lines that `postern init` prints.
-import { SRS_FILE } from "../../dist/cli/doctor/smtpd-conf/statements.js";
+
 import { smtpdConfLines } from "../../dist/cli/init/smtpd-lines.js";
+import { SRS_FILE } from "../../dist/cli/smtpd-conf/statements.js";
 
 const FILTER = 'filter "postern"';
 const PKI = ['pki "mail" cert "/etc/mail/cert.pem"', 'pki "mail" key "/etc/mail/key.pem"'];

@@ -91,7 +91,7 @@ async function startSink(copies, refuse) {
   return server.server.address().port;
 }
 
-export async function deliverByLmtp(socket, recipient, message) {
+async function deliverByLmtp(socket, recipient, message) {
   const connection = connect(socket);
   await once(connection, "connect");
   const client = new SMTPConnection({ lmtp: true, connection }).on("error", () => {});

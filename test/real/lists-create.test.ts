@@ -1,7 +1,7 @@
 // New lists on a running smtpd, at a site whose mail leaves through a relay host.
 import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
-import { smtpdLines } from "../../dist/lists/admin.js";
+import { smtpdLines } from "../../dist/cli/list/smtpd-lines.js";
 import { SINK_URL, startSmtpd } from "../support/smtpd.js";
 import { describeOnSmtpd } from "../support/smtpd-suite.js";
 import { ACCEPTED, CONFIG_PATH, letter } from "./site.js";

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { request } from "node:http";
 import { simpleParser } from "mailparser";
 import { expect, test } from "vitest";
-import { smtpdLines } from "../../dist/lists/admin.js";
+import { smtpdLines } from "../../dist/cli/list/smtpd-lines.js";
 import { dkimpyMissing } from "../support/dkimpy.js";
 import { describeOnSmtpd } from "../support/smtpd-suite.js";
 import { ACCEPTED, fieldValues, GTUBE, LIST, LOGIN, letter, OUR_SIGNATURE, signaturesOf, useSite } from "./site.js";

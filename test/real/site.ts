@@ -89,7 +89,7 @@ export async function deliver(site, mail, client) {
 }
 
 /** The header fields of a message, each with its folding, and what follows them. */
-export function splitMessage(message) {
+function splitMessage(message) {
   const end = message.indexOf("\n\n") + 1;
   return { fields: message.slice(0, end).split(/(?<=\n)(?![ \t])/), rest: message.slice(end) };
 }

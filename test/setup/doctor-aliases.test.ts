@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { checkListAliases } from "../../dist/cli/doctor/list-aliases.js";
-import { readSmtpdConf } from "../../dist/cli/doctor/smtpd-conf/conf.js";
+import { readSmtpdConf } from "../../dist/cli/smtpd-conf/conf.js";
 import { folderWith } from "../support/filter.js";
 import { linesOf } from "./support.js";
 

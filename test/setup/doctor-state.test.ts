@@ -4,7 +4,7 @@ import { checkDnsLists } from "../../dist/cli/doctor/dns-lists.js";
 import { checkArrivals } from "../../dist/cli/doctor/lesson-arrivals.js";
 import { checkQueue } from "../../dist/cli/doctor/queue.js";
 import { endOf } from "../../dist/cli/doctor/send/ends.js";
-import { readSmtpdConf } from "../../dist/cli/doctor/smtpd-conf/conf.js";
+import { readSmtpdConf } from "../../dist/cli/smtpd-conf/conf.js";
 import { startDnsServer } from "../../dist/net/dns-server.js";
 import { createResolver } from "../../dist/net/resolver.js";
 import { configSchema } from "../../dist/settings/schema.js";

@@ -2,7 +2,7 @@ import { generateKeyPairSync } from "node:crypto";
 import { chmodSync, writeFileSync } from "node:fs";
 import { userInfo } from "node:os";
 import { join } from "node:path";
-import { procExecString } from "../../dist/cli/doctor/smtpd-conf/proc-exec.js";
+import { procExecString } from "../../dist/cli/smtpd-conf/proc-exec.js";
 import { postern } from "../support/command.js";
 import { configure, FILTER, folderWith, KEY_RECORD } from "../support/filter.js";
 

@@ -44,7 +44,7 @@ export function pngOf(width, height, data) {
   return Buffer.concat([signature, chunk("IHDR", header), chunk("IDAT", data), chunk("IEND", Buffer.alloc(0))]);
 }
 
-export const pdfStream = (deflated, more = "") =>
+const pdfStream = (deflated, more = "") =>
   `<< ${more} /Length ${deflated.length} /Filter /FlateDecode >>\nstream\n${deflated.toString("latin1")}\nendstream`;
 
 /** One page, with a line of text under a link and a QR code drawn as squares. `objects` are numbered from 5. */

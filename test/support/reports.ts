@@ -29,7 +29,7 @@ export const SHOP = {
 export const MENDED_SHOP = { ...SHOP, dkim: "pass", signatures: [signature("example.org", "k1")] };
 export const FORGER = { ip: "203.0.113.9", count: 2 };
 
-export function rowXml({
+function rowXml({
   ip,
   count,
   dkim = "fail",

@@ -9,7 +9,7 @@ import type { Config } from "../../settings/schema.js";
 import { decodeText } from "../../util/decode.js";
 import { asRoot } from "../../util/privileges.js";
 import { readRotations, rotationFileOf } from "../dkim/rotation-file.js";
-import { SRS_FILE } from "../doctor/smtpd-conf/statements.js";
+import { SRS_FILE } from "../smtpd-conf/statements.js";
 
 type Loaded = LoadedConfig<Config>;
 

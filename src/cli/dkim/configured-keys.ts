@@ -1,4 +1,5 @@
 // The keys as the configuration names them, and how a rotation replaces one there.
+
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
@@ -12,6 +13,7 @@ import { type LoadedConfig, loadConfig } from "../../config/load.js";
 import type { UclScalar } from "../../config/ucl/tree.js";
 import { type Config, configSchema } from "../../settings/schema.js";
 import { ownerOf, smtpdUser } from "../../store/owner.js";
+import { dayOf } from "../../util/day.js";
 import { isRoot, type User } from "../../util/privileges.js";
 import { reasonOf } from "../../util/reason.js";
 import { firstUnreadable } from "../doctor/host.js";
@@ -60,7 +62,7 @@ function filterUser({ values }: Loaded): User | undefined {
 /** Makes a key of the old one's kind, beside it and for the same readers. */
 export function createSuccessor(old: ConfiguredKey, config: Loaded, taken: readonly string[]): KeyName {
   const { type, bits = 0 } = kindOf(old.path);
-  const stem = `${type === "rsa" ? "s" : "e"}${new Date().toISOString().slice(0, 10).replaceAll("-", "")}`;
+  const stem = `${type === "rsa" ? "s" : "e"}${dayOf(new Date()).replaceAll("-", "")}`;
   const pathOf = (selector: string): string => join(dirname(old.path), `${old.domain}.${selector}.key`);
   let selector = stem;
   for (let count = 2; taken.includes(selector) || existsSync(pathOf(selector)); count++) selector = `${stem}-${count}`;

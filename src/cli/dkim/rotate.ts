@@ -1,4 +1,5 @@
 // `postern dkim rotate`. Each run takes every key as far as it can go: made, published, in use, and the old one retired.
+
 import { existsSync, realpathSync } from "node:fs";
 import { readPrivateKey } from "../../auth/signing/key-file.js";
 import { dnsRecord } from "../../auth/signing/keys.js";
@@ -6,6 +7,7 @@ import { type LoadedConfig, loadConfig } from "../../config/load.js";
 import type { Resolver } from "../../net/dns.js";
 import { createResolver } from "../../net/resolver.js";
 import { type Config, configSchema } from "../../settings/schema.js";
+import { dayOf } from "../../util/day.js";
 import { printable } from "../../util/printable.js";
 import { reasonOf } from "../../util/reason.js";
 import { askFilters } from "../ask-filters.js";
@@ -35,7 +37,6 @@ export interface RotateOptions extends ConfigOptions {
 const recordName = ({ selector }: KeyName, domain: string): string => `${selector}._domainkey.${domain}`;
 const isSame = (a: KeyName, b: KeyName): boolean => a.selector === b.selector && a.path === b.path;
 const daysAfter = (time: string, days: number): Date => new Date(Date.parse(time) + days * DAY_MS);
-const dayOf = (date: Date): string => date.toISOString().slice(0, 10);
 
 /** Whether the key is the old one, the new one, or half of each after a crash between two files. */
 function concerns({ domains, old, next }: Rotation, { domain, selector, path }: ConfiguredKey): boolean {

@@ -6,10 +6,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Account } from "../../auth/signing/keygen.js";
 import { asUser, isRoot } from "../../util/privileges.js";
+import type { Program } from "../smtpd-conf/conf.js";
+import { procExecWord, wordsOf } from "../smtpd-conf/proc-exec.js";
 import { at, type Finding, findingsOf } from "./finding.js";
 import { asFilter, findIn, whyUnreachable } from "./host.js";
-import type { Program } from "./smtpd-conf/conf.js";
-import { procExecWord, wordsOf } from "./smtpd-conf/proc-exec.js";
 
 const { ok, advice, fault } = findingsOf("filter");
 const LIBEXEC = [

@@ -1,7 +1,7 @@
 // The result of one of doctor's checks.
 import { formatOrigin } from "../../config/error.js";
 import type { Finding } from "../../process/ask-doctor.js";
-import type { Statement } from "./smtpd-conf/statements.js";
+import type { Statement } from "../smtpd-conf/statements.js";
 
 export type { Finding };
 

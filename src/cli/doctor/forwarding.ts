@@ -1,12 +1,12 @@
 // Is mail to an outside address forwarded with SRS and a seal, and without its junk?
 import { createLists } from "../../lists/list.js";
 import type { Config } from "../../settings/schema.js";
+import { aliasTables, forwardsOf, hasOption, isAddress, systemUsers, type User } from "../smtpd-conf/aliases.js";
+import type { Rule, SmtpdConf } from "../smtpd-conf/conf.js";
+import { hasPostern } from "../smtpd-conf/proc-exec.js";
+import { isOnNetwork, isOpenToStrangers, listenerAt, relaysToPort, ruleFor } from "../smtpd-conf/routing.js";
 import { at, type Finding, findingsOf } from "./finding.js";
 import { nameOfListener } from "./listeners.js";
-import { aliasTables, forwardsOf, hasOption, isAddress, systemUsers, type User } from "./smtpd-conf/aliases.js";
-import type { Rule, SmtpdConf } from "./smtpd-conf/conf.js";
-import { hasPostern } from "./smtpd-conf/proc-exec.js";
-import { isOnNetwork, isOpenToStrangers, listenerAt, relaysToPort, ruleFor } from "./smtpd-conf/routing.js";
 
 const { ok, advice, fault } = findingsOf("forwarding");
 

@@ -10,9 +10,9 @@ import { DEFAULT_FILES } from "../../config/load.js";
 import { SMTPD_USERS } from "../../store/owner.js";
 import { isRoot } from "../../util/privileges.js";
 import { shellWord } from "../../util/shell-word.js";
+import { canonicalHostName, type Program, type SmtpdConf } from "../smtpd-conf/conf.js";
+import { procExecString } from "../smtpd-conf/proc-exec.js";
 import { at } from "./finding.js";
-import { canonicalHostName, type Program, type SmtpdConf } from "./smtpd-conf/conf.js";
-import { procExecString } from "./smtpd-conf/proc-exec.js";
 
 /** OpenBSD, FreeBSD, Debian, Arch and Alpine, Fedora, pkgsrc, and a build from source. */
 const SMTPD_FOLDERS = "/etc/mail /usr/local/etc/mail /etc /etc/smtpd /etc/opensmtpd /usr/pkg/etc/smtpd /usr/local/etc";

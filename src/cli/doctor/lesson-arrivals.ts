@@ -1,13 +1,14 @@
 // What the store knows of the lessons that Dovecot has handed in, or has failed to.
+
 import { lessonArrivals } from "../../learn/lessons/arrivals.js";
 import type { Config } from "../../settings/schema.js";
 import type { Store } from "../../store/store.js";
+import { dayOf } from "../../util/day.js";
 import { type Finding, findingsOf } from "./finding.js";
 
 const { ok, advice, fault } = findingsOf("lessons");
 const QUIET_DAYS = 30;
 const QUIET_MS = QUIET_DAYS * 86_400_000;
-const dayOf = (time: number): string => new Date(time).toISOString().slice(0, 10);
 
 export async function checkArrivals(store: Store, { classifier }: Config, now: number): Promise<Finding[]> {
   const { socket, controller } = await lessonArrivals(store);

@@ -2,11 +2,11 @@
 import { findTarget } from "../../lists/addresses.js";
 import { createLists, type Lists } from "../../lists/list.js";
 import type { ListsConfig } from "../../lists/schema.js";
+import { aliasTables } from "../smtpd-conf/aliases.js";
+import type { SmtpdConf } from "../smtpd-conf/conf.js";
+import { covers } from "../smtpd-conf/routing.js";
+import type { Statement } from "../smtpd-conf/statements.js";
 import { at, type Finding, findingsOf } from "./finding.js";
-import { aliasTables } from "./smtpd-conf/aliases.js";
-import type { SmtpdConf } from "./smtpd-conf/conf.js";
-import { covers } from "./smtpd-conf/routing.js";
-import type { Statement } from "./smtpd-conf/statements.js";
 
 const { ok, advice, fault } = findingsOf("lists");
 

@@ -3,9 +3,8 @@
 import { isPublicAddress, networkSet } from "../../net/networks.js";
 import type { Config } from "../../settings/schema.js";
 import { domainRule } from "../init/smtpd-lines.js";
-import { at, type Finding, findingsOf } from "./finding.js";
-import type { Listener, Rule, SmtpdConf } from "./smtpd-conf/conf.js";
-import { hasPostern, isSuperseded, leftOverFilters, posternFilterName, runs } from "./smtpd-conf/proc-exec.js";
+import type { Listener, Rule, SmtpdConf } from "../smtpd-conf/conf.js";
+import { hasPostern, isSuperseded, leftOverFilters, posternFilterName, runs } from "../smtpd-conf/proc-exec.js";
 import {
   addressesOf,
   isLoopbackUrl,
@@ -16,8 +15,9 @@ import {
   mailboxRule,
   relaysToLoopback,
   ruleFor,
-} from "./smtpd-conf/routing.js";
-import { isWord } from "./smtpd-conf/statements.js";
+} from "../smtpd-conf/routing.js";
+import { isWord } from "../smtpd-conf/statements.js";
+import { at, type Finding, findingsOf } from "./finding.js";
 
 const listeners = findingsOf("listeners");
 const relaying = findingsOf("relaying");

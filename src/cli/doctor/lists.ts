@@ -5,10 +5,8 @@ import { tableAddresses } from "../../lists/addresses.js";
 import { whyNoOneClick } from "../../lists/admin.js";
 import { createLists, type List, served } from "../../lists/list.js";
 import type { ListsConfig } from "../../lists/schema.js";
-import { at, type Finding, findingsOf } from "./finding.js";
-import { nameOfListener } from "./listeners.js";
-import type { Action, SmtpdConf } from "./smtpd-conf/conf.js";
-import { hasPostern } from "./smtpd-conf/proc-exec.js";
+import type { Action, SmtpdConf } from "../smtpd-conf/conf.js";
+import { hasPostern } from "../smtpd-conf/proc-exec.js";
 import {
   covers,
   isOnNetwork,
@@ -17,8 +15,10 @@ import {
   outboundAction,
   relayClause,
   ruleFor,
-} from "./smtpd-conf/routing.js";
-import { isWord } from "./smtpd-conf/statements.js";
+} from "../smtpd-conf/routing.js";
+import { isWord } from "../smtpd-conf/statements.js";
+import { at, type Finding, findingsOf } from "./finding.js";
+import { nameOfListener } from "./listeners.js";
 
 const { ok, advice, fault } = findingsOf("lists");
 const MANAGED_FIX = 'Run "postern list smtpd", and add the lines that smtpd.conf lacks.';

@@ -1,10 +1,10 @@
 // Does mail to postmaster and root reach anyone?
 import { shellWord } from "../../util/shell-word.js";
 import { localRule } from "../init/smtpd-lines.js";
+import { type End, endsOf, hasOption, SYSTEM_ALIASES, systemUsers, tableOf, type User } from "../smtpd-conf/aliases.js";
+import type { SmtpdConf } from "../smtpd-conf/conf.js";
+import { type Client, isOpenToStrangers, mailboxRule, ruleFor } from "../smtpd-conf/routing.js";
 import { at, type Finding, findingsOf } from "./finding.js";
-import { type End, endsOf, hasOption, SYSTEM_ALIASES, systemUsers, tableOf, type User } from "./smtpd-conf/aliases.js";
-import type { SmtpdConf } from "./smtpd-conf/conf.js";
-import { type Client, isOpenToStrangers, mailboxRule, ruleFor } from "./smtpd-conf/routing.js";
 
 const { ok, fault } = findingsOf("aliases");
 const PEOPLE_UIDS = { from: 1000, to: 65_000 };

@@ -11,6 +11,9 @@ import { type Config, configSchema } from "../../settings/schema.js";
 import { isRoot } from "../../util/privileges.js";
 import { reasonOf } from "../../util/reason.js";
 import type { ConfigOptions } from "../options.js";
+import { type Program, readSmtpdConf, type SmtpdConf } from "../smtpd-conf/conf.js";
+import { configFileOf, posternPrograms } from "../smtpd-conf/proc-exec.js";
+import { relaysToPort } from "../smtpd-conf/routing.js";
 import { DnsChecks } from "./dns.js";
 import { checkDnsLists } from "./dns-lists.js";
 import { readDovecot } from "./dovecot.js";
@@ -26,9 +29,6 @@ import { checkLists } from "./lists.js";
 import { checkPostmaster } from "./postmaster.js";
 import { checkRunning } from "./running.js";
 import { checkSmtpd } from "./smtpd.js";
-import { type Program, readSmtpdConf, type SmtpdConf } from "./smtpd-conf/conf.js";
-import { configFileOf, posternPrograms } from "./smtpd-conf/proc-exec.js";
-import { relaysToPort } from "./smtpd-conf/routing.js";
 
 export interface DoctorOptions extends ConfigOptions {
   readonly smtpdConf?: string;

@@ -4,8 +4,8 @@ import { installedBuild } from "../../process/build.js";
 import { type FilterReply, hasRoomForSocket } from "../../process/command-socket.js";
 import { reasonOf } from "../../util/reason.js";
 import { askFilters } from "../ask-filters.js";
+import type { SmtpdConf } from "../smtpd-conf/conf.js";
 import { causeAndFix, type Finding, findingsOf } from "./finding.js";
-import type { SmtpdConf } from "./smtpd-conf/conf.js";
 import { RESTART, smtpdState } from "./smtpd-state.js";
 
 const { ok, advice, fault } = findingsOf("running");

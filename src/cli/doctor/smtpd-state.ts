@@ -9,11 +9,11 @@ import { isLoopback } from "../../net/prefix.js";
 import { tcpRequest } from "../../net/tcp.js";
 import { isRoot } from "../../util/privileges.js";
 import { reasonOf } from "../../util/reason.js";
+import type { Listener, SmtpdConf } from "../smtpd-conf/conf.js";
+import { addressesOf } from "../smtpd-conf/routing.js";
 import { type Finding, findingsOf } from "./finding.js";
 import { findIn, findSmtpd } from "./host.js";
 import { checkQueue } from "./queue.js";
-import type { Listener, SmtpdConf } from "./smtpd-conf/conf.js";
-import { addressesOf } from "./smtpd-conf/routing.js";
 
 const { ok, advice, fault } = findingsOf("smtpd");
 const CONTROL_SOCKET = "/var/run/smtpd.sock";

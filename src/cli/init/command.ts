@@ -20,9 +20,9 @@ import {
   whyUnreachable,
 } from "../doctor/host.js";
 import { dkimEntry, dmarcEntry, mailHost, mxEntry, spfEntry, tlsRptEntry } from "../doctor/records.js";
-import { mailnameFile, readSmtpdConf, type SmtpdConf } from "../doctor/smtpd-conf/conf.js";
-import { posternPrograms } from "../doctor/smtpd-conf/proc-exec.js";
 import { type ConfigOptions, configCommand } from "../options.js";
+import { mailnameFile, readSmtpdConf, type SmtpdConf } from "../smtpd-conf/conf.js";
+import { posternPrograms } from "../smtpd-conf/proc-exec.js";
 import { makeFiles, type Site } from "./files.js";
 import { trainingStep } from "./maildirs.js";
 import { smtpdSteps } from "./smtpd-step.js";

@@ -14,7 +14,7 @@ import { type Config, configSchema } from "../../settings/schema.js";
 import { makeStateDir } from "../../store/owner.js";
 import { isRoot, refusePlantedLink } from "../../util/privileges.js";
 import { reasonOf } from "../../util/reason.js";
-import { SRS_FILE } from "../doctor/smtpd-conf/statements.js";
+import { SRS_FILE } from "../smtpd-conf/statements.js";
 
 const SELECTOR = "s1";
 const SYSTEM_FOLDER = /^(\/usr\/local|\/usr\/pkg)?\/etc\//;

@@ -1,11 +1,11 @@
 // The changes that give an smtpd.conf in use forwarding, and the port for local programs.
 import type { Config } from "../../settings/schema.js";
 import { loopbackRelayRule, trustsLoopback } from "../doctor/listeners.js";
-import { hasOption } from "../doctor/smtpd-conf/aliases.js";
-import type { Rule, SmtpdConf } from "../doctor/smtpd-conf/conf.js";
-import { posternFilterName } from "../doctor/smtpd-conf/proc-exec.js";
-import { listenerAt, outboundAction, relaysToPort, ruleFor } from "../doctor/smtpd-conf/routing.js";
-import { isWord } from "../doctor/smtpd-conf/statements.js";
+import { hasOption } from "../smtpd-conf/aliases.js";
+import type { Rule, SmtpdConf } from "../smtpd-conf/conf.js";
+import { posternFilterName } from "../smtpd-conf/proc-exec.js";
+import { listenerAt, outboundAction, relaysToPort, ruleFor } from "../smtpd-conf/routing.js";
+import { isWord } from "../smtpd-conf/statements.js";
 import { relayingLines } from "./smtpd-lines.js";
 
 /** smtpd wants each thing declared before it is named, and no more order than that. So all that is new can stand last. */

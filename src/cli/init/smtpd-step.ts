@@ -4,17 +4,17 @@ import type { Config } from "../../settings/schema.js";
 import { at } from "../doctor/finding.js";
 import { inPackage } from "../doctor/host.js";
 import { aliasGaps } from "../doctor/postmaster.js";
-import { SYSTEM_ALIASES } from "../doctor/smtpd-conf/aliases.js";
-import { type Listener, readSmtpdConf, type SmtpdConf } from "../doctor/smtpd-conf/conf.js";
+import { SYSTEM_ALIASES } from "../smtpd-conf/aliases.js";
+import { type Listener, readSmtpdConf, type SmtpdConf } from "../smtpd-conf/conf.js";
 import {
   hasPostern,
   isSuperseded,
   leftOverFilters,
   posternFilterName,
   posternPrograms,
-} from "../doctor/smtpd-conf/proc-exec.js";
-import { isOnNetwork, isOpenToStrangers, mailboxRule, relayClause, ruleFor } from "../doctor/smtpd-conf/routing.js";
-import { isWord } from "../doctor/smtpd-conf/statements.js";
+} from "../smtpd-conf/proc-exec.js";
+import { isOnNetwork, isOpenToStrangers, mailboxRule, relayClause, ruleFor } from "../smtpd-conf/routing.js";
+import { isWord } from "../smtpd-conf/statements.js";
 import { relayingSteps } from "./relaying-steps.js";
 import { domainRule, type Layout, smtpdConfLines } from "./smtpd-lines.js";
 

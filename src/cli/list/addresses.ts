@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { ConfigOptions } from "../options.js";
-import { subcommand, withAdmin } from "./helpers.js";
+import { subcommand, withAdmin } from "./subcommand.js";
 
 export function addAddressesCommand(list: Command): void {
   subcommand(

@@ -14,11 +14,11 @@ import { configOption, examples } from "../options.js";
 import { withStore } from "../with-store.js";
 import { addAddressesCommand } from "./addresses.js";
 import type { CreateOptions } from "./create.js";
-import { type JsonOptions, subcommand } from "./helpers.js";
 import { addSheetImport } from "./import-sheet.js";
 import { addMemberCommands } from "./members.js";
 import { addModerationCommands } from "./moderation.js";
 import type { SmtpdOptions } from "./smtpd.js";
+import { type JsonOptions, subcommand } from "./subcommand.js";
 
 const SMTPD_CONF = ["--smtpd-conf <file>", "smtpd's configuration (default: where this system keeps it)"] as const;
 

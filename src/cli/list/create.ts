@@ -4,7 +4,6 @@ import { appendFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { loadConfig } from "../../config/load.js";
 import { plainAddress } from "../../lists/addresses.js";
-import type { TableFiles } from "../../lists/admin.js";
 import type { ListsConfig } from "../../lists/schema.js";
 import { type Config, configSchema } from "../../settings/schema.js";
 import { refusePlantedLink } from "../../util/privileges.js";
@@ -12,10 +11,11 @@ import { reasonOf } from "../../util/reason.js";
 import { askFilters } from "../ask-filters.js";
 import { at, type Finding } from "../doctor/finding.js";
 import { checkLists } from "../doctor/lists.js";
-import { readSmtpdConf, type SmtpdConf } from "../doctor/smtpd-conf/conf.js";
-import { isWord } from "../doctor/smtpd-conf/statements.js";
+import { readSmtpdConf, type SmtpdConf } from "../smtpd-conf/conf.js";
+import { isWord } from "../smtpd-conf/statements.js";
 import { additionFor, errorsFrom, textOf } from "./config-addition.js";
 import { linesFor, refreshTables, type SmtpdOptions, siteConf } from "./smtpd.js";
+import type { TableFiles } from "./smtpd-lines.js";
 import { tableNames } from "./smtpd-tables.js";
 
 export interface CreateOptions extends SmtpdOptions {

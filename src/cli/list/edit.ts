@@ -14,7 +14,7 @@ import { asRoot } from "../../util/privileges.js";
 import { reasonOf } from "../../util/reason.js";
 import { shellWord } from "../../util/shell-word.js";
 import type { ConfigOptions } from "../options.js";
-import { withAdmin } from "./helpers.js";
+import { withAdmin } from "./subcommand.js";
 
 const MAX_FAULTS_SHOWN = 20;
 const MAX_LINE = 400;

@@ -1,4 +1,5 @@
 // `postern list import`: members from a text file or a sheet.
+
 import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import type { Command } from "commander";
@@ -9,7 +10,8 @@ import type { NewMember } from "../../lists/members/members.js";
 import { printable } from "../../util/printable.js";
 import { reasonOf } from "../../util/reason.js";
 import type { ConfigOptions } from "../options.js";
-import { addMembers, subcommand, withAdmin } from "./helpers.js";
+import { addMembers } from "./add-members.js";
+import { subcommand, withAdmin } from "./subcommand.js";
 
 const MAX_LINES_SHOWN = 20;
 const MAX_SHOWN = 100;

@@ -17,8 +17,8 @@ import { printable } from "../../util/printable.js";
 import { reasonOf } from "../../util/reason.js";
 import { type ConfigOptions, configCommand } from "../options.js";
 import { withStore } from "../with-store.js";
+import { addAll } from "./add-members.js";
 import { type Addition, additionFor, errorsFrom, textOf } from "./config-addition.js";
-import { addAll } from "./helpers.js";
 
 const MAX_NOTE = 400;
 

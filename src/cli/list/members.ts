@@ -3,8 +3,9 @@ import { MODES, type Mode, readSize } from "../../lists/members/members.js";
 import { describeMember } from "../../lists/members/view.js";
 import { snakeKeys } from "../../util/snake-keys.js";
 import type { ConfigOptions } from "../options.js";
+import { addMembers } from "./add-members.js";
 import type { EditOptions } from "./edit.js";
-import { addMembers, type JsonOptions, subcommand, withAdmin } from "./helpers.js";
+import { type JsonOptions, subcommand, withAdmin } from "./subcommand.js";
 
 type ChangeOptions = ConfigOptions & { notify?: boolean; writeonly?: boolean };
 

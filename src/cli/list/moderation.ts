@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { HeldView, ListAdmin } from "../../lists/admin.js";
 import { snakeKeys } from "../../util/snake-keys.js";
 import type { ConfigOptions } from "../options.js";
-import { type JsonOptions, subcommand, withAdmin } from "./helpers.js";
+import { type JsonOptions, subcommand, withAdmin } from "./subcommand.js";
 
 const SAMPLE_ID = "3f9c0a7d51e2b846";
 const CONTROLS = /[^\P{Cc}\t\n]/gu;

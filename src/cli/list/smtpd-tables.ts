@@ -5,14 +5,14 @@ import { randomUUID } from "node:crypto";
 import { renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { tableAddresses } from "../../lists/addresses.js";
-import type { TableFiles } from "../../lists/admin.js";
 import { createLists, served } from "../../lists/list.js";
 import type { ListsConfig } from "../../lists/schema.js";
 import { refusePlantedLink } from "../../util/privileges.js";
 import { reasonOf } from "../../util/reason.js";
 import { findSmtpd, firstUnreadable, smtpdAccount } from "../doctor/host.js";
-import type { SmtpdConf } from "../doctor/smtpd-conf/conf.js";
-import { isWord } from "../doctor/smtpd-conf/statements.js";
+import type { SmtpdConf } from "../smtpd-conf/conf.js";
+import { isWord } from "../smtpd-conf/statements.js";
+import type { TableFiles } from "./smtpd-lines.js";
 
 const TIMEOUT_MS = 30_000;
 const HEADING = '# Written by "postern list create" and "postern list smtpd". Changes here are lost.';
@@ -28,14 +28,14 @@ export function writeTables(files: TableFiles, config: ListsConfig, user: string
   const addresses = served(createLists(config)).flatMap(tableAddresses);
   const closed = firstUnreadable(dirname(files.addresses), smtpdAccount());
   if (closed) throw new Error(`${closed} is closed to smtpd's user`);
-  replaceFile(
+  writeTable(
     files.addresses,
     addresses.map((address) => `${address} ${user}`),
   );
-  replaceFile(files.recipients, addresses);
+  writeTable(files.recipients, addresses);
 }
 
-function replaceFile(path: string, lines: readonly string[]): void {
+function writeTable(path: string, lines: readonly string[]): void {
   const draft = join(dirname(path), `.${randomUUID()}`);
   refusePlantedLink(dirname(path));
   const umask = process.umask(0o022);

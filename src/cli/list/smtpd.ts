@@ -1,16 +1,16 @@
 // `postern list smtpd`: the lines for smtpd.conf, fitted to the one that is there.
 import { resolve } from "node:path";
 import { loadConfig } from "../../config/load.js";
-import { smtpdLines, type TableFiles } from "../../lists/admin.js";
 import { needsListService } from "../../lists/service.js";
 import { type Config, configSchema } from "../../settings/schema.js";
 import { smtpdUser } from "../../store/owner.js";
 import { reasonOf } from "../../util/reason.js";
 import { findSmtpdConf } from "../doctor/host.js";
-import { readSmtpdConf, type SmtpdConf } from "../doctor/smtpd-conf/conf.js";
-import { posternFilterName, posternPrograms } from "../doctor/smtpd-conf/proc-exec.js";
-import { outboundAction, relayClause } from "../doctor/smtpd-conf/routing.js";
 import type { ConfigOptions } from "../options.js";
+import { readSmtpdConf, type SmtpdConf } from "../smtpd-conf/conf.js";
+import { posternFilterName, posternPrograms } from "../smtpd-conf/proc-exec.js";
+import { outboundAction, relayClause } from "../smtpd-conf/routing.js";
+import { smtpdLines, type TableFiles } from "./smtpd-lines.js";
 import { tableFilesOf, tableNames, updateTables, writeTables } from "./smtpd-tables.js";
 
 export interface SmtpdOptions extends ConfigOptions {

@@ -1,12 +1,13 @@
 // Tells those who run a list that its mail does not arrive.
+
 import type { Logger } from "pino";
 import { domainOf } from "../../mail/addresses.js";
+import { dayOf } from "../../util/day.js";
 import { DAY } from "../defaults.js";
 import { queueNotice, tellModerators } from "../delivery/task-queue.js";
 import type { List } from "../list.js";
 import { incrementCounter } from "../rate-counters.js";
 import { type ListContext, unreachableOf } from "../tables.js";
-import { dayOf } from "../templates/render.js";
 
 /** Longer than smtpd tries a notice, so that an alert which bounces starts no other. */
 const QUIET_SECONDS = 7 * DAY;

@@ -3,6 +3,7 @@
 import { parseMessage } from "../../mail/message.js";
 import type { Message } from "../../mail/types.js";
 import { readableText } from "../../mail/written-text.js";
+import { dayOf } from "../../util/day.js";
 import { printable } from "../../util/printable.js";
 import { commandAddress, plainAddress, type Target } from "../addresses.js";
 import { DAY, HOUR } from "../defaults.js";
@@ -15,7 +16,7 @@ import { readDecision } from "../moderation/reply.js";
 import { incrementCounter } from "../rate-counters.js";
 import { type ListContext, membersOf, messagesIn } from "../tables.js";
 import type { TemplateName } from "../templates/en.js";
-import { dayOf, isOwnTemplate, render } from "../templates/render.js";
+import { isOwnTemplate, render } from "../templates/render.js";
 import { heldIdIn, isModerationCode } from "../token-check.js";
 import { ANY_READER, leaveToken, secretOf } from "../tokens.js";
 import { type Command, formatCommand, parseCommand, readCommands } from "./parse.js";

@@ -5,6 +5,7 @@ import { formatDate } from "../../mail/date.js";
 import { type Draft, draftOf, piecesOf, prepend, without } from "../../mail/edit.js";
 import { readHeaders } from "../../mail/headers.js";
 import { messagePart, multipart, textPart } from "../../mail/new-parts.js";
+import { dayOf } from "../../util/day.js";
 import { printable } from "../../util/printable.js";
 import { DAY, HOUR } from "../defaults.js";
 import { withFooter } from "../edit/footer.js";
@@ -23,7 +24,7 @@ import {
   messagesIn,
   tasksIn,
 } from "../tables.js";
-import { dayOf, renderMail } from "../templates/render.js";
+import { renderMail } from "../templates/render.js";
 import { dayNumber, idOf, randomId, secretOf } from "../tokens.js";
 import { sendCopies } from "./copies.js";
 import { type DeliveryContext, letterOf } from "./send-copy.js";

@@ -1,10 +1,11 @@
 // The moderation queue: posts and requests to join that wait for the owner.
+import { dayOf } from "../../util/day.js";
 import { commandAddress } from "../addresses.js";
 import { queueNotice, queueTask, TASK_SECONDS, tellModerators } from "../delivery/task-queue.js";
 import type { List } from "../list.js";
 import { join, type NewMember } from "../members/members.js";
 import { type Findings, type Held, heldOf, type ListContext, messagesIn } from "../tables.js";
-import { dayOf, isOwnTemplate, render, type Values } from "../templates/render.js";
+import { isOwnTemplate, render, type Values } from "../templates/render.js";
 import { ID_LENGTH, idOf, secretOf, tokenFor } from "../tokens.js";
 import { explained } from "./hold-reasons.js";
 

@@ -63,7 +63,3 @@ export function renderMail(list: List, name: TemplateName, values: Values): { su
   const [subject = "", ...lines] = render(list, name, values).split("\n");
   return { subject, text: lines.join("\n").trim() };
 }
-
-export function dayOf(time: number): string {
-  return new Date(time).toISOString().slice(0, "2000-01-01".length);
-}

@@ -1,14 +1,15 @@
 // Mails a link to an address that somebody has typed. Nothing here looks at the members, so neither the answer
 // nor its time can tell who is one.
+
 import { setTimeout as sleep } from "node:timers/promises";
 import { networkAround } from "../../net/prefix.js";
+import { dayOf } from "../../util/day.js";
 import { html } from "../../util/html.js";
 import { plainAddress } from "../addresses.js";
 import { DAY, HOUR } from "../defaults.js";
 import { queueNotice } from "../delivery/task-queue.js";
 import { withoutTag } from "../list.js";
 import { incrementCounter } from "../rate-counters.js";
-import { dayOf } from "../templates/render.js";
 import { pagesUrl } from "./address.js";
 import { createLink, type Link } from "./sessions.js";
 import { fieldOf, type Page, Refusal, type Visit } from "./visit.js";

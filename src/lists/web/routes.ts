@@ -1,8 +1,8 @@
 // Every page and form, with who may use it. No GET changes anything.
 import { downloadAttachment, showArchive, showThread } from "./archive-pages.js";
 import { addMembers, exportMembers, importMembers, showAdding } from "./import-pages.js";
+import { changeOneMember, showMember, showMembers } from "./manage-members-pages.js";
 import { askToMove, leaveList, saveSettings, showLeaving, showSettings } from "./member-pages.js";
-import { changeOneMember, showMember, showMembers } from "./members-pages.js";
 import { askForLink, followLink, joinList, showHome, showLink, signOut } from "./public-pages.js";
 import { decideHeld, downloadHeldAttachment, showHeldPost, showQueue } from "./queue-pages.js";
 import type { Answer, SignedIn, Visit } from "./visit.js";

@@ -1,7 +1,7 @@
 // What the place at which a message ends is, and whether a probe may go there.
 import { findAccount } from "../../../auth/signing/keygen.js";
+import type { SmtpdConf } from "../../smtpd-conf/conf.js";
 import type { Dovecot } from "../dovecot.js";
-import type { SmtpdConf } from "../smtpd-conf/conf.js";
 import type { Envelope } from "./spool.js";
 
 export interface End {

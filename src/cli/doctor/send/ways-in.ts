@@ -6,8 +6,8 @@ import { networkInterfaces } from "node:os";
 import { text } from "node:stream/consumers";
 import SMTPConnection from "nodemailer/lib/smtp-connection";
 import { reasonOf } from "../../../util/reason.js";
+import type { Listener } from "../../smtpd-conf/conf.js";
 import { asFilter, smtpdAccount } from "../host.js";
-import type { Listener } from "../smtpd-conf/conf.js";
 import { addressOnThisHost } from "../smtpd-state.js";
 
 export interface Failure {

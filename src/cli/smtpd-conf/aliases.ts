@@ -2,8 +2,8 @@
 import { spawnSync } from "node:child_process";
 import { accessSync, constants, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { readSmallFile } from "../../../auth/signing/small-file.js";
-import { decodeText } from "../../../util/decode.js";
+import { readSmallFile } from "../../auth/signing/small-file.js";
+import { decodeText } from "../../util/decode.js";
 import type { Action, Rule, SmtpdConf } from "./conf.js";
 import { type Client, ruleFor } from "./routing.js";
 import { isWord, type Statement, type Token } from "./statements.js";

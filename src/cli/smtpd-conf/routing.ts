@@ -1,8 +1,8 @@
 // Who can reach a listener, and which rule smtpd would choose.
 import { isIP } from "node:net";
 import { networkInterfaces } from "node:os";
-import { isLoopback } from "../../../net/prefix.js";
-import { endpointOf } from "../../../net/tcp.js";
+import { isLoopback } from "../../net/prefix.js";
+import { endpointOf } from "../../net/tcp.js";
 import type { Action, Condition, Listener, Rule, SmtpdConf } from "./conf.js";
 
 const WILDCARDS = ["0.0.0.0", "::"];

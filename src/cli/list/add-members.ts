@@ -1,33 +1,9 @@
-// What the subcommands of `postern list`, and the importers of lists, have in common.
-import type { Command } from "commander";
-import { ListAdmin } from "../../lists/admin.js";
+import type { ListAdmin } from "../../lists/admin.js";
 import type { NewMember } from "../../lists/members/members.js";
 import { consoleLog } from "../../util/log.js";
-import { type ConfigOptions, configOption, examples } from "../options.js";
-import { withStore } from "../with-store.js";
 
 /** Writes that are made together share a transaction. */
 const BATCH = 200;
-
-export interface JsonOptions extends ConfigOptions {
-  readonly json?: boolean;
-}
-
-export function subcommand(parent: Command, usage: string, description: string, ...samples: string[]): Command {
-  return parent
-    .command(usage)
-    .description(description)
-    .addOption(configOption())
-    .addHelpText("after", examples(...samples));
-}
-
-export function withAdmin<Result>(
-  options: ConfigOptions,
-  mode: "command" | "read",
-  work: (admin: ListAdmin) => Promise<Result>,
-): Promise<Result> {
-  return withStore(options, mode, (store, config) => work(new ListAdmin(config, store)));
-}
 
 /** Gives a sentence that says how many were new. */
 export async function addAll(

@@ -2,8 +2,8 @@
 import { spawnSync } from "node:child_process";
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
-import { readSmallFile } from "../../../auth/signing/small-file.js";
-import { decodeText } from "../../../util/decode.js";
+import { readSmallFile } from "../../auth/signing/small-file.js";
+import { decodeText } from "../../util/decode.js";
 import { isWord, readStatements, type Statement, type Token } from "./statements.js";
 
 /** A program that smtpd starts: `proc-exec`, or `proc`. */

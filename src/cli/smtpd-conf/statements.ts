@@ -1,7 +1,7 @@
 // smtpd.conf as smtpd's own lexer sees it. No library reads this syntax.
 import { basename, resolve } from "node:path";
-import { fail, type Origin } from "../../../config/error.js";
-import { FileReader } from "../../../config/ucl/files.js";
+import { fail, type Origin } from "../../config/error.js";
+import { FileReader } from "../../config/ucl/files.js";
 
 export interface Token {
   readonly text: string;
