@@ -7,15 +7,14 @@ import { holding, rightsFor } from "../util/privileges.js";
 import { reasonOf } from "../util/reason.js";
 import { syncFolder } from "../util/sync-folder.js";
 import { describeTotals, isStdout, withBackup, writeBackup } from "./backup/file.js";
-import { type ConfigOptions, configOption } from "./options.js";
+import { type ConfigOptions, configOption, examples } from "./options.js";
 import { withStore } from "./with-store.js";
 
-const EXAMPLES = `
-Examples:
-  postern store export /var/backups/postern.jsonl
-  postern store export | gzip > postern.jsonl.gz
-  postern store import --replace /var/backups/postern.jsonl
-  postern store export -c old.conf | postern store import -c new.conf -`;
+const EXPORTS = ["store export /var/backups/postern.jsonl", "store export | gzip > postern.jsonl.gz"];
+const IMPORTS = [
+  "store import --replace /var/backups/postern.jsonl",
+  "store export -c old.conf | postern store import -c new.conf -",
+];
 
 export function storeCommand(): Command {
   const store = new Command("store").description(
@@ -23,10 +22,10 @@ export function storeCommand(): Command {
   );
   store
     .command("export")
-    .description("write a backup of every table and journal; the filter may go on running")
+    .description("write all that the store holds to a file; the filter may go on running")
     .argument("[file]", 'where to write it, with mode 600; "-" is standard output', "-")
     .addOption(configOption())
-    .addHelpText("after", EXAMPLES)
+    .addHelpText("after", examples(...EXPORTS))
     .action(async (path: string, options: ConfigOptions) => {
       if (path === "-" && process.stdout.isTTY) throw new Error("Name a file for the backup, or pipe it somewhere.");
       const totals = await withStore(options, "read", (opened) => writeBackup(path, opened));
@@ -34,11 +33,11 @@ export function storeCommand(): Command {
     });
   store
     .command("import")
-    .description("check a backup, then fill the store from it")
-    .argument("<file>", 'the backup; "-" is standard input')
+    .description("check an export or a backup, then fill the store from it")
+    .argument("<file>", 'the export or backup; "-" is standard input')
     .addOption(configOption())
     .option("--replace", "discard what the store holds now")
-    .addHelpText("after", EXAMPLES)
+    .addHelpText("after", examples(...IMPORTS))
     .action(async (path: string, options: ConfigOptions & { replace?: boolean }) => {
       const totals = await withStore(options, "command", (opened) =>
         withBackup(path, "The store was not changed.", (file) => importStore(opened, file, options.replace === true)),
@@ -50,7 +49,7 @@ export function storeCommand(): Command {
     .description("check the SQLite file, and write a compact copy of it; the filter may go on running")
     .argument("<file>", "a new file, which gets mode 600")
     .addOption(configOption())
-    .addHelpText("after", "\nExamples:\n  postern store copy /var/backups/postern.db")
+    .addHelpText("after", examples("store copy /var/backups/postern.db"))
     .action(async (path: string, options: ConfigOptions) => {
       await withStore(options, "read", async (opened, config) => {
         if (config.redis) throw new Error('The store is in Redis. Use "postern store export".');
@@ -58,7 +57,7 @@ export function storeCommand(): Command {
       });
       console.log(`Copied the store to ${path}.`);
     });
-  return store.addHelpText("after", EXAMPLES);
+  return store.addHelpText("after", examples(...EXPORTS, ...IMPORTS));
 }
 
 async function copyTo(path: string, store: OpenedStore): Promise<void> {
