@@ -104,7 +104,8 @@ export const HOSTILE = {
 };
 
 const report = (content) => attached("a.gz", gzipSync(content));
-const withRecords = (records) => report(dmarcXml({ rows: [] }).replace("</feedback>", `${records}</feedback>`));
+const withRecords = (records) =>
+  report(dmarcXml({ rows: [], id: records.length }).replace("</feedback>", `${records}</feedback>`));
 const longName = `${"a".repeat(60)}.`.repeat(4);
 const signed = `<dkim><domain>${longName}example</domain><selector>${longName}s</selector></dkim>`.repeat(5);
 const row = (index) => `<row><source_ip>2001:db8::${index % 9999}:${index >> 13}</source_ip><count>1</count></row>`;
