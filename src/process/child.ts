@@ -6,7 +6,8 @@ export const MAX_OUTPUT_LINE = 64 * 1024;
 
 /**
  * Left alone, V8 lets the heap grow to four times what is live, which is 80 MB more. Its helper threads, and its wide
- * inlining, cost more CPU than they save on a small host.
+ * inlining, cost more CPU than they save on a small host. Its memory reducer wakes an idle process every few seconds
+ * for a minute; `collectWhenIdle` takes its place.
  */
 export const V8_FLAGS = [
   "--max-semi-space-size=4",
@@ -14,6 +15,7 @@ export const V8_FLAGS = [
   "--no-allocation-site-pretenuring",
   "--single-threaded-gc",
   "--v8-pool-size=1",
+  "--no-memory-reducer",
   "--max-inlined-bytecode-size-cumulative=200",
 ];
 

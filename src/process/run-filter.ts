@@ -135,6 +135,8 @@ function guardProcess(): void {
   setFlagsFromString("--semi-space-growth-factor=1");
   setFlagsFromString("--no-parallel-scavenge");
   setFlagsFromString("--heap-growing-percent=30");
+  // It would wake every helper thread, to win back next to nothing.
+  setFlagsFromString("--no-memory-reducer-for-small-heaps");
   surviveReloadSignals();
   process.stderr.on("error", () => {});
   process.on("uncaughtException", (error) => log(uncaughtLine(error)));

@@ -1,6 +1,6 @@
 import type { FromWorker, Handler, Job, Piece, Start, Started, ToWorker } from "../smtpd/jobs.js";
 import { newSession } from "../smtpd/session.js";
-import { noteGarbage } from "../util/garbage-collection.js";
+import { collectWhenIdle, noteGarbage } from "../util/garbage-collection.js";
 import { reasonWithStack, uncaughtLine } from "../util/reason.js";
 import { CHANNEL_FD, Channel } from "./channel.js";
 import { surviveReloadSignals } from "./child.js";
@@ -50,6 +50,7 @@ export function serveJobs<Settings>(createHandler: (settings: Settings) => Promi
       channel.send({ kind: "failure", number, reason: reasonWithStack(error) });
     }
     if (job.phase === "message") noteGarbage(job.message.length);
+    collectWhenIdle();
   }
 
   process.on("message", ({ settings }: Start) => void start(settings as Settings));
