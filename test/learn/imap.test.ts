@@ -88,8 +88,8 @@ test("init names the Maildirs that hold mail, follows no link, and quotes their 
   symlinkSync(join(root, "kim/Maildir"), join(root, "lee/Maildir"));
   const places = { homes: ["kim", "lee", "gone"].map((name) => join(root, name)), virtualRoots: [join(root, "v")] };
   expect(trainingStep(["-c", "/my.conf"], places).replaceAll(root.slice(1), "tmp").split("\n").slice(2)).toEqual([
-    "postern learn spam /'tmp/kim/Maildir/.Junk E-mail' -c /my.conf",
-    "postern learn ham /tmp/kim/Maildir /'tmp/v/example.org/$(ann)' -c /my.conf",
+    "postern learn spam '/tmp/kim/Maildir/.Junk E-mail' -c /my.conf",
+    "postern learn ham /tmp/kim/Maildir '/tmp/v/example.org/$(ann)' -c /my.conf",
   ]);
   expect(trainingStep([], { homes: [], virtualRoots: [] })).toContain("No Maildir with mail was found");
 });

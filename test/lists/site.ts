@@ -135,6 +135,8 @@ export async function startSite({
   const away = () => Promise.reject(new StoreUnavailable("it is away"));
   const { run } = store.breaker;
   store.breaker.run = (...args) => (state.isStoreAway ? away() : run.apply(store.breaker, args));
+  const working = () => Reflect.get(Object.getPrototypeOf(store.breaker), "working", store.breaker);
+  Object.defineProperty(store.breaker, "working", { get: () => (state.isStoreAway ? undefined : working()) });
   const services = { resolver: tableResolver({ ...ZONE, ...zone }), store, log, now };
   const pipeline = await createPipeline(settings, services);
   let service = await startListService(settings, services);
