@@ -25,8 +25,11 @@ import { printable } from "../util/printable.js";
 
 const MAX_RECIPIENTS = 20;
 const MAX_TEXT = 300;
-/** The history, the counts and the reputation are written together, at most this often or for this many entries. */
-const WRITE_INTERVAL_MS = 500;
+/**
+ * The history, the counts and the reputation are written together, at most this often or for this many entries.
+ * `postern history` takes longer than that to start, so it shows a message that has just been answered.
+ */
+const WRITE_INTERVAL_MS = 50;
 const MAX_UNWRITTEN = 200;
 /** smtpd tells a filter no more than that it did not queue the message. */
 const ROLLED_BACK =

@@ -38,8 +38,10 @@ describeOnSmtpd("the filter's life", (version) => {
     const mail = letter({ fields: { Subject: "Round and round" } });
     expect(await site.send({ ...mail, message: received.repeat(101) + mail.message })).toMatch(/^5/);
     await site.waitForLog("refused by smtpd");
-    const { stdout } = await site.run(["postern", "history", "--json", "--subject", "Round and round"]);
-    expect(JSON.parse(stdout)).toMatchObject({ action: "reject", summary: "inbound: refused by smtpd" });
+    const history = async () =>
+      (await site.run(["postern", "history", "--json", "--subject", "Round and round"])).stdout;
+    await expect.poll(history, { timeout: 20_000 }).not.toBe("");
+    expect(JSON.parse(await history())).toMatchObject({ action: "reject", summary: "inbound: refused by smtpd" });
   });
 
   test("a killed worker is replaced and mail flows on", async () => {

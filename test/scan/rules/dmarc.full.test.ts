@@ -10,5 +10,5 @@ test("with the default time limits, a policy that takes 2.6 s still refuses a fo
   writeFileSync(file, `dns { nameserver = "${dns.address}"; } state_dir = "state"; dmarc { enforce = true; }`);
   const { send } = await startFilterOn(file);
   const { refusal } = await send(mail({ From: "ann@bank.example" }), { sender: "x@other.example" });
-  expect(refusal).toMatch(/^550 .*DMARC fails/);
+  expect(refusal).toMatch(/^550 .*failed DMARC/);
 }, 60_000);
