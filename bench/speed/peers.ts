@@ -39,12 +39,13 @@ export async function startRspamd(root, folder, sources) {
     learn: (lessons) =>
       withDaemon(async () => {
         execFileSync("redis-cli", ["flushall"]);
+        const before = rspamd.learned();
         const paths = (isSpam) => lessons.filter((lesson) => lesson.isSpam === isSpam).map(({ path }) => path);
         const rate = await perSecond(lessons.length, async () => {
           await rspamd.learn("spam", paths(true));
           await rspamd.learn("ham", paths(false));
         });
-        console.log(`rspamd has learned ${rspamd.learned()} of ${lessons.length} messages.`);
+        console.log(`rspamd has learned ${rspamd.learned() - before} of ${lessons.length} messages.`);
         return rate;
       }),
     measure: (set) => withDaemon((daemon) => run(startFilter(rspamd.filter), set, [daemon.pid, redis.pid])),
