@@ -14,7 +14,8 @@ function writeCaches(flags, bundles) {
 }
 
 if (existsSync(inDist("bundles"))) {
-  const { V8_FLAGS } = await import("../dist/process/child.js");
+  const { SERVICE_FLAGS, WORKER_FLAGS } = await import("../dist/process/child.js");
   writeCaches([], ["front", "loader", "commands"]);
-  writeCaches(V8_FLAGS, ["worker", "service", "signer"]);
+  writeCaches(WORKER_FLAGS, ["worker", "signer"]);
+  writeCaches(SERVICE_FLAGS, ["service"]);
 }

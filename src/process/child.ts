@@ -6,18 +6,19 @@ export const MAX_OUTPUT_LINE = 64 * 1024;
 
 /**
  * Left alone, V8 lets the heap grow to four times what is live, which is 80 MB more. Its helper threads, and its wide
- * inlining, cost more CPU than they save on a small host. Its memory reducer wakes an idle process every few seconds
- * for a minute; `collectWhenIdle` takes its place.
+ * inlining, cost more CPU than they save on a small host.
  */
-export const V8_FLAGS = [
+export const SERVICE_FLAGS = [
   "--max-semi-space-size=4",
   "--heap-growing-percent=50",
   "--no-allocation-site-pretenuring",
   "--single-threaded-gc",
   "--v8-pool-size=1",
-  "--no-memory-reducer",
   "--max-inlined-bytecode-size-cumulative=200",
 ];
+
+/** V8's memory reducer wakes an idle process every few seconds for a minute. After jobs, `collectWhenIdle` takes its place. */
+export const WORKER_FLAGS = [...SERVICE_FLAGS, "--no-memory-reducer"];
 
 const running = new Set<ChildProcess>();
 
@@ -26,7 +27,7 @@ export function startChild(
   module: URL,
   args: readonly string[],
   log: (line: string) => void,
-  flags = V8_FLAGS,
+  flags: readonly string[],
 ): ChildProcess {
   const child = fork(starterOf(module), args, {
     execArgv: [...flags, ...process.execArgv],

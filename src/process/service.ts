@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { reasonWithStack } from "../util/reason.js";
+import { SERVICE_FLAGS } from "./child.js";
 import { type WorkerOptions, WorkerProcess } from "./worker-process.js";
 
 const FIRST_PAUSE_MS = 500;
@@ -38,7 +39,7 @@ export class Service {
 
   async #run(options: WorkerOptions, onReady: () => void): Promise<string> {
     try {
-      this.#process = new WorkerProcess(options);
+      this.#process = new WorkerProcess(options, SERVICE_FLAGS);
       this.#process.ready.then(onReady, () => {});
       return await this.#process.ended;
     } catch (error) {

@@ -2,7 +2,7 @@ import type { ChildProcess } from "node:child_process";
 import { type Duplex, PassThrough } from "node:stream";
 import type { Answer, FromWorker, Interests, Job, Piece, Start, Started, ToWorker } from "../smtpd/jobs.js";
 import { CHANNEL_FD, Channel } from "./channel.js";
-import { MAX_OUTPUT_LINE, startChild } from "./child.js";
+import { MAX_OUTPUT_LINE, startChild, WORKER_FLAGS } from "./child.js";
 
 const START_TIMEOUT_MS = 60_000;
 /** How long a worker has to show a sign of life, or to leave when told to. */
@@ -39,8 +39,8 @@ export class WorkerProcess {
   #killTimer: NodeJS.Timeout | undefined;
   #killedFor: string | undefined;
 
-  constructor({ module, settings, log }: WorkerOptions) {
-    const child = startChild(module, [], log);
+  constructor({ module, settings, log }: WorkerOptions, flags = WORKER_FLAGS) {
+    const child = startChild(module, [], log, flags);
     this.#child = child;
     this.#log = log;
     this.ended = new Promise<string>((resolve) => {

@@ -2,7 +2,7 @@ import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync }
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadConfig } from "../../dist/config/load.js";
-import { V8_FLAGS } from "../../dist/process/child.js";
+import { SERVICE_FLAGS, WORKER_FLAGS } from "../../dist/process/child.js";
 import { touchesRules } from "../../dist/settings/filter-settings.js";
 import { configSchema } from "../../dist/settings/schema.js";
 import { folderWith, inProject, mail, run } from "../support/filter.js";
@@ -36,9 +36,9 @@ test.each([
   ["cli/main", []],
   ["filter/postern", []],
   ["filter/postern-loader", []],
-  ["filter/postern-worker", V8_FLAGS],
-  ["filter/postern-service", V8_FLAGS],
-  ["filter/dkimsign-worker", V8_FLAGS],
+  ["filter/postern-worker", WORKER_FLAGS],
+  ["filter/postern-service", SERVICE_FLAGS],
+  ["filter/dkimsign-worker", WORKER_FLAGS],
 ])("V8 takes the code cache of %s", async (program, flags) => {
   const spy = join(folderWith({ "spy.cjs": `process.env.STOP = "1"; ${SPY}` }), "spy.cjs");
   const { stderr } = await run(process.execPath, [...flags, "-r", spy, inProject(`dist/${program}.cjs`)]);

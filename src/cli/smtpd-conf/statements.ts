@@ -27,7 +27,7 @@ interface Reading {
 /** `init` writes it beside postern.conf. It holds smtpd's SRS key, so it is closed to all but root, and is not read here. */
 export const SRS_FILE = "srs.conf";
 const MAX_TOKENS = 1_000_000;
-const MAX_EXPANDED = 4_000_000;
+const MAX_EXPANDED = 250_000;
 /** A comment, like any line, goes on after a backslash at its end. */
 const PIECE = /(?:[ \t]|\\\n)+|#(?:\\[\s\S]|[^\n])*|\$\w+|=>|["'\n(){}<>!=,]|(?:\\[\s\S]|[^\s(){}<>!=#,])+|[\s\S]/y;
 
