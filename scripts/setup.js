@@ -1,5 +1,5 @@
 // Installs and builds what is missing or out of date, so that `npm start` and `npm test` work in a fresh clone.
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { changedAt, installDependencies, npm, root } from "./dependencies.js";
 
@@ -9,5 +9,11 @@ function isStale(sourceFolder, builtFolder) {
     .some((file) => changedAt(join(builtFolder, file.replace(/ts$/, "js"))) < changedAt(join(sourceFolder, file)));
 }
 
+function isCachedForAnotherNode() {
+  const cache = join(root, "dist/code-cache/front");
+  return existsSync(cache) && readFileSync(cache, "latin1").split(" ", 2)[1] !== process.version;
+}
+
 installDependencies();
 if (isStale("src", "dist") || isStale("web", "dist/web")) npm("run", "--silent", "build");
+else if (isCachedForAnotherNode()) await import("./code-cache.js");
