@@ -11,14 +11,14 @@ export default defineConfig({
   test: {
     server: { deps: { external: [/\/dist\//] } },
     isolate: false,
-    maxWorkers: "100%",
+    // Tests often wait for timers and other processes, so more of them run than there are cores.
+    maxWorkers: "150%",
     // The time limits only catch a hang.
     testTimeout: 60_000,
     hookTimeout: 120_000,
     projects: [
       { extends: true, test: { name: "quick", include: ["test/**/*.test.ts"], exclude: SLOW } },
-      // These often wait for other processes, so more of them run than there are cores.
-      { extends: true, test: { name: "slow", include: SLOW, maxWorkers: "150%", sequence: { groupOrder: 1 } } },
+      { extends: true, test: { name: "slow", include: SLOW, sequence: { groupOrder: 1 } } },
     ],
   },
 });

@@ -43,10 +43,12 @@ export async function throughSmtpd({ postern, mail }) {
     for (const [name, port] of Object.entries(PORTS)) {
       await push(smtpd, port, warmUp);
       const pids = smtpd.processes().map(({ pid }) => pid);
-      const [cpuBefore, began] = [cpuMs(pids), performance.now()];
+      const ours = smtpd.processes().flatMap(({ pid, command }) => (/postern/.test(command) ? pid : []));
+      const [cpuBefore, oursBefore, began] = [cpuMs(pids), cpuMs(ours), performance.now()];
       const { times, accepted } = await push(smtpd, port, timed);
       rows[name] = {
         "CPU ms": rounded((cpuMs(pids) - cpuBefore) / timed.length, 2),
+        "of that, in the filter": rounded((cpuMs(ours) - oursBefore) / timed.length, 2),
         "a second": rounded((1000 * timed.length) / (performance.now() - began)),
         "p50 ms": rounded(percentile(times, 0.5)),
         "p99 ms": rounded(percentile(times, 0.99)),
