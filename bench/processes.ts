@@ -1,5 +1,6 @@
 // What Linux knows of running processes.
 import { readdirSync, readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 
 /** A process that has ended meanwhile counts nothing. */
 function read(path) {
@@ -41,3 +42,8 @@ export const wakeUps = (pids) =>
       .flatMap(threadsOf)
       .map((thread) => Number(/^voluntary_ctxt_switches:\s+(\d+)/m.exec(read(`${thread}/status`))?.[1] ?? 0)),
   );
+
+export async function untilIdle(pid) {
+  for (let before = -Infinity; cpuMs(withDescendants(pid)) - before > 50; await sleep(4000))
+    before = cpuMs(withDescendants(pid));
+}

@@ -2,9 +2,8 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { copyFileSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { cpuMs, withDescendants } from "../processes.js";
+import { untilIdle } from "../processes.js";
 import { prepareRspamd, startRedis, startUnbound } from "../speed/servers.js";
 import { recordsFor } from "../speed/zone.js";
 
@@ -130,9 +129,7 @@ export async function rspamd(folder, root, mail, { brokenSignatures }) {
     configure("policies_group.conf", "symbols { R_DKIM_REJECT { weight = 0; } ARC_REJECT { weight = 0; } }\n");
   const { pid } = await peer.start();
   // It compiles its patterns first, which must not count as learning.
-  for (let before = -Infinity; cpuMs(withDescendants(pid)) - before > 50; await sleep(4000)) {
-    before = cpuMs(withDescendants(pid));
-  }
+  await untilIdle(pid);
   return async (train, test) => {
     execFileSync("redis-cli", ["flushall"]);
     const seconds = await timed(async () => {

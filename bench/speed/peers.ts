@@ -1,18 +1,12 @@
 // Postern against rspamd and filter-dkimsign.
 import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
-import { cpuMs, withDescendants } from "../processes.js";
+import { untilIdle } from "../processes.js";
 import { startFilter } from "./driver.js";
 import { measure, medianOf, rounded, show } from "./measure.js";
 import { prepareRspamd, startRedis } from "./servers.js";
 
 const FILTER_DKIMSIGN = "/usr/libexec/opensmtpd/filter-dkimsign";
-
-async function untilIdle(pid) {
-  for (let before = -Infinity; cpuMs(withDescendants(pid)) - before > 50; await sleep(4000))
-    before = cpuMs(withDescendants(pid));
-}
 
 export async function run(starting, set, daemons) {
   const filter = await starting;
